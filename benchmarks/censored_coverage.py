@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrofreq.messages import HydrofreqError
+from hydrofreq.core.messages import HydrofreqError
 from hydrofreq.stats.censored.ema import fit_ema
 from hydrofreq.stats.censored.likelihood import fit_censored, likelihood_ratio_test
 from hydrofreq.stats.censored.sample import Flood, Period, censored_sample
-from hydrofreq.stats.family import Theta
 from hydrofreq.stats.laws import LAWS
+from hydrofreq.stats.laws.family import Theta
 
 RETURN_PERIODS = np.array([100.0, 1000.0])
 

@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from hydrofreq.messages import HydrofreqError
+    from hydrofreq.core.messages import HydrofreqError
     from hydrofreq.readers import read
     from hydrofreq.stats import fit, gumbel_test, plotting_positions
 
@@ -15,7 +15,7 @@ __version__ = "0.1.0"
 __all__ = ["HydrofreqError", "fit", "gumbel_test", "plotting_positions", "read"]
 
 # Imported on first use, so that `hydrofreq --help` does not wait for SciPy.
-_HOMES = {"HydrofreqError": "messages", "read": "readers"}
+_HOMES = {"HydrofreqError": "core.messages", "read": "readers"}
 
 
 def __getattr__(name: str) -> Any:

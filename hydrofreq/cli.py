@@ -8,7 +8,8 @@ from typing import Any
 
 import click
 
-from hydrofreq import __version__, errors
+from hydrofreq import __version__
+from hydrofreq.core import errors
 from hydrofreq.pipeline.environment import available_cores, use_one_thread
 from hydrofreq.terminal.text import say
 
@@ -177,7 +178,7 @@ def archive(
     """Freeze an edition in a zip: inputs, config, results and manifest."""
     from hydrofreq.audit.archive import archive as write_archive
     from hydrofreq.audit.edition import open_edition
-    from hydrofreq.storage import file_checksum
+    from hydrofreq.core.storage import file_checksum
 
     day = date.date().isoformat() if date else None
     with open_edition(results) as edition:

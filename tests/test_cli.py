@@ -8,7 +8,7 @@ import pytest
 from pypdf import PdfReader
 
 from hydrofreq import __version__
-from hydrofreq.bundle import bundled
+from hydrofreq.core.bundle import bundled
 from tests.command import (
     CONFIG,
     FLOODS,

@@ -13,8 +13,7 @@ from hydrofreq.stats.errors import FitError, NotApplicableError
 from hydrofreq.stats.estimators import estimate
 from hydrofreq.stats.laws import law
 from hydrofreq.stats.lmoments import ordered_lmoments
-from hydrofreq.stats.matching import l_ratio
-from hydrofreq.stats.shape_test import K_VARIANCE
+from hydrofreq.stats.significance.shape import K_VARIANCE
 
 LENGTHS = (15, 30, 50, 100)
 SHAPES = (-0.4, -0.3, -0.2, -0.1, 0.0, 0.1, 0.2, 0.3)
@@ -85,7 +84,7 @@ def limits_of_many(samples, distribution, method, extreme="maximum"):
     samples spread over the range of that ratio, and interpolated for the rest.
     """
     moments = ordered_lmoments(samples)
-    ratio = l_ratio(law(distribution), moments)
+    ratio = law(distribution).l_ratio(moments)
     order = np.argsort(ratio)
     spread = np.searchsorted(ratio[order], np.linspace(ratio.min(), ratio.max(), NODES))
     nodes = order[np.unique(spread)]

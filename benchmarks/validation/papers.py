@@ -4,8 +4,8 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.validation.common import ordered_samples, table
-from hydrofreq.stats.asymptotic import GUMBEL_CRAMER_RAO
 from hydrofreq.stats.estimators import estimate
+from hydrofreq.stats.intervals.asymptotic import GUMBEL_CRAMER_RAO
 from hydrofreq.stats.laws import law
 from hydrofreq.stats.lmoments import pwm_weights
 

@@ -8,7 +8,7 @@ from scipy import stats
 from benchmarks.validation.common import ordered_samples, table
 from hydrofreq.stats import fit, gumbel_test
 from hydrofreq.stats.errors import FitError
-from hydrofreq.stats.goodness import anderson_darling
+from hydrofreq.stats.significance.goodness import anderson_darling
 
 LENGTHS = (15, 30, 100)
 SAMPLES = 2000

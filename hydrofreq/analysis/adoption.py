@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from hydrofreq.analysis.doubts import adoption_notices, passed_by_the_data
-from hydrofreq.analysis.evidence import BY_LIKELIHOOD, Evidence, law_of
+from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.results import Adoption, CandidateFit, Fits, ShapeTest
 from hydrofreq.analysis.screening import p_in_words
-from hydrofreq.analysis.settings import BY_LMOMENTS, AdoptionSettings
-from hydrofreq.messages import HydrofreqError, Message, Notice, msg
+from hydrofreq.analysis.settings import BY_LIKELIHOOD, BY_LMOMENTS, AdoptionSettings
+from hydrofreq.analysis.warnings.adoption import adoption_notices, passed_by_the_data
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
 from hydrofreq.series.sample import Sample
-from hydrofreq.stats.censored.likelihood import CensoredFit, likelihood_ratio_test
-from hydrofreq.stats.shape_test import gumbel_test
+from hydrofreq.stats.catalogue import ESTIMATORS, estimator_of, law_of
+from hydrofreq.stats.significance.shape import gumbel_test, likelihood_ratio_test
 
 # The exact p-value's simulation, cut down for synthetic records of thousands of years.
 _TEST_DRAWS = 10_000
@@ -21,33 +21,33 @@ def adopt(sample: Sample, fits: Fits, settings: AdoptionSettings) -> Adoption:
     """Both tests are reported whatever the rule. A rule that cannot be met adopts nothing."""
     if fits.status != "ok":
         return Adoption(fits.status, fits.reason)
-    evidence = Evidence(sample, settings)
-    test, untested = _pwm_test(evidence, settings)
-    historical, unused = _likelihood_ratio_test(evidence, settings)
+    fitter = Fitter(sample, settings)
+    test, untested = _pwm_test(fitter, settings)
+    historical, unused = _likelihood_ratio_test(fitter, settings)
     adoption = Adoption("ok", test=test, historical_test=historical)
     try:
         if settings.adopt == "gumbel-test":
             adoption = _by_test(adoption, untested, unused)
         else:
             rule = {"aic": _by_aic, "first": _first_admissible}.get(settings.adopt, _named)
-            name, reason = rule(evidence, fits, settings)
+            name, reason = rule(fitter, fits, settings)
             adoption = replace(adoption, candidate=name, interval_from=name, reason=reason)
-        notices = tuple(adoption_notices(adoption, evidence, fits, settings))
+        notices = tuple(adoption_notices(adoption, fitter, fits, settings))
     except HydrofreqError as error:
         return Adoption("not_fitted", error.message, test, historical)
     return replace(adoption, notices=(*adoption.notices, *notices))
 
 
 def _pwm_test(
-    evidence: Evidence, settings: AdoptionSettings
+    fitter: Fitter, settings: AdoptionSettings
 ) -> tuple[ShapeTest | None, Message | None]:
     try:
         test = gumbel_test(
-            evidence.values,
+            fitter.values,
             settings.test_level,
-            evidence.sample.extreme,
-            nonnegative=evidence.nonnegative,
-            draws=min(_TEST_DRAWS, max(100, _TEST_VALUES // len(evidence.values))),
+            fitter.sample.extreme,
+            nonnegative=fitter.nonnegative,
+            draws=min(_TEST_DRAWS, max(100, _TEST_VALUES // len(fitter.values))),
             seed=settings.seed,
         )
     except HydrofreqError as error:
@@ -57,13 +57,13 @@ def _pwm_test(
 
 
 def _likelihood_ratio_test(
-    evidence: Evidence, settings: AdoptionSettings
+    fitter: Fitter, settings: AdoptionSettings
 ) -> tuple[ShapeTest | None, Message | None]:
-    if not evidence.has_history:
+    if not fitter.has_history:
         return None, None
     try:
         test = likelihood_ratio_test(
-            evidence.censored, settings.test_level, nonnegative=evidence.nonnegative
+            fitter.data, settings.test_level, nonnegative=fitter.nonnegative
         )
     except HydrofreqError as error:
         return None, error.message
@@ -106,12 +106,12 @@ def _fitted(fits: Fits) -> list[CandidateFit]:
     return [candidate for candidate in fits.candidates if candidate.failure is None]
 
 
-def _by_aic(evidence: Evidence, fits: Fits, _: AdoptionSettings) -> tuple[str, Message]:
+def _by_aic(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Message]:
     """The AIC belongs to the law. Its estimator is the first listed that serves the data best."""
     historical = {
-        fit.distribution: 2 * (len(fit.parameters) - fit.log_likelihood)
+        law_of(c.name): 2 * (len(c.parameters) - fitter.fit(c.name).log_likelihood)
         for c in _fitted(fits)
-        if c.uses_history and isinstance(fit := evidence.fit(c.name), CensoredFit)
+        if c.uses_history and ESTIMATORS[estimator_of(c.name)].optimises
     }
     aic = historical or {law_of(c.name): c.aic for c in _fitted(fits) if c.aic is not None}
     if not aic:
@@ -119,14 +119,14 @@ def _by_aic(evidence: Evidence, fits: Fits, _: AdoptionSettings) -> tuple[str, M
     best = min(aic, key=aic.__getitem__)
     name = min(
         (c for c in _fitted(fits) if law_of(c.name) == best),
-        key=lambda c: (not c.uses_history, passed_by_the_data(evidence, c.name) is not None),
+        key=lambda c: (not c.uses_history, passed_by_the_data(fitter, c.name) is not None),
     ).name
     reason = msg("This law has the lowest AIC of the {n} that have one.", n=len(aic))
     if historical:
         reason = msg(
             "{reason} The AIC is that of the fit with historical information.", reason=reason
         )
-    elif evidence.has_history:
+    elif fitter.has_history:
         reason = msg("{reason} The AIC is that of the gauged years alone.", reason=reason)
     if unranked := tuple(
         dict.fromkeys(law_of(c.name) for c in _fitted(fits) if law_of(c.name) not in aic)
@@ -135,10 +135,10 @@ def _by_aic(evidence: Evidence, fits: Fits, _: AdoptionSettings) -> tuple[str, M
     return name, reason
 
 
-def _first_admissible(evidence: Evidence, fits: Fits, _: AdoptionSettings) -> tuple[str, Message]:
+def _first_admissible(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Message]:
     names = [candidate.name for candidate in fits.candidates]
     fitted = [candidate.name for candidate in _fitted(fits)]
-    name = min(fitted, key=lambda name: passed_by_the_data(evidence, name) is not None)
+    name = min(fitted, key=lambda name: passed_by_the_data(fitter, name) is not None)
     if name == names[0]:
         return name, msg("This law is adopted as the first of the candidates.")
     return name, msg(
@@ -148,9 +148,9 @@ def _first_admissible(evidence: Evidence, fits: Fits, _: AdoptionSettings) -> tu
     )
 
 
-def _named(evidence: Evidence, _: Fits, settings: AdoptionSettings) -> tuple[str, Message]:
+def _named(fitter: Fitter, _: Fits, settings: AdoptionSettings) -> tuple[str, Message]:
     try:
-        evidence.fit(settings.adopt)
+        fitter.fit(settings.adopt)
     except HydrofreqError as error:
         reason = msg(
             "The config adopts {name}, which cannot be fitted. {why}",

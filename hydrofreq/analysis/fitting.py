@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
-from hydrofreq.analysis.checks import check_record
-from hydrofreq.analysis.evidence import BY_LIKELIHOOD, EMA, Evidence, plain
+from hydrofreq.analysis.fitter import Fitter, plain
 from hydrofreq.analysis.positions import place
 from hydrofreq.analysis.results import CandidateFit, Fits, Summary
 from hydrofreq.analysis.screening import screen, screening_notices
-from hydrofreq.analysis.settings import BY_LMOMENTS, FitSettings
-from hydrofreq.messages import HydrofreqError, Message, msg, nmsg
+from hydrofreq.analysis.settings import BY_LIKELIHOOD, BY_LMOMENTS, FitSettings
+from hydrofreq.analysis.warnings.record import record_notices
+from hydrofreq.core.messages import HydrofreqError, Message, msg, nmsg
 from hydrofreq.series.sample import Sample
-from hydrofreq.stats.censored.ema import EmaFit
-from hydrofreq.stats.goodness import anderson_darling, information_criteria
+from hydrofreq.stats.estimators import solver
 from hydrofreq.stats.inputs import annual_sample
 from hydrofreq.stats.lmoments import sample_lmoments
 from hydrofreq.stats.model import Fit
+from hydrofreq.stats.significance.goodness import anderson_darling, information_criteria
 
 
 def fit_station(sample: Sample, settings: FitSettings) -> Fits:
@@ -23,24 +23,24 @@ def fit_station(sample: Sample, settings: FitSettings) -> Fits:
         return Fits("failed", sample.failure)
     if len(sample.gauged) < settings.min_years:
         return Fits("not_fitted", _too_short(sample, settings.min_years))
-    evidence = Evidence(sample, settings)
+    fitter = Fitter(sample, settings)
     try:
-        summary = _summary(evidence)
+        summary = _summary(fitter)
     except HydrofreqError as error:
         return Fits("not_fitted", error.message)
 
     names = settings.candidates
-    if evidence.has_history and set(BY_LMOMENTS) <= set(names):
+    if fitter.has_history and set(BY_LMOMENTS) <= set(names):
         names += tuple(name for name in BY_LIKELIHOOD if name not in names)
-    candidates = tuple(_candidate(name, evidence) for name in names)
+    candidates = tuple(_candidate(name, fitter) for name in names)
     fitted = [candidate.name for candidate in candidates if candidate.failure is None]
     if not fitted:
         reason = msg("No candidate could be fitted. {why}", why=candidates[0].failure or "")
         return Fits("not_fitted", reason, candidates=candidates)
 
-    screening = screen(evidence, fitted)
-    formula, positions, unplaced = place(evidence, fitted)
-    notices = (*check_record(evidence, summary), *screening_notices(screening), *unplaced)
+    screening = screen(fitter, fitted)
+    formula, positions, unplaced = place(fitter, fitted)
+    notices = (*record_notices(fitter, summary), *screening_notices(screening), *unplaced)
     return Fits("ok", None, summary, candidates, screening, formula, positions, notices)
 
 
@@ -62,16 +62,16 @@ def _too_short(sample: Sample, needed: int) -> Message:
     )
 
 
-def _summary(evidence: Evidence) -> Summary:
-    ordered, zeros = annual_sample(evidence.values, evidence.nonnegative)
+def _summary(fitter: Fitter) -> Summary:
+    ordered, zeros = annual_sample(fitter.values, fitter.nonnegative)
     l1, l2, t3, t4 = map(float, sample_lmoments(ordered[zeros:]))
     mean, deviation = float(ordered.mean()), float(ordered.std(ddof=1))
     return Summary(len(ordered), zeros, mean, deviation, l1, l2, t3, t4)
 
 
-def _candidate(name: str, evidence: Evidence) -> CandidateFit:
+def _candidate(name: str, fitter: Fitter) -> CandidateFit:
     try:
-        fit = evidence.fit(name)
+        fit = fitter.fit(name)
     except HydrofreqError as error:
         return CandidateFit(name, error.message)
     lower, upper = map(plain, fit.bounds)
@@ -82,30 +82,13 @@ def _candidate(name: str, evidence: Evidence) -> CandidateFit:
         },
         lower_bound=lower,
         upper_bound=upper,
-        uses_history=evidence.uses_history(name),
-        notes=tuple(filter(None, (bound_inside(fit, side) for side in (1, -1)))),
+        uses_history=fitter.uses_history(name),
+        notes=(
+            *filter(None, (bound_inside(fit, side) for side in (1, -1))),
+            *solver(fit.estimator).describe(fit),
+        ),
     )
-    if name == EMA:
-        return replace(
-            candidate, notes=(*candidate.notes, _skew_used(evidence.ema), *evidence.ema.notes)
-        )
-    if evidence.censors(name):
-        note = msg("Fitted to ranges and thresholds, so the measures of fit do not apply.")
-        return replace(candidate, notes=(*candidate.notes, note))
-    return _with_measures(candidate, fit, evidence.settings.seed)
-
-
-def _skew_used(fit: EmaFit) -> Message:
-    station = msg(
-        "The station skew is {skew:.3f} (mean square error {mse:.3f}).",
-        skew=fit.station_skew,
-        mse=fit.station_skew_mse,
-    )
-    if fit.skew_option == "weighted":
-        return msg("{station} It is weighted with the regional skew.", station=station)
-    if fit.skew_option == "regional":
-        return msg("{station} The regional skew is used in its place.", station=station)
-    return msg("{station} No regional skew is used.", station=station)
+    return candidate if fit.censored else _with_measures(candidate, fit, fitter.settings.seed)
 
 
 def _with_measures(candidate: CandidateFit, fit: Fit, seed: int) -> CandidateFit:

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydrofreq.analysis.cautions import below_low_outliers, design_notices
-from hydrofreq.analysis.evidence import Evidence, law_of, plain
+from hydrofreq.analysis.fitter import Fitter, plain
 from hydrofreq.analysis.levels import (
     estimates,
     headline,
@@ -29,10 +28,10 @@ from hydrofreq.analysis.results import (
     Risk,
 )
 from hydrofreq.analysis.settings import IntervalSettings
-from hydrofreq.messages import HydrofreqError, Notice, msg
+from hydrofreq.analysis.warnings.design import below_low_outliers, design_notices
+from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.series.sample import Sample
-from hydrofreq.stats.catalogue import INTERVALS
-from hydrofreq.stats.estimators import ON_LIKELIHOOD
+from hydrofreq.stats.catalogue import ESTIMATORS, INTERVALS, estimator_of, law_of
 from hydrofreq.stats.positions import rank_band
 from hydrofreq.stats.risk import exceedance_risk, mean_return_time, return_period_for_risk
 
@@ -45,7 +44,7 @@ _SHORTEST_PERIOD = 1.005
 class _Design:
     """`candidate` gives the estimates, and `bounding` their limits."""
 
-    evidence: Evidence
+    fitter: Fitter
     candidate: str
     bounding: str
     settings: IntervalSettings
@@ -59,13 +58,13 @@ class _Design:
         """One candidate with its own interval. Estimators of one law share their draws."""
         adopted = law_of(name) in (law_of(self.candidate), law_of(self.bounding))
         settings = self.settings if adopted else self.for_comparison
-        found = own_levels(self.evidence, name, settings.return_periods, settings)
-        unfitted = below_low_outliers(found, self.evidence, settings.return_periods)
+        found = own_levels(self.fitter, name, settings.return_periods, settings)
+        unfitted = below_low_outliers(found, self.fitter, settings.return_periods)
         return replace(found, note=sentences((found.note, unfitted)))
 
     def levels(self, periods: Sequence[float]) -> tuple[Estimate, ...]:
-        limits = own_levels(self.evidence, self.bounding, periods, self.settings).levels
-        values = estimates(self.evidence, self.candidate, periods)
+        limits = own_levels(self.fitter, self.bounding, periods, self.settings).levels
+        values = estimates(self.fitter, self.candidate, periods)
         return limits if self.candidate == self.bounding else tuple(map(within, limits, values))
 
 
@@ -74,8 +73,8 @@ def station_intervals(
 ) -> Intervals:
     if adoption.candidate is None or adoption.interval_from is None:
         return Intervals(adoption.status, adoption.reason)
-    evidence, periods = Evidence(sample, settings), settings.return_periods
-    design = _Design(evidence, adoption.candidate, adoption.interval_from, settings)
+    fitter, periods = Fitter(sample, settings), settings.return_periods
+    design = _Design(fitter, adoption.candidate, adoption.interval_from, settings)
     fitted = [candidate.name for candidate in fits.candidates if candidate.failure is None]
     names = dict.fromkeys((*fitted, design.candidate, design.bounding))
     candidates = {name: design.table_of(name) for name in names}
@@ -99,18 +98,18 @@ def station_intervals(
         risks=_risks(design),
         assessments=assessments,
         event_method=event_method,
-        notices=(*design_notices(table, evidence, design.bounding, settings), *unfitted),
+        notices=(*design_notices(table, fitter, design.bounding, settings), *unfitted),
     )
 
 
 def _gauged_only(design: _Design) -> tuple[_Design | None, tuple[Notice, ...]]:
     """The adopted law and estimator on the gauged years, so that only the history differs."""
-    if not design.evidence.uses_history(design.candidate):
+    if not design.fitter.uses_history(design.candidate):
         return None, ()
-    gauged = replace(design, evidence=replace(design.evidence, gauged_only=True))
+    gauged = replace(design, fitter=replace(design.fitter, gauged_only=True))
     try:
         for name in (gauged.candidate, gauged.bounding):
-            gauged.evidence.fit(name)
+            gauged.fitter.fit(name)
     except HydrofreqError as error:
         message = msg(
             "The same fit cannot be made without the historical information. {why}",
@@ -118,7 +117,7 @@ def _gauged_only(design: _Design) -> tuple[_Design | None, tuple[Notice, ...]]:
         )
         return None, (Notice("no-gauged-only", "note", message),)
     # The same interval method too, or the comparison would be one of methods.
-    method, _ = method_for(design.evidence, design.bounding, design.settings.interval)
+    method, _ = method_for(design.fitter, design.bounding, design.settings.interval)
     return replace(gauged, settings=design.settings.model_copy(update={"interval": method})), ()
 
 
@@ -126,17 +125,17 @@ def _by_method(method: str, design: _Design, candidates: dict[str, Levels]) -> L
     name, settings, note = design.bounding, design.settings, None
     if candidates[name].method == method:
         return candidates[name]
-    by_likelihood = f"{law_of(name)}/mle"
-    borrows = method == "profile" and name.partition("/")[2] not in ON_LIKELIHOOD
+    entry, by_likelihood = ESTIMATORS[estimator_of(name)], f"{law_of(name)}/mle"
+    borrows = method == "profile" and method not in entry.intervals
     # A censored fit rests on other data than `name`, so it would not compare methods alone.
-    if borrows and by_likelihood in candidates and not design.evidence.censors(by_likelihood):
+    if borrows and by_likelihood in candidates and not design.fitter.censors(by_likelihood):
         name, note = by_likelihood, msg("Around the maximum-likelihood fit of the same law.")
     # Each Monte Carlo draw of a likelihood fit is an optimisation.
-    costly = method == "monte-carlo" and name.partition("/")[2] in ON_LIKELIHOOD
-    if costly and not design.evidence.censors(name):
+    costly = method == "monte-carlo" and entry.optimises
+    if costly and not design.fitter.censors(name):
         settings = design.for_comparison
         note = msg("From {draws} draws.", draws=settings.draws)
-    found = levels_by(method, design.evidence, name, settings.return_periods, settings)
+    found = levels_by(method, design.fitter, name, settings.return_periods, settings)
     return replace(found, note=sentences((note, found.note)))
 
 
@@ -152,19 +151,19 @@ def _curves(design: _Design, gauged: _Design | None, fits: Fits, names: list[str
     band = design.levels(periods)
     return Curves(
         periods,
-        {name: estimates(design.evidence, name, periods) for name in names},
+        {name: estimates(design.fitter, name, periods) for name in names},
         tuple(level.lower for level in band),
         tuple(level.upper for level in band),
-        estimates(gauged.evidence, gauged.candidate, periods) if gauged else (),
+        estimates(gauged.fitter, gauged.candidate, periods) if gauged else (),
     )
 
 
 def _ranks(design: _Design, fits: Fits) -> tuple[Rank, ...]:
     """The beta band holds for the ranks of a complete sample only."""
-    evidence, count = design.evidence, len(fits.positions)
+    fitter, count = design.fitter, len(fits.positions)
     periods = [1 / position.aep for position in fits.positions if position.aep < 1]
-    fitted = (*estimates(evidence, design.candidate, periods), *[None] * (count - len(periods)))
-    if evidence.has_history:
+    fitted = (*estimates(fitter, design.candidate, periods), *[None] * (count - len(periods)))
+    if fitter.has_history:
         return tuple(Rank(value, None, None) for value in fitted)
     # By symmetry, the band of rank i from below is that of the aep of rank i from either end.
     lower, upper = rank_band(count, design.settings.confidence)
@@ -175,17 +174,18 @@ def _return_periods(
     design: _Design, fits: Fits, method: str
 ) -> tuple[tuple[Event, ...], tuple[Assessment, ...], str | None]:
     """Those of the most extreme years and of the values to assess, and their interval method."""
-    evidence, settings = design.evidence, design.settings
+    fitter, settings = design.fitter, design.settings
     indices = [position.observation for position in fits.positions[:_EVENTS]]
-    assessed = [evidence.in_sample_unit(value) for value in settings.assess]
-    values = [*(evidence.floods[index].face_value or 0.0 for index in indices), *assessed]
-    chances = np.asarray(evidence.fit(design.candidate).aep(values)).tolist()
+    assessed = [fitter.in_sample_unit(value) for value in settings.assess]
+    values = [*(fitter.floods[index].face_value or 0.0 for index in indices), *assessed]
+    chances = np.asarray(fitter.fit(design.candidate).aep(values)).tolist()
     periods = [plain(1 / chance) if chance > 0 else None for chance in chances]
 
-    if not evidence.censors(design.bounding) and method != "monte-carlo":
-        method = "calibrated"
+    fit = fitter.fit(design.bounding)
+    if method != "monte-carlo" and not (fit.censored and method in fit.entry.censored_intervals):
+        method = fit.default_interval if not fit.censored else "calibrated"
     try:
-        found = evidence.fit(design.bounding).return_period_limits(
+        found = fit.return_period_limits(
             values, method, settings.confidence, settings.draws, settings.seed
         )
     except HydrofreqError:

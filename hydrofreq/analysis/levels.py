@@ -6,12 +6,10 @@ from functools import reduce
 
 import numpy as np
 
-from hydrofreq.analysis.evidence import Evidence, plain
+from hydrofreq.analysis.fitter import Fitter, plain
 from hydrofreq.analysis.results import Estimate, Levels
 from hydrofreq.analysis.settings import IntervalSettings
-from hydrofreq.messages import HydrofreqError, Message, msg
-from hydrofreq.stats.catalogue import why_not_interval
-from hydrofreq.stats.censored.model import CensoredModel
+from hydrofreq.core.messages import HydrofreqError, Message, msg
 
 
 def sentences(messages: Iterable[Message | None]) -> Message | None:
@@ -22,24 +20,22 @@ def sentences(messages: Iterable[Message | None]) -> Message | None:
     return reduce(lambda first, second: msg("{first} {second}", first=first, second=second), said)
 
 
-def method_for(evidence: Evidence, candidate: str, asked: str) -> tuple[str, Message | None]:
+def method_for(fitter: Fitter, candidate: str, asked: str) -> tuple[str, Message | None]:
     """`asked`, or where it is not defined for this kind of fit, another and the reason.
 
     A method that is defined but fails on these values is not replaced: it gives no limits.
     """
-    fit = evidence.fit(candidate)
-    if isinstance(fit, CensoredModel):
-        if fit.why_not_interval(asked) is None:
-            return asked, None
+    fit = fitter.fit(candidate)
+    if fit.why_not_interval(asked) is None:
+        return asked, None
+    if fit.censored:
         return fit.default_interval, msg(
             "The limits are by the {used} method: the {asked} interval is not defined for a fit "
             "to censored values.",
             used=fit.default_interval,
             asked=asked,
         )
-    if why_not_interval(fit.estimator, asked) is None:
-        return asked, None
-    return "calibrated", msg(
+    return fit.default_interval, msg(
         "The limits are the calibrated ones: the {asked} interval is not defined for the "
         "estimator {estimator}.",
         asked=asked,
@@ -49,20 +45,20 @@ def method_for(evidence: Evidence, candidate: str, asked: str) -> tuple[str, Mes
 
 def levels_by(
     method: str,
-    evidence: Evidence,
+    fitter: Fitter,
     candidate: str,
     periods: Sequence[float],
     settings: IntervalSettings,
 ) -> Levels:
     """By exactly this method. Where it gives no limits, the estimates stand alone with a note."""
-    fit = evidence.fit(candidate)
+    fit = fitter.fit(candidate)
     try:
         found = fit.limits(periods, method, settings.confidence, settings.draws, settings.seed)
     except HydrofreqError as error:
         return Levels(
             candidate,
             method,
-            tuple(map(Estimate, estimates(evidence, candidate, periods))),
+            tuple(map(Estimate, estimates(fitter, candidate, periods))),
             {name: Estimate(plain(value)) for name, value in fit.parameters.items()},
             error.message,
         )
@@ -79,18 +75,16 @@ def levels_by(
 
 
 def own_levels(
-    evidence: Evidence, candidate: str, periods: Sequence[float], settings: IntervalSettings
+    fitter: Fitter, candidate: str, periods: Sequence[float], settings: IntervalSettings
 ) -> Levels:
     """By the method that the settings ask for, or by its announced stand-in."""
-    method, why = method_for(evidence, candidate, settings.interval)
-    found = levels_by(method, evidence, candidate, periods, settings)
+    method, why = method_for(fitter, candidate, settings.interval)
+    found = levels_by(method, fitter, candidate, periods, settings)
     return replace(found, note=sentences((why, found.note)))
 
 
-def estimates(
-    evidence: Evidence, candidate: str, periods: Sequence[float]
-) -> tuple[float | None, ...]:
-    return tuple(map(plain, np.asarray(evidence.fit(candidate).return_level(periods)).tolist()))
+def estimates(fitter: Fitter, candidate: str, periods: Sequence[float]) -> tuple[float | None, ...]:
+    return tuple(map(plain, np.asarray(fitter.fit(candidate).return_level(periods)).tolist()))
 
 
 def within(limits: Estimate, value: float | None) -> Estimate:

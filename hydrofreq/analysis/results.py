@@ -7,7 +7,7 @@ An `aep` is the yearly chance of a more extreme value: higher for maxima, lower 
 from dataclasses import dataclass, field
 from typing import Literal
 
-from hydrofreq.messages import Message, Notice
+from hydrofreq.core.messages import Message, Notice
 from hydrofreq.series.sample import Sample
 
 Status = Literal["ok", "not_fitted", "failed"]

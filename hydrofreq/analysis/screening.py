@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Literal
 
-from hydrofreq.analysis.evidence import EMA, Evidence
+from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.results import Screening
-from hydrofreq.messages import HydrofreqError, Message, Notice, msg, nmsg
-from hydrofreq.stats.censored.grubbs_beck import MIN_YEARS, multiple_grubbs_beck
-from hydrofreq.stats.screening import mann_kendall, pettitt, wald_wolfowitz
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg, nmsg
+from hydrofreq.stats.significance.low_outliers import MIN_YEARS, LowOutliers, multiple_grubbs_beck
+from hydrofreq.stats.significance.screening import mann_kendall, pettitt, wald_wolfowitz
 
 LEVEL = 0.05
 # The tests compare every pair of years, and no real record is this long.
@@ -16,26 +16,26 @@ _LONGEST = 3000
 Name = Literal["mann-kendall", "pettitt", "wald-wolfowitz", "low-outliers"]
 
 
-def screen(evidence: Evidence, fitted: Sequence[str]) -> tuple[Screening, ...]:
-    in_order = all(o.year is not None for o in evidence.sample.gauged)
+def screen(fitter: Fitter, fitted: Sequence[str]) -> tuple[Screening, ...]:
+    in_order = all(o.year is not None for o in fitter.sample.gauged)
     found = [
-        _run(name, test, evidence)
+        _run(name, test, fitter)
         if in_order
         else _skipped(name, msg("The values have no years, so their order in time is unknown."))
         for name, test in _OF_TIME_ORDER.items()
     ]
-    if EMA in fitted:
-        found.append(_censored_by_ema(evidence))
-    elif evidence.sample.extreme == "maximum" and evidence.nonnegative is not False:
-        found.append(_run("low-outliers", _low_outliers, evidence))
+    if censored := fitter.low_outliers(fitted):
+        found.append(_censored_by_ema(censored, fitter.sample.unit))
+    elif fitter.sample.extreme == "maximum" and fitter.nonnegative is not False:
+        found.append(_run("low-outliers", _low_outliers, fitter))
     return tuple(found)
 
 
-def _run(name: Name, test: Callable[[Evidence], Screening], evidence: Evidence) -> Screening:
-    if len(evidence.values) > _LONGEST:
+def _run(name: Name, test: Callable[[Fitter], Screening], fitter: Fitter) -> Screening:
+    if len(fitter.values) > _LONGEST:
         return _skipped(name, msg("There are more than {most} values.", most=_LONGEST))
     try:
-        return test(evidence)
+        return test(fitter)
     except HydrofreqError as error:
         return _skipped(name, error.message)
 
@@ -48,9 +48,9 @@ def p_in_words(p: float) -> Message:
     return msg("p < {p}", p=0.001) if p < 0.001 else msg("p = {p:.2g}", p=p)
 
 
-def _trend(evidence: Evidence) -> Screening:
-    sample = evidence.sample
-    test = mann_kendall(evidence.values, [o.year or 0 for o in sample.gauged])
+def _trend(fitter: Fitter) -> Screening:
+    sample = fitter.sample
+    test = mann_kendall(fitter.values, [o.year or 0 for o in sample.gauged])
     p, change = p_in_words(test.p_value), amount(abs(10 * test.slope), sample.unit)
     if test.p_value >= LEVEL:
         finding = msg("No trend is detected ({p}).", p=p)
@@ -76,8 +76,8 @@ def amount(value: float, unit: str | None) -> Message:
     return msg("{value:.3g} {unit}", value=value, unit=unit)
 
 
-def _break(evidence: Evidence) -> Screening:
-    sample, test = evidence.sample, pettitt(evidence.values)
+def _break(fitter: Fitter) -> Screening:
+    sample, test = fitter.sample, pettitt(fitter.values)
     year, p = sample.gauged[test.index].year or 0, p_in_words(test.p_value)
     finding = msg("No sudden change is detected ({p}).", p=p)
     if test.p_value < LEVEL:
@@ -86,8 +86,8 @@ def _break(evidence: Evidence) -> Screening:
     return Screening("pettitt", finding, False, test.p_value < LEVEL, test.p_value, statistics)
 
 
-def _persistence(evidence: Evidence) -> Screening:
-    test = wald_wolfowitz(evidence.values)
+def _persistence(fitter: Fitter) -> Screening:
+    test = wald_wolfowitz(fitter.values)
     p = p_in_words(test.p_value)
     if test.p_value >= LEVEL:
         finding = msg("Successive years appear independent ({p}).", p=p)
@@ -99,37 +99,36 @@ def _persistence(evidence: Evidence) -> Screening:
     return Screening("wald-wolfowitz", finding, False, significant, test.p_value, {"z": test.z})
 
 
-_OF_TIME_ORDER: dict[Name, Callable[[Evidence], Screening]] = {
+_OF_TIME_ORDER: dict[Name, Callable[[Fitter], Screening]] = {
     "mann-kendall": _trend,
     "pettitt": _break,
     "wald-wolfowitz": _persistence,
 }
 
 
-def _low_outliers(evidence: Evidence) -> Screening:
-    if len(evidence.values) < MIN_YEARS:
+def _low_outliers(fitter: Fitter) -> Screening:
+    if len(fitter.values) < MIN_YEARS:
         return _skipped("low-outliers", msg("The test needs {least} years.", least=MIN_YEARS))
-    test = multiple_grubbs_beck(evidence.values)
+    test = multiple_grubbs_beck(fitter.values)
     if test.threshold is None:
         return _no_outliers(msg("No low outlier is found."))
     finding = nmsg(
         "{count} year, below {threshold}, is a low outlier. It stays in the sample.",
         "{count} years, below {threshold}, are low outliers. They stay in the sample.",
         test.count,
-        threshold=amount(test.threshold, evidence.sample.unit),
+        threshold=amount(test.threshold, fitter.sample.unit),
     )
     return _outliers_found(finding, test.count, test.threshold)
 
 
-def _censored_by_ema(evidence: Evidence) -> Screening:
-    low = evidence.ema.low_outliers
+def _censored_by_ema(low: LowOutliers, unit: str | None) -> Screening:
     if not low.count or low.threshold is None:
         return _no_outliers(msg("No year is censored as a low outlier."))
     finding = nmsg(
         "{count} year, below {threshold}, is a low outlier, censored by lp3/ema.",
         "{count} years, below {threshold}, are low outliers, censored by lp3/ema.",
         low.count,
-        threshold=amount(low.threshold, evidence.sample.unit),
+        threshold=amount(low.threshold, unit),
     )
     return _outliers_found(finding, low.count, low.threshold)
 

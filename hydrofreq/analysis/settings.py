@@ -6,14 +6,18 @@ stage and the ones after.
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
-from hydrofreq.options import Options
+from hydrofreq.core.options import Options
 from hydrofreq.series.rules import ExtremeOption, known_name
 from hydrofreq.stats import catalogue
+from hydrofreq.stats.catalogue import estimator_of, law_of
+
+Name = Annotated[str, BeforeValidator(catalogue.in_lower_case)]
 
 ADOPTION_RULES = ("gumbel-test", "aic", "first")
 BY_LMOMENTS = ("gev/lmoments", "gumbel/lmoments")
+BY_LIKELIHOOD = ("gev/mle", "gumbel/mle")
 LOW_FLOW_CANDIDATES = (
     "weibull/lmoments",
     "lognormal/lmoments",
@@ -56,7 +60,7 @@ class EmaOptions(Options):
 class FitSettings(ExtremeOption):
     min_years: int = Field(default=10, ge=4)
     """Shorter records are listed but not fitted."""
-    candidates: tuple[str, ...] = Field(
+    candidates: tuple[Name, ...] = Field(
         default=(
             "gev/lmoments",
             "gumbel/lmoments",
@@ -75,7 +79,7 @@ class FitSettings(ExtremeOption):
     """Zeros as a probability mass or as plain values. By default a mass, except among levels."""
     ema: EmaOptions = EmaOptions()
     """Skew and low outliers for `lp3/ema`."""
-    plotting_position: str = "median"
+    plotting_position: Name = "median"
     """Formula that places the observations on the frequency plot."""
     historical_positions: Literal["hirsch-stedinger", "brunet-moret"] = "hirsch-stedinger"
     """How observations are placed where there are perception thresholds."""
@@ -94,9 +98,9 @@ class FitSettings(ExtremeOption):
     @classmethod
     def _candidates_exist(cls, names: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
         for name in names:
-            distribution, slash, estimator = name.partition("/")
+            distribution, estimator = law_of(name), estimator_of(name)
             known_name(distribution, catalogue.DISTRIBUTIONS, "distribution")
-            if not slash:
+            if "/" not in name:
                 raise ValueError(f"{name!r} needs an estimator, as in {name}/lmoments")
             known_name(estimator, catalogue.ESTIMATORS, "estimator")
             extreme = info.data.get("extreme", "maximum")
@@ -111,7 +115,7 @@ class FitSettings(ExtremeOption):
 
 
 class AdoptionSettings(FitSettings):
-    adopt: str = "gumbel-test"
+    adopt: Name = "gumbel-test"
     """`gumbel-test`, `aic`, a candidate, or `first` that fits (the default for minima)."""
     test_level: float = Field(default=0.05, gt=0, lt=1)
     """Level of the k = 0 test."""
@@ -122,8 +126,7 @@ class AdoptionSettings(FitSettings):
         if "candidates" not in info.data:
             return name
         listed = info.data["candidates"]
-        distribution, _, estimator = name.partition("/")
-        if name not in listed and not catalogue.why_not_candidate(distribution, estimator):
+        if name not in listed and not catalogue.why_not_candidate(law_of(name), estimator_of(name)):
             raise ValueError(f"{name} is not among the candidates: add it to them")
         return known_name(name, (*ADOPTION_RULES, *listed), "rule or candidate")
 
@@ -139,7 +142,7 @@ class AdoptionSettings(FitSettings):
 class IntervalSettings(AdoptionSettings):
     confidence: float = Field(default=0.90, gt=0, lt=1)
     """Confidence of every interval."""
-    interval: str = "calibrated"
+    interval: Name = "calibrated"
     """`calibrated`, `asymptotic`, `monte-carlo`, `profile` or `order-statistics`."""
     draws: int = Field(default=10_000, ge=100, le=1_000_000)
     """Number of simulated samples behind an interval."""

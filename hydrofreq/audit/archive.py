@@ -11,8 +11,8 @@ from hydrofreq.audit.edition import ARCHIVED_RESULTS, CRATE, Edition
 from hydrofreq.audit.manifest import MANIFEST
 from hydrofreq.audit.portable import CONFIG, config_bytes, locate_inputs, portable_path
 from hydrofreq.audit.verify import verify
-from hydrofreq.errors import CommandError, UsageError
-from hydrofreq.storage import checksum, file_checksum
+from hydrofreq.core.errors import CommandError, UsageError
+from hydrofreq.core.storage import checksum, file_checksum
 
 _UNIX = 3
 

@@ -7,7 +7,7 @@ from urllib.parse import quote, unquote
 
 from hydrofreq.audit.edition import ARCHIVED_RESULTS, CRATE
 from hydrofreq.audit.manifest import Manifest
-from hydrofreq.storage import DamagedFileError
+from hydrofreq.core.storage import DamagedFileError
 
 _SPECIFICATION = "https://w3id.org/ro/crate/1.2"
 _NO_LICENCE = "None is stated. The input data remain under the terms of their providers."

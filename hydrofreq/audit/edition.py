@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hydrofreq.audit.manifest import INCOMPLETE, MANIFEST, Manifest, is_inner_path, parse_manifest
-from hydrofreq.errors import CommandError, UsageError
+from hydrofreq.core.errors import CommandError, UsageError
+from hydrofreq.core.storage import DamagedFileError, checksum
 from hydrofreq.report.tables.cells import unguarded
-from hydrofreq.storage import DamagedFileError, checksum
 
 ARCHIVED_RESULTS = "results"
 CRATE = "ro-crate-metadata.json"

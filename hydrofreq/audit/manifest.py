@@ -4,8 +4,8 @@ import json
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from hydrofreq.messages import Message
-from hydrofreq.storage import DamagedFileError, decode, digest, encode
+from hydrofreq.core.messages import Message
+from hydrofreq.core.storage import DamagedFileError, decode, digest, encode
 
 MANIFEST = "manifest.json"
 INCOMPLETE = "INCOMPLETE.txt"

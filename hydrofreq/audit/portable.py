@@ -11,7 +11,7 @@ import yaml
 
 from hydrofreq.audit.edition import ARCHIVED_RESULTS, Edition
 from hydrofreq.audit.manifest import MANIFEST, PREVIOUS, WORK, Input, Manifest, is_inner_path
-from hydrofreq.storage import DamagedFileError
+from hydrofreq.core.storage import DamagedFileError
 
 CONFIG = "config.yaml"
 PROJECT_NOTE = f"{WORK}/project.txt"

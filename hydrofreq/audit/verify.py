@@ -9,7 +9,7 @@ from hydrofreq.audit.crate import crate_checksums
 from hydrofreq.audit.edition import CRATE, Edition
 from hydrofreq.audit.manifest import MANIFEST, WORK, seal_is_intact
 from hydrofreq.audit.portable import locate_inputs
-from hydrofreq.storage import file_checksum
+from hydrofreq.core.storage import file_checksum
 
 
 @dataclass(frozen=True, order=True)

@@ -6,14 +6,14 @@ from typing import Any
 
 from hydrofreq.analysis.settings import AdoptionSettings, FitSettings, IntervalSettings
 from hydrofreq.audit.diff import flattened
-from hydrofreq.config import StationConfig
-from hydrofreq.options import Options
+from hydrofreq.core.options import Options
+from hydrofreq.core.storage import digest
 from hydrofreq.pipeline.folder import STAGES
 from hydrofreq.pipeline.orders import Basis
 from hydrofreq.pipeline.software import Software
+from hydrofreq.project.config import StationConfig
 from hydrofreq.report.settings import Presentation
 from hydrofreq.series.rules import SampleRules, StationRules
-from hydrofreq.storage import digest
 
 _EARLIER = "earlier stages"
 _SETTINGS: dict[str, type[Options]] = {

@@ -10,9 +10,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from hydrofreq.audit.manifest import INCOMPLETE, MANIFEST, Manifest, parse_manifest
-from hydrofreq.errors import CommandError, UsageError
+from hydrofreq.core.errors import CommandError, UsageError
+from hydrofreq.core.storage import DamagedFileError, load_cached
 from hydrofreq.pipeline.folder import ResultsFolder
-from hydrofreq.storage import DamagedFileError, load_cached
 
 _NOTICE = (
     "These results are incomplete: a run of hydrofreq is under way, or was interrupted. Some files "

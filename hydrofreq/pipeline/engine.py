@@ -13,8 +13,8 @@ from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 
-from hydrofreq.bundle import bundled
-from hydrofreq.errors import CommandError, UsageError
+from hydrofreq.core.bundle import bundled
+from hydrofreq.core.errors import CommandError, UsageError
 from hydrofreq.pipeline.folder import ResultsFolder
 
 _CAUSE = re.compile(r"\[Errno|error:|Error:|Error in|Exception")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hydrofreq.audit.manifest import WORK
-from hydrofreq.storage import checksum, encode, write_whole
+from hydrofreq.core.storage import checksum, encode, write_whole
 
 STAGES = ("ingest", "fit", "gumbel_test", "intervals", "report")
 

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from hydrofreq.audit.manifest import MANIFEST
-from hydrofreq.errors import CommandError
+from hydrofreq.core.errors import CommandError
+from hydrofreq.core.storage import load
 from hydrofreq.pipeline import custody
 from hydrofreq.pipeline.environment import use_one_thread, use_writable_cache
 from hydrofreq.pipeline.folder import STAGES, ResultsFolder, stage_file
 from hydrofreq.pipeline.schedule import Batch, Schedule
 from hydrofreq.pipeline.workers import WorkerDiedError, Workers
-from hydrofreq.storage import load
 
 # Generous: a report takes a few seconds, and a job that outlives its limit is killed.
 _SECONDS_PER_STATION = 15

@@ -5,12 +5,12 @@ from dataclasses import replace
 from hydrofreq.audit.diff import compare, snapshot
 from hydrofreq.audit.edition import open_edition, table_rows
 from hydrofreq.audit.manifest import PREVIOUS, WORK, manifest_bytes
-from hydrofreq.errors import CommandError
+from hydrofreq.core.errors import CommandError
+from hydrofreq.core.storage import checksum, digest, load
 from hydrofreq.pipeline.custody import finish
 from hydrofreq.pipeline.folder import STAGES, ResultsFolder
 from hydrofreq.pipeline.orders import NetworkOrder, Receipt
 from hydrofreq.report.network import NetworkEntry, render_index, render_tables
-from hydrofreq.storage import checksum, digest, load
 
 
 def run_network(folder: ResultsFolder) -> None:

@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from hydrofreq.audit.manifest import Manifest
-from hydrofreq.config import Analysis, StationConfig
-from hydrofreq.messages import Message
+from hydrofreq.core.messages import Message
+from hydrofreq.core.record import Station
+from hydrofreq.core.storage import file_checksum, load_cached
 from hydrofreq.pipeline.folder import ResultsFolder
-from hydrofreq.readers.record import Station
+from hydrofreq.project.config import Analysis, StationConfig
 from hydrofreq.report.settings import Presentation
-from hydrofreq.storage import file_checksum, load_cached
 
 Basis = dict[str, Any]
 """Everything that a stage's output depends on, under names that can be shown to the user."""

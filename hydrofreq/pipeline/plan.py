@@ -21,20 +21,20 @@ from hydrofreq.audit.manifest import (
     Manifest,
     manifest_bytes,
 )
-from hydrofreq.config import Analysis
-from hydrofreq.errors import CommandError, UsageError
-from hydrofreq.messages import HydrofreqError
+from hydrofreq.core.errors import CommandError, UsageError
+from hydrofreq.core.messages import HydrofreqError
+from hydrofreq.core.record import Station
+from hydrofreq.core.storage import checksum, digest, file_checksum
 from hydrofreq.pipeline.basis import shared_bases, station_bases, what_changed
 from hydrofreq.pipeline.custody import last_manifest, refuse_foreign_files
 from hydrofreq.pipeline.folder import STAGES, ResultsFolder, slug, stage_file, station_folder
 from hydrofreq.pipeline.orders import NetworkOrder, StationOrder, first_damaged, read_receipt
 from hydrofreq.pipeline.software import Software, software
 from hydrofreq.pipeline.sources import Network, read_network
+from hydrofreq.project.config import Analysis
 from hydrofreq.project.loading import Project
 from hydrofreq.readers import read_station_sheet
-from hydrofreq.readers.record import Station
 from hydrofreq.report.settings import Presentation
-from hydrofreq.storage import checksum, digest, file_checksum
 
 
 @dataclass(frozen=True)

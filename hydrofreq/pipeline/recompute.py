@@ -12,10 +12,10 @@ from hydrofreq.audit.edition import ARCHIVED_RESULTS, Edition, open_edition
 from hydrofreq.audit.manifest import MANIFEST, PREVIOUS, Input
 from hydrofreq.audit.portable import locate_inputs, portable_config, portable_path
 from hydrofreq.audit.verify import Difference
-from hydrofreq.config import Config
+from hydrofreq.core.storage import DamagedFileError
 from hydrofreq.pipeline.run import Execution, Watcher, run
+from hydrofreq.project.config import Config
 from hydrofreq.project.loading import Project
-from hydrofreq.storage import DamagedFileError
 
 
 @dataclass(frozen=True)

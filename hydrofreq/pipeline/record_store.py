@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 from pydantic import ConfigDict
 
+from hydrofreq.core.record import Peak, Record, TimeSeries
+from hydrofreq.core.storage import checksum, decode, digest, encode
 from hydrofreq.pipeline.folder import ResultsFolder
-from hydrofreq.readers.record import Peak, Record, TimeSeries
-from hydrofreq.storage import checksum, decode, digest, encode
 
 _ARRAYS = ("time", "value", "flag", "line")
 

@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from hydrofreq import __version__
-from hydrofreq.bundle import PACKAGE, bundled
-from hydrofreq.errors import UsageError
+from hydrofreq.core.bundle import PACKAGE, bundled
+from hydrofreq.core.errors import UsageError
+from hydrofreq.core.storage import checksum, digest, file_checksum
 from hydrofreq.pango import pango_command
-from hydrofreq.storage import checksum, digest, file_checksum
 
 _READING = ("hydrofreq", "python", "numpy", "python-calamine", "pydantic")
 _COMPUTING = ("scipy",)
@@ -44,7 +44,7 @@ def software(*, pdf: bool) -> Software:
     own = {"hydrofreq": __version__, "python": platform.python_version()}
     names = (*_READING, *_COMPUTING, *_RENDERING)
     versions = {name: own.get(name) or metadata.version(name) for name in names}
-    shared = ("messages.py", "options.py", "storage.py", "units.py", "pipeline/stages.py")
+    shared = ("core", "pipeline/stages.py")
     reading = (*shared, "pipeline/record_store.py", "readers", "series")
     builds = {
         "reading code": _tree_digest(*(PACKAGE / name for name in reading)),

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hydrofreq.audit.manifest import Input
-from hydrofreq.config import Source
-from hydrofreq.errors import CommandError
-from hydrofreq.messages import HydrofreqError, Message, msg
+from hydrofreq.core.errors import CommandError
+from hydrofreq.core.messages import HydrofreqError, Message, msg
+from hydrofreq.core.storage import digest, file_checksum, load_cached
 from hydrofreq.pipeline.folder import ResultsFolder
 from hydrofreq.pipeline.record_store import StoredRecord, record_path, store_record
 from hydrofreq.pipeline.software import Software
 from hydrofreq.pipeline.workers import Workers
+from hydrofreq.project.config import Source
 from hydrofreq.project.loading import Project
 from hydrofreq.readers import read_file
-from hydrofreq.storage import digest, file_checksum, load_cached
 
 # Below this, starting workers takes longer than reading.
 _PARALLEL_BYTES = 30_000_000

@@ -9,15 +9,15 @@ from hydrofreq.analysis.adoption import adopt
 from hydrofreq.analysis.fitting import fit_station
 from hydrofreq.analysis.intervals import station_intervals
 from hydrofreq.analysis.results import Adoption, Fits, Intervals, StationResult
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.record import Station
+from hydrofreq.core.storage import checksum, encode, load
 from hydrofreq.pipeline.folder import STAGES, ResultsFolder, stage_file, station_folder
 from hydrofreq.pipeline.orders import Receipt, StationOrder
 from hydrofreq.pipeline.record_store import load_record
-from hydrofreq.readers.record import Station
 from hydrofreq.report.network import entry
 from hydrofreq.series.build import build_sample
 from hydrofreq.series.sample import Sample
-from hydrofreq.storage import checksum, encode, load
 
 T = TypeVar("T", Sample, Fits, Adoption, Intervals)
 Files = dict[str, bytes]

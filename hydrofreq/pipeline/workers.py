@@ -17,7 +17,7 @@ from queue import Empty, LifoQueue
 from types import TracebackType
 from typing import Any, Self
 
-from hydrofreq.errors import CommandError
+from hydrofreq.core.errors import CommandError
 
 # Native libraries may leak, so a worker is replaced after this many calls: about 400 stations.
 _CALLS_PER_WORKER = 2000

@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from hydrofreq.errors import UsageError
+from hydrofreq.core.errors import UsageError
 
 KeyPath = tuple[str, ...]
 

@@ -3,8 +3,8 @@
 import shutil
 from pathlib import Path
 
-from hydrofreq.bundle import bundled
-from hydrofreq.errors import UsageError
+from hydrofreq.core.bundle import bundled
+from hydrofreq.core.errors import UsageError
 
 
 def copy_example(target: Path) -> None:

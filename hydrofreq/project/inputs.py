@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hydrofreq.audit.manifest import MANIFEST, RESULT_NAMES, WORK, Input, Role
-from hydrofreq.errors import UsageError
-from hydrofreq.messages import HydrofreqError, msg
+from hydrofreq.core.errors import UsageError
+from hydrofreq.core.messages import HydrofreqError, msg
+from hydrofreq.core.storage import file_checksum
 from hydrofreq.project.loading import CONFIG_SUFFIXES, Project
 from hydrofreq.readers import check_size, companions
-from hydrofreq.storage import file_checksum
 
 
 def find_inputs(project: Project) -> tuple[Input, ...]:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from hydrofreq.config import Config
-from hydrofreq.errors import UsageError
+from hydrofreq.core.errors import UsageError
+from hydrofreq.project.config import Config
 from hydrofreq.project.document import Document, parse_document
 from hydrofreq.project.problems import problem, problems
 

@@ -8,12 +8,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from hydrofreq.messages import HydrofreqError, msg
+from hydrofreq.core.messages import HydrofreqError, msg
+from hydrofreq.core.record import Record, Station
 from hydrofreq.readers import usgs_psf
 from hydrofreq.readers.errors import ReadError, excerpt
 from hydrofreq.readers.finish import finish
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.record import Record, Station
 from hydrofreq.readers.registry import REGISTRY
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.stations import read_stations

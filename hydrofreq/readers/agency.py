@@ -11,16 +11,17 @@ from typing import Any
 
 import numpy as np
 
-from hydrofreq.messages import Message, Notice, msg
+from hydrofreq.core.messages import Message, Notice, msg
+from hydrofreq.core.record import Record, Station, Variable
+from hydrofreq.core.units import normalise_unit
+from hydrofreq.core.years import YearConvention
 from hydrofreq.readers.dates import Dates, read_dates
 from hydrofreq.readers.errors import NO_ROWS, excerpt
 from hydrofreq.readers.numbers import is_missing, read_numbers
-from hydrofreq.readers.record import Record, Station, Variable, YearConvention
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows, data_rows, misfits, without_comments
 from hydrofreq.readers.sheet import Column, Sheet, build_sheet, fold, numbered
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.workbook import cell_text
-from hydrofreq.units import normalise_unit
 
 NOT_THIS_FORMAT = msg(
     "its content is not that of the format that was set. Correct or remove format."

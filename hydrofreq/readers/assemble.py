@@ -6,12 +6,13 @@ from typing import Literal
 
 import numpy as np
 
-from hydrofreq.messages import Message, Notice, msg, nmsg
+from hydrofreq.core.messages import Message, Notice, msg, nmsg
+from hydrofreq.core.record import Flag, Peak, Record, Role, TimeSeries
+from hydrofreq.core.years import YearConvention
 from hydrofreq.readers import calendar_text as when
 from hydrofreq.readers import numbers as cell
 from hydrofreq.readers.dates import EITHER_ORDER, SERIAL, Dates, ambiguous_order
 from hydrofreq.readers.errors import NO_ROWS, ReadError, excerpt
-from hydrofreq.readers.record import Flag, Peak, Record, Role, TimeSeries, YearConvention
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
 from hydrofreq.readers.years import infer_convention
 

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.readers import calendar_text as cell
 from hydrofreq.readers.calendar_text import BLANK, DAY, MONTH, NO_CLOCK, SPAN, UNREADABLE, YEAR, Day
 from hydrofreq.readers.errors import Place

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from hydrofreq.messages import HydrofreqError, Message, msg
+from hydrofreq.core.messages import HydrofreqError, Message, msg
 
 NO_ROWS = msg("there are no data rows below the header.")
 

@@ -6,11 +6,11 @@ from itertools import chain
 
 import numpy as np
 
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.record import Record, TimeSeries
+from hydrofreq.core.units import implied_variable, normalise_unit
 from hydrofreq.readers.errors import NO_ROWS, ReadError
-from hydrofreq.readers.record import Record, TimeSeries
 from hydrofreq.readers.source import Source
-from hydrofreq.units import implied_variable, normalise_unit
 
 
 def finish(source: Source, records: list[Record]) -> list[Record]:

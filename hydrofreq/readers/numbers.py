@@ -14,7 +14,7 @@ from typing import Any, Final
 import numpy as np
 from numpy.typing import NDArray
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.sheet import Column, Indices, Mask, Sheet, fold
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
-from hydrofreq.options import Options
+from hydrofreq.core.options import Options
 
 
 class Columns(Options):

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from hydrofreq.core.record import Record
 from hydrofreq.readers import table, usgs_psf
 from hydrofreq.readers.formats import (
     bom,
@@ -16,7 +17,6 @@ from hydrofreq.readers.formats import (
     usgs_rdb,
     usgs_watstore,
 )
-from hydrofreq.readers.record import Record
 from hydrofreq.readers.source import Source
 
 

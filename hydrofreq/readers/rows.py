@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.readers.calendar_text import BLANK
 from hydrofreq.readers.dates import Dates
 from hydrofreq.readers.errors import Place, excerpt

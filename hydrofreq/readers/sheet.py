@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
 from hydrofreq.readers.errors import Place
 
 Indices = NDArray[np.int64]

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
 
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.readers.delimited import read_delimited
 from hydrofreq.readers.errors import Place, ReadError
 from hydrofreq.readers.options import ReadOptions

@@ -2,15 +2,15 @@
 
 import re
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Station
+from hydrofreq.core.units import KM2_PER_SQUARE_MILE
 from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.numbers import EXACT, MISSING, is_missing, read_numbers
-from hydrofreq.readers.record import Station
 from hydrofreq.readers.rows import without_comments
 from hydrofreq.readers.sheet import Column, Sheet
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.table import vocabulary as v
-from hydrofreq.units import KM2_PER_SQUARE_MILE
 
 _LATITUDE = frozenset({"lat", "latitude", "latitud", "breite", "breitengrad"})
 _LONGITUDE = frozenset({"lon", "long", "lng", "longitude", "longitud", "lange", "langengrad"})

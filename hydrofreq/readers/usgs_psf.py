@@ -10,11 +10,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, TypeVar
 
-from hydrofreq.messages import Message, Notice, msg
+from hydrofreq.core.messages import Message, Notice, msg
+from hydrofreq.core.record import Peak, Record, Specification, Station, Threshold
 from hydrofreq.readers.errors import ReadError, excerpt
 from hydrofreq.readers.formats import usgs_codes as usgs
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.record import Peak, Record, Specification, Station, Threshold
 from hydrofreq.readers.source import Source
 
 T = TypeVar("T")

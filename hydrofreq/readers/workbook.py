@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO
 from xml.parsers import expat
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
 from hydrofreq.readers.errors import Place, ReadError, excerpt
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.sheet import Sheet, build_sheet, check_extent, clean, fold, numbered

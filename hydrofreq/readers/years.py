@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from hydrofreq.messages import Message, Notice, msg, nmsg
+from hydrofreq.core.messages import Message, Notice, msg, nmsg
+from hydrofreq.core.years import YearConvention
 from hydrofreq.readers.calendar_text import SPAN
 from hydrofreq.readers.dates import EITHER_ORDER, Dates
-from hydrofreq.readers.record import YearConvention
 from hydrofreq.readers.rows import Rows
 
 Years = tuple[YearConvention | None, list[int | None], list[Message], list[Notice]]
@@ -43,10 +43,7 @@ def _years(dates: Dates, convention: YearConvention) -> NDArray[np.int32]:
     if convention.start_month == 1:
         return dates.year
     early = (dates.day == 1) & (dates.clock >= 0) & (dates.clock < 3600 * convention.start_hour)
-    before = (dates.month < convention.start_month) | (
-        early & (dates.month == convention.start_month)
-    )
-    years = dates.year - before + (convention.label == "end")
+    years = convention.year_of(dates.year, dates.month, early)
     return np.where(dates.month > 0, years, dates.year).astype(np.int32)
 
 

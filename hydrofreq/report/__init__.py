@@ -1,0 +1,1 @@
+"""From results to pages, figures and tables, in the reader's language."""

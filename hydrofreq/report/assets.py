@@ -6,8 +6,8 @@ from functools import cache
 from pathlib import Path
 from xml.etree import ElementTree
 
-from hydrofreq.bundle import bundled
-from hydrofreq.messages import HydrofreqError, msg
+from hydrofreq.core.bundle import bundled
+from hydrofreq.core.messages import HydrofreqError, msg
 
 FACES = {
     "sans": ("Hydrofreq Sans", 400),

@@ -10,7 +10,7 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
-from hydrofreq.messages import Message, Scalar
+from hydrofreq.core.messages import Message, Scalar
 from hydrofreq.report.vocabulary import PLACEHOLDERS
 
 NO_BREAK = "\u00a0"
@@ -69,7 +69,9 @@ class Language:
 
     def unit(self, unit: str) -> str:
         """The printed form of a unit. One that is not known stays as the user wrote it."""
-        from hydrofreq.units import display_unit  # Loads NumPy, which checking a config should not.
+        from hydrofreq.core.units import (
+            display_unit,  # Loads NumPy, which checking a config should not.
+        )
 
         return display_unit(unit, self.day)
 

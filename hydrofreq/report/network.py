@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hydrofreq.analysis.results import StationResult
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.changes import Changes
 from hydrofreq.report.language import LANGUAGES
+from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
-from hydrofreq.report.subject import Subject
-from hydrofreq.report.tables.cells import Rows
+from hydrofreq.report.tables.cells import WrittenRows
 from hydrofreq.report.tables.results import COLUMNS, failed_source_row, station_rows
 from hydrofreq.report.tables.workbook import Sheet, write_workbook
 from hydrofreq.report.views.overview import Line, line, overview
@@ -22,7 +22,7 @@ class NetworkEntry:
     """One station's line on the front page and its finished rows in each table."""
 
     line: Line
-    rows: dict[str, Rows]
+    rows: dict[str, WrittenRows]
 
 
 def entry(result: StationResult, folder: str, presentation: Presentation) -> NetworkEntry:
@@ -32,7 +32,7 @@ def entry(result: StationResult, folder: str, presentation: Presentation) -> Net
     html, pdf = (f"{folder}/report.{kind}" * (kind in settings.formats) for kind in ("html", "pdf"))
     report = html or pdf
     return NetworkEntry(
-        line(Subject(result, language), report, pdf), station_rows(result, report, language)
+        line(Presenter(result, language), report, pdf), station_rows(result, report, language)
     )
 
 

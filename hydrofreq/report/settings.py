@@ -6,7 +6,7 @@ from typing import Literal
 
 from pydantic import Field, JsonValue, field_validator
 
-from hydrofreq.options import Options
+from hydrofreq.core.options import Options
 from hydrofreq.report.language import LANGUAGES
 
 

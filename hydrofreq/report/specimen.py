@@ -7,8 +7,8 @@ from hydrofreq.analysis.fitting import fit_station
 from hydrofreq.analysis.intervals import station_intervals
 from hydrofreq.analysis.results import StationResult
 from hydrofreq.analysis.settings import IntervalSettings
-from hydrofreq.messages import msg
-from hydrofreq.readers.record import Station
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Station
 from hydrofreq.report.changes import Changes, StationChanges
 from hydrofreq.series.sample import Observation, Sample
 

@@ -1,7 +1,7 @@
 """The station report, as HTML and PDF from one template."""
 
 from hydrofreq.analysis.results import StationResult
-from hydrofreq.messages import msg, nmsg
+from hydrofreq.core.messages import msg, nmsg
 from hydrofreq.report import assets, templating, wording
 from hydrofreq.report.comparison import render_changes
 from hydrofreq.report.figures.diagnostics import quantile_plot, ratio_diagram
@@ -9,8 +9,8 @@ from hydrofreq.report.figures.frequency import candidates_plot, frequency_plot
 from hydrofreq.report.figures.series import series_plot
 from hydrofreq.report.language import LANGUAGES
 from hydrofreq.report.network import entry, render_index
+from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
-from hydrofreq.report.subject import Subject
 from hydrofreq.report.views import first_page, laws, observations, record, summary
 from hydrofreq.report.views.audit import audit
 
@@ -61,10 +61,10 @@ def check_templates(presentation: Presentation) -> None:
 def _view(result: StationResult, presentation: Presentation) -> dict[str, object]:
     """Everything that the template prints, as text and plain data."""
     language = LANGUAGES[presentation.settings.language]
-    subject = Subject(result, language)
+    presenter = Presenter(result, language)
     station, terms = result.sample.station, wording.terms(result.sample)
     title, height = station.name or station.id, PLOT_HEIGHTS[presentation.settings.paper]
-    identity, facts = summary.identity(subject), summary.record_facts(subject)
+    identity, facts = summary.identity(presenter), summary.record_facts(presenter)
     remarks = tuple(summary.remark(notice, language) for notice in result.notices)
     view: dict[str, object] = {
         "station": station,
@@ -78,27 +78,27 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
         "note": presentation.note,
         "remarks": remarks,
         "reason": language.say(result.reason) if result.reason else None,
-        "series_plot": series_plot(subject, 0.85 * height),
-        "statistics": record.statistics(subject),
-        "listing": observations.listing(subject),
-        "thresholds": observations.thresholds_table(subject),
-        "audit": audit(subject, presentation),
+        "series_plot": series_plot(presenter, 0.85 * height),
+        "statistics": record.statistics(presenter),
+        "listing": observations.listing(presenter),
+        "thresholds": observations.thresholds_table(presenter),
+        "audit": audit(presenter, presentation),
         "analysis": None,
     }
     if result.status == "ok":
-        finding, design = summary.finding(subject), summary.design_table(subject)
+        finding, design = summary.finding(presenter), summary.design_table(presenter)
         page = first_page.arrange(presentation, title, identity, facts, finding, design, remarks)
         view["remarks"] = page.remarks
         view["analysis"] = {
             "finding": finding,
             "design": design,
-            **_analysis(subject, page, height),
+            **_analysis(presenter, page, height),
         }
     return view
 
 
-def _analysis(subject: Subject, page: first_page.FirstPage, height: float) -> dict[str, object]:
-    result, language = subject.result, subject.language
+def _analysis(presenter: Presenter, page: first_page.FirstPage, height: float) -> dict[str, object]:
+    result, language = presenter.result, presenter.language
     terms, curves, moments = (
         wording.terms(result.sample),
         result.intervals.curves,
@@ -113,22 +113,22 @@ def _analysis(subject: Subject, page: first_page.FirstPage, height: float) -> di
     ratios = [(moments.l_skewness, moments.l_kurtosis)] if moments else []
     return {
         "design_title": language.say(terms.table),
-        "frequency_plot": curves and frequency_plot(subject, curves, page.plot_height),
+        "frequency_plot": curves and frequency_plot(presenter, curves, page.plot_height),
         "more_cautions": language.say(more) if cautions else None,
         "remarks": page.overleaf,
         "events_title": language.say(terms.events),
-        "events": record.events_table(subject),
-        "screening": record.screening(subject),
-        "verdicts": laws.verdicts(subject),
-        "sign_of_k": laws.reading_of_k(subject),
+        "events": record.events_table(presenter),
+        "screening": record.screening(presenter),
+        "verdicts": laws.verdicts(presenter),
+        "sign_of_k": laws.reading_of_k(presenter),
         "adoption": language.say(result.adoption.reason) if result.adoption.reason else None,
-        "parameters": laws.parameters_table(subject),
-        "candidates": laws.candidates_table(subject),
-        "candidates_plot": curves and candidates_plot(subject, curves, 1.15 * height),
+        "parameters": laws.parameters_table(presenter),
+        "candidates": laws.candidates_table(presenter),
+        "candidates_plot": curves and candidates_plot(presenter, curves, 1.15 * height),
         "ratio_diagram": ratios
         and ratio_diagram(ratios, msg("This station"), language, result.sample.extreme, height),
-        "quantile_plot": quantile_plot(subject, height),
-        "methods": laws.methods_table(subject),
-        "risk": laws.risk_table(subject),
-        "assessments": record.assessments_table(subject),
+        "quantile_plot": quantile_plot(presenter, height),
+        "methods": laws.methods_table(presenter),
+        "risk": laws.risk_table(presenter),
+        "assessments": record.assessments_table(presenter),
     }

@@ -18,8 +18,8 @@ from jinja2 import DictLoader, StrictUndefined, TemplateSyntaxError, nodes
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
-from hydrofreq.bundle import bundled
-from hydrofreq.messages import HydrofreqError, Message, Scalar, msg
+from hydrofreq.core.bundle import bundled
+from hydrofreq.core.messages import HydrofreqError, Message, Scalar, msg
 from hydrofreq.report import assets
 from hydrofreq.report.language import LANGUAGES, Language
 from hydrofreq.report.settings import Presentation

@@ -1,6 +1,7 @@
 """The names that a reader sees for laws, estimators and methods."""
 
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.stats.catalogue import estimator_of, law_of
 
 # Each law as it heads a table row, and as it stands in a sentence.
 LAWS = {
@@ -78,14 +79,6 @@ SIGN_OF_K = msg(
     "k follows Hosking’s sign: k < 0 is a heavy tail, k > 0 a bounded one; other software often "
     "gives ξ = −k."
 )
-
-
-def law_of(candidate: str) -> str:
-    return candidate.partition("/")[0]
-
-
-def estimator_of(candidate: str) -> str:
-    return candidate.partition("/")[2]
 
 
 def law_name(candidate: str) -> Message:

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from hydrofreq.messages import Message, msg
-from hydrofreq.series.months import name_season
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.months import name_season
 from hydrofreq.series.sample import Sample
 
 

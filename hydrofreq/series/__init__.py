@@ -1,0 +1,1 @@
+"""From a station's records to its annual sample."""

@@ -9,13 +9,12 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from hydrofreq.messages import Message, msg, nmsg
+from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.series.journal import Journal, name_years
-from hydrofreq.series.periods import label_offset
-from hydrofreq.series.rows import Rows, year_of
 from hydrofreq.series.sample import Observation
 from hydrofreq.series.selection import Selection
 from hydrofreq.series.steps import DAY, durations
+from hydrofreq.series.timeline import Timeline
 
 PARTIAL = "partial"
 
@@ -27,7 +26,7 @@ class _Block:
     year: int
     start: np.datetime64
     end: np.datetime64
-    rows: Rows
+    rows: Timeline
     day: NDArray[np.int64]
     seconds: NDArray[np.int64]
 
@@ -44,7 +43,7 @@ class _Extreme:
 
 
 def annual_extremes(
-    rows: Rows,
+    rows: Timeline,
     season: tuple[int, ...],
     totals: bool,
     disputed: set[int],
@@ -86,17 +85,17 @@ def annual_extremes(
     return _keep_records(observations, set(partial), selection, journal)
 
 
-def _blocks(rows: Rows, season: tuple[int, ...], selection: Selection) -> Iterator[_Block]:
+def _blocks(rows: Timeline, season: tuple[int, ...], selection: Selection) -> Iterator[_Block]:
     convention = selection.convention
     seconds = durations(rows.time, rows.step)
     dates = rows.local_time(convention).astype("M8[D]")
-    years = year_of(dates, convention)
+    years = convention.years_of(dates)
     edges = np.flatnonzero(np.r_[True, years[1:] != years[:-1], True])
     delay = (season[0] - convention.start_month) % 12 if season else 0
     for first, last in pairwise(edges):
         year = int(years[first])
-        month = (year - label_offset(convention) - 1970) * 12 + convention.start_month - 1 + delay
-        limits = np.array([month, month + (len(season) or 12)]).astype("M8[M]").astype("M8[D]")
+        month = convention.first_month(year) + delay
+        limits = np.array([month, month + (len(season) or 12)]).astype("M8[D]")
         within = slice(*(first + np.searchsorted(dates[first:last], limits)))
         day = (dates[within] - limits[0]).astype(np.int64)
         yield _Block(year, limits[0], limits[1], rows.take(within), day, seconds[within])

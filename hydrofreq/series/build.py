@@ -3,23 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hydrofreq.messages import HydrofreqError, msg
-from hydrofreq.readers.record import Flag, Record, Specification, Station
+from hydrofreq.core.messages import HydrofreqError, msg
+from hydrofreq.core.record import Flag, Record, Specification, Station
+from hydrofreq.core.units import UnitError, implied_variable, normalise_unit
+from hydrofreq.core.years import YearSpan
 from hydrofreq.series.blocks import PARTIAL
+from hydrofreq.series.convention import convention_for, describe_years
 from hydrofreq.series.history import with_history
 from hydrofreq.series.journal import Journal
 from hydrofreq.series.peaks import peak_observations
-from hydrofreq.series.periods import Period
-from hydrofreq.series.review import review
-from hydrofreq.series.rows import joined
 from hydrofreq.series.rules import Historical, SampleRules, StationRules
 from hydrofreq.series.sample import MIXED_UNITS, Sample
 from hydrofreq.series.selection import force_in, selection_for, warn_of_idle_rulings
 from hydrofreq.series.sources import Scale, choose, converter, describe_station, digest, harmonise
 from hydrofreq.series.specification import as_specified, scaled
+from hydrofreq.series.timeline import joined
 from hydrofreq.series.timeseries import season_for, series_observations
-from hydrofreq.series.years import convention_for, describe_years
-from hydrofreq.units import UnitError, implied_variable, normalise_unit
+from hydrofreq.series.warnings import sample_notices
 
 _PARTIAL_FLAG = Flag(PARTIAL, msg("the year is incomplete"))
 _FORMATS_OF_MAXIMA = frozenset(
@@ -55,7 +55,7 @@ def build_sample(
     return replace(
         sample,
         reading=tuple(journal.reading),
-        notices=(*journal.notices, *review(sample)),
+        notices=(*journal.notices, *sample_notices(sample)),
         failure=journal.failure,
     )
 
@@ -107,7 +107,10 @@ def _in_file_unit(
     if specification:
         observations = as_specified(observations, specification, selection)
     observations = force_in(observations, selection, journal)
-    told = [*(t.period for t in given.thresholds), *(Period(f.year, f.year) for f in given.floods)]
+    told = [
+        *(t.period for t in given.thresholds),
+        *(YearSpan(f.year, f.year) for f in given.floods),
+    ]
     warn_of_idle_rulings(observations, selection, journal, told)
     scale = _from_config(station.historical.unit, unit, area, journal)
     observations, thresholds = with_history(

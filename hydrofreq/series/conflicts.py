@@ -1,6 +1,6 @@
 """What is said of a date that comes twice, in an annual table or in a time series."""
 
-from hydrofreq.messages import Message, msg, nmsg
+from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.series.journal import Journal
 from hydrofreq.series.rules import SampleRules
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from hydrofreq.messages import msg, nmsg
-from hydrofreq.readers.record import Specification, Threshold
+from hydrofreq.core.messages import msg, nmsg
+from hydrofreq.core.record import Specification, Threshold, is_signed
+from hydrofreq.core.years import runs
 from hydrofreq.series.journal import Journal, name_years
-from hydrofreq.series.periods import runs, year_label
 from hydrofreq.series.rules import Historical, HistoricalFlood
 from hydrofreq.series.sample import Observation
 from hydrofreq.series.selection import Selection
@@ -47,7 +47,7 @@ def with_history(
     unknown = {o.year for o in observations} - used
     placed = [_placed(o, perception.get(o.year or 0), o.year in gauged) for o in observations]
     floods = {o.year: o for o in placed if o.used}
-    signed = any((o.face_value or 0) < 0 for o in floods.values())
+    signed = is_signed(end for o in floods.values() for end in (o.value, o.lower, o.upper))
     known = {
         year: threshold
         for year, threshold in perception.items()
@@ -76,7 +76,7 @@ def _with_floods(
                 msg(
                     "The config gives a historical flood for {year}, a year that has a gauged "
                     "value. Remove the flood, or exclude the gauged value.",
-                    year=year_label(flood.year, selection.convention),
+                    year=selection.convention.name(flood.year),
                 )
             )
             continue
@@ -118,13 +118,10 @@ def _placed(observation: Observation, threshold: Threshold | None, gauged: bool)
 
 
 def _informs(threshold: Threshold, flood: Observation | None, signed: bool) -> bool:
-    """Whether the threshold adds anything to the year's observation, or to the lack of one.
-
-    Among `signed` values, such as levels below their datum, 0 is a size like any other.
-    """
+    """Whether the threshold adds anything to the year's observation, or to the lack of one."""
     if threshold.lower is None:
         return False
-    hides_floods = signed or threshold.lower > 0
+    hides_floods = threshold.hides_floods(signed)
     if flood is None:
         return hides_floods
     if flood.historic:

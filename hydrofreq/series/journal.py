@@ -3,9 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from hydrofreq.messages import Message, Notice, Severity, msg
-from hydrofreq.readers.record import YearConvention
-from hydrofreq.series.periods import Period, runs, year_label
+from hydrofreq.core.messages import Message, Notice, Severity, msg
+from hydrofreq.core.years import YearConvention, YearSpan, runs
 
 _LONGEST_LIST = 8
 
@@ -40,8 +39,8 @@ def name_years(years: Iterable[int | None], convention: YearConvention) -> Messa
     return msg("{years}", years=named)
 
 
-def _name_period(period: Period, convention: YearConvention) -> tuple[str | Message, ...]:
-    first, last = year_label(period.first, convention), year_label(period.last, convention)
+def _name_period(period: YearSpan, convention: YearConvention) -> tuple[str | Message, ...]:
+    first, last = convention.name(period.first), convention.name(period.last)
     if period.last - period.first > 1:
         return (msg("{first} to {last}", first=first, last=last),)
     return tuple(dict.fromkeys((first, last)))

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from hydrofreq.messages import msg, nmsg
-from hydrofreq.readers.record import Peak, Record, YearConvention
+from hydrofreq.core.messages import msg, nmsg
+from hydrofreq.core.record import Peak, Record
+from hydrofreq.core.years import YearConvention
 from hydrofreq.series.conflicts import SAME, conflict_message, note_duplicates, note_settled
 from hydrofreq.series.journal import Journal, name_years
-from hydrofreq.series.periods import label_offset, year_label
 from hydrofreq.series.sample import Observation
 from hydrofreq.series.selection import Selection
 
@@ -40,9 +40,8 @@ def _year_by_date(peak: Peak, convention: YearConvention) -> int | None:
     year, month, day, hour = _date_parts(peak)
     if year is None or not month:
         return year
-    turn = (convention.start_month, 1, convention.start_hour)
-    before_turn = (month, day or 31, 23 if hour is None else hour) < turn
-    return year - before_turn + label_offset(convention)
+    early = day == 1 and hour is not None and hour < convention.start_hour
+    return int(convention.year_of(year, month, early))
 
 
 def _own_convention(record: Record) -> YearConvention | None:
@@ -59,7 +58,7 @@ def _year(peak: Peak, own: YearConvention, wanted: YearConvention) -> int | None
         return _year_by_date(peak, wanted)
     if own.month_known and own.start_month != wanted.start_month:
         return peak.year
-    return peak.year - label_offset(own) + label_offset(wanted)
+    return peak.year - own.offset + wanted.offset
 
 
 def _certain_year(
@@ -218,7 +217,7 @@ def _settle(
     }.get(rule)
     if winner is None:
         one, other = ((value, r.source, r.line) for value, r in zip(values[:2], rows, strict=False))
-        journal.fail(conflict_message(year_label(year, selection.convention), one, other))
+        journal.fail(conflict_message(selection.convention.name(year), one, other))
         reason = msg("Another row gives a different value for this year.")
     else:
         reason = msg("Gives way to another value for this year (conflicts: {rule}).", rule=rule)

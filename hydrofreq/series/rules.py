@@ -8,9 +8,9 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, StringConstraints, field_validator, model_validator
 
-from hydrofreq.options import Options
-from hydrofreq.readers.record import Role, YearConvention
-from hydrofreq.series.periods import Period, parse_period
+from hydrofreq.core.options import Options
+from hydrofreq.core.record import Role
+from hydrofreq.core.years import YearConvention, YearSpan, parse_period
 
 Month = Annotated[int, Field(ge=1, le=12)]
 Year = Annotated[int, Field(ge=-20_000, le=9999)]
@@ -130,8 +130,8 @@ class PerceptionThreshold(Options):
     """How this is known."""
 
     @property
-    def period(self) -> Period:
-        return Period(self.first_year, self.last_year)
+    def period(self) -> YearSpan:
+        return YearSpan(self.first_year, self.last_year)
 
     @model_validator(mode="after")
     def _runs_forward(self) -> Self:

@@ -3,16 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from hydrofreq.messages import Message, Notice
-from hydrofreq.readers.record import (
-    Flag,
-    Specification,
-    Station,
-    Threshold,
-    Variable,
-    YearConvention,
-)
-from hydrofreq.series.periods import year_label
+from hydrofreq.core.messages import Message, Notice
+from hydrofreq.core.record import Flag, Specification, Station, Threshold, Variable
+from hydrofreq.core.years import YearConvention
 
 CALENDAR_YEAR = YearConvention()
 MIXED_UNITS = "mixed-units"
@@ -94,4 +87,4 @@ class Sample:
 
     def year_label(self, year: int) -> str:
         """`2018` for a calendar year, `2018-19` for one that spans two."""
-        return year_label(year, self.convention)
+        return self.convention.name(year)

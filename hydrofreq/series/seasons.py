@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from hydrofreq.series.rows import Rows
+from hydrofreq.series.timeline import Timeline
 
 # A month is open if it is observed at least this often, relative to the best-observed month.
 _OPEN = 0.75
 _DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
-def gauged_season(rows: Rows) -> tuple[int, ...]:
+def gauged_season(rows: Timeline) -> tuple[int, ...]:
     """The longest run of open months, in order; empty if the gauge is open all year."""
     days = rows.time[~np.isnan(rows.value)].astype("M8[D]")
     if not days.size:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from hydrofreq.messages import Message, msg, nmsg
-from hydrofreq.readers.record import Flag, Role, YearConvention
+from hydrofreq.core.messages import Message, msg, nmsg
+from hydrofreq.core.record import Flag, Role
+from hydrofreq.core.years import YearConvention, YearSpan, parse_period
 from hydrofreq.series.journal import Journal, name_years
-from hydrofreq.series.periods import Period, parse_period
 from hydrofreq.series.rules import SampleRules, StationRules
 from hydrofreq.series.sample import Observation
 
@@ -23,7 +23,7 @@ class Ruling:
     """One entry of `exclude` or `include`."""
 
     text: str
-    period: Period
+    period: YearSpan
     reason: str
     include: bool
 
@@ -125,7 +125,7 @@ def warn_of_idle_rulings(
     observations: Sequence[Observation],
     selection: Selection,
     journal: Journal,
-    historical: Sequence[Period] = (),
+    historical: Sequence[YearSpan] = (),
 ) -> None:
     """A mistyped year would otherwise pass unseen. `historical` years can be excluded too."""
     idle = tuple(

@@ -6,12 +6,12 @@ from dataclasses import astuple, fields, replace
 
 import numpy as np
 
-from hydrofreq.messages import HydrofreqError, msg
-from hydrofreq.readers.record import Flag, Record, Station, Variable
+from hydrofreq.core.messages import HydrofreqError, msg
+from hydrofreq.core.record import Flag, Record, Station, Variable
+from hydrofreq.core.units import conversion_factor, convert
 from hydrofreq.series.journal import Journal
 from hydrofreq.series.rules import SampleRules
 from hydrofreq.series.steps import observed_days, time_step
-from hydrofreq.units import conversion_factor, convert
 
 Scale = Callable[[float | None], float | None]
 

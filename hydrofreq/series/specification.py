@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hydrofreq.messages import Message, msg
-from hydrofreq.readers.record import Specification, Threshold
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.record import Specification, Threshold
 from hydrofreq.series.journal import Journal, name_years
 from hydrofreq.series.peaks import observe
 from hydrofreq.series.sample import Observation

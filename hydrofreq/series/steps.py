@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from hydrofreq.readers.record import TimeSeries
+from hydrofreq.core.record import TimeSeries
 
 Step = Literal["sub-daily", "daily", "monthly"]
 DAY = 86_400

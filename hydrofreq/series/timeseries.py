@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from hydrofreq.messages import HydrofreqError, Message, msg
-from hydrofreq.readers.record import Record, Variable
+from hydrofreq.core.messages import HydrofreqError, Message, msg
+from hydrofreq.core.months import name_season
+from hydrofreq.core.record import Record, Variable
 from hydrofreq.series.blocks import annual_extremes
 from hydrofreq.series.journal import Journal
-from hydrofreq.series.months import name_season
-from hydrofreq.series.rows import Rows, distinct
 from hydrofreq.series.rules import SampleRules, Season
 from hydrofreq.series.sample import Observation
 from hydrofreq.series.seasons import gauged_season
 from hydrofreq.series.selection import Selection
+from hydrofreq.series.timeline import Timeline, distinct
 
 _VALUES = {
     "sub-daily": msg("sub-daily value"),
@@ -20,7 +20,7 @@ _VALUES = {
 }
 
 
-def season_for(rows: Rows, rules: SampleRules) -> tuple[int, ...]:
+def season_for(rows: Timeline, rules: SampleRules) -> tuple[int, ...]:
     if isinstance(rules.season, Season):
         return rules.season.months
     season = gauged_season(rows) if rules.season == "gauged" else ()
@@ -36,7 +36,7 @@ def season_for(rows: Rows, rules: SampleRules) -> tuple[int, ...]:
 
 
 def series_observations(
-    rows: Rows,
+    rows: Timeline,
     records: Sequence[Record],
     season: tuple[int, ...],
     variable: Variable,
@@ -72,7 +72,7 @@ def series_observations(
     return observations
 
 
-def _describe(rows: Rows, totals: bool, rules: SampleRules) -> Message:
+def _describe(rows: Timeline, totals: bool, rules: SampleRules) -> Message:
     what = _VALUES[rows.step]
     if (days := rules.duration_days) and totals:
         what = msg("{days}-day total, dated by its first day", days=days)
@@ -85,7 +85,7 @@ def _describe(rows: Rows, totals: bool, rules: SampleRules) -> Message:
 
 
 def _suggest_season(
-    rows: Rows, observations: Sequence[Observation], rules: SampleRules, journal: Journal
+    rows: Timeline, observations: Sequence[Observation], rules: SampleRules, journal: Journal
 ) -> None:
     """Whether floods may fall in the closed months is for the analyst to say, so only suggest."""
     short = sum(0 < (o.coverage or 0) < rules.min_coverage for o in observations)

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from hydrofreq.stats.fitting import fit
     from hydrofreq.stats.positions import plotting_positions
-    from hydrofreq.stats.shape_test import gumbel_test
+    from hydrofreq.stats.significance.shape import gumbel_test
 
 __all__ = ["fit", "gumbel_test", "plotting_positions"]
 
 # Imported on first use, so that checking a config against the catalogue needs no SciPy.
-_HOMES = {"fit": "fitting", "gumbel_test": "shape_test", "plotting_positions": "positions"}
+_HOMES = {"fit": "fitting", "gumbel_test": "significance.shape", "plotting_positions": "positions"}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,10 +1,12 @@
 """The names of the methods and which go together. Imports nothing heavy."""
 
 from collections.abc import Collection
-from typing import Literal
+from dataclasses import dataclass
+from typing import Literal, TypeVar, cast
 
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
 
+Name = TypeVar("Name")
 Extreme = Literal["maximum", "minimum"]
 EXTREMES = ("maximum", "minimum")
 
@@ -25,30 +27,62 @@ PARAMETERS = {
 }
 DISTRIBUTIONS = tuple(PARAMETERS)
 
-_LAWS_OF = {
-    "lmoments": DISTRIBUTIONS,
-    "pwm-hosking": DISTRIBUTIONS,
-    "pwm-sinclair": DISTRIBUTIONS,
-    "projection": tuple(name for name, names in PARAMETERS.items() if len(names) == 3),
-    "kimball": ("gumbel", "frechet"),
-    "moments": DISTRIBUTIONS,
-    "mle": DISTRIBUTIONS,
-    "gmle": ("gev",),
-    "ema": ("lp3",),
-}
-ESTIMATORS = tuple(_LAWS_OF)
-# A prior drawn from floods, and a procedure that censors the low end.
-_FOR_FLOODS = ("gmle", "ema")
+INTERVALS = ("calibrated", "asymptotic", "monte-carlo", "profile", "order-statistics")
+_WITHOUT_PROFILE = tuple(name for name in INTERVALS if name != "profile")
 
-_ON_EXACT_VALUES = tuple(name for name in ESTIMATORS if name != "ema")
-_ESTIMATORS_OF = {
-    "calibrated": _ON_EXACT_VALUES,
-    "asymptotic": tuple(name for name in ESTIMATORS if name != "moments"),
-    "monte-carlo": _ON_EXACT_VALUES,
-    "profile": ("mle", "gmle"),
-    "order-statistics": _ON_EXACT_VALUES,
+
+@dataclass(frozen=True)
+class Estimator:
+    """What an estimator supports. `solver` names its `Solver` within `stats.estimators`.
+
+    The first of `intervals` is its default, and so is the first of `censored_intervals` where it
+    fits one of `censored_laws` to ranges and perception thresholds.
+    """
+
+    solver: str
+    laws: tuple[str, ...] = DISTRIBUTIONS
+    intervals: tuple[str, ...] = _WITHOUT_PROFILE
+    censored_laws: tuple[str, ...] = ()
+    censored_intervals: tuple[str, ...] = ()
+    always_censors: bool = False
+    """It censors low floods itself, so even a complete record is fitted as ranges."""
+    for_minima: bool = True
+    optimises: bool = False
+    """Each fit is a search, so that refitting simulated samples is dear."""
+    depends_on_origin: bool = False
+
+
+ESTIMATORS = {
+    "lmoments": Estimator("matching.LMOMENTS"),
+    "pwm-hosking": Estimator("matching.PWM_HOSKING", depends_on_origin=True),
+    "pwm-sinclair": Estimator("matching.PWM_SINCLAIR"),
+    "projection": Estimator(
+        "matching.PROJECTION", tuple(law for law, names in PARAMETERS.items() if len(names) == 3)
+    ),
+    "kimball": Estimator("matching.KIMBALL", ("gumbel", "frechet")),
+    "moments": Estimator(
+        "matching.MOMENTS", intervals=("calibrated", "monte-carlo", "order-statistics")
+    ),
+    "mle": Estimator(
+        "maximum_likelihood.MLE",
+        intervals=INTERVALS,
+        censored_laws=("gev", "gumbel"),
+        censored_intervals=("profile", "asymptotic"),
+        optimises=True,
+    ),
+    "gmle": Estimator(
+        "maximum_likelihood.GMLE", ("gev",), INTERVALS, for_minima=False, optimises=True
+    ),
+    "ema": Estimator(
+        "ema.EMA",
+        ("lp3",),
+        ("asymptotic", "calibrated", "order-statistics"),
+        censored_laws=("lp3",),
+        censored_intervals=("asymptotic",),
+        always_censors=True,
+        for_minima=False,
+    ),
 }
-INTERVALS = tuple(_ESTIMATORS_OF)
 
 PLOTTING_POSITIONS = (
     "median",
@@ -69,6 +103,20 @@ PLOTTING_POSITIONS = (
 )
 
 
+def law_of(candidate: str) -> str:
+    """A candidate is named `distribution/estimator`."""
+    return candidate.partition("/")[0]
+
+
+def estimator_of(candidate: str) -> str:
+    return candidate.partition("/")[2]
+
+
+def in_lower_case(name: Name) -> Name:
+    """Names are accepted in any case. What is not text is left for `why_unknown` to refuse."""
+    return cast(Name, name.strip().lower()) if isinstance(name, str) else name
+
+
 def why_unknown(name: object, known: Collection[str]) -> Message | None:
     """Say that `name` is none of the `known` names, or return None if it is one."""
     if isinstance(name, str) and name in known:
@@ -87,30 +135,16 @@ def why_not_candidate(
     )
     if unknown:
         return unknown
-    if distribution not in _LAWS_OF[estimator]:
+    if distribution not in ESTIMATORS[estimator].laws:
         return msg(
             "The estimator {estimator} is not defined for {distribution}, only for: {laws}.",
             estimator=estimator,
             distribution=distribution,
-            laws=_LAWS_OF[estimator],
+            laws=ESTIMATORS[estimator].laws,
         )
-    if extreme == "minimum" and estimator in _FOR_FLOODS:
+    if extreme == "minimum" and not ESTIMATORS[estimator].for_minima:
         return msg("The estimator {estimator} is made for maxima only.", estimator=estimator)
     return None
-
-
-def why_not_interval(estimator: str, method: str) -> Message | None:
-    """Say why this interval method does not go with this estimator, or return None if it does."""
-    if unknown := why_unknown(method, INTERVALS):
-        return unknown
-    if estimator in _ESTIMATORS_OF[method]:
-        return None
-    return msg(
-        "The {method} interval is not defined for the estimator {estimator}, only for: {others}.",
-        method=method,
-        estimator=estimator,
-        others=_ESTIMATORS_OF[method],
-    )
 
 
 def estimators_for(distribution: str, extreme: str = "maximum") -> tuple[str, ...]:

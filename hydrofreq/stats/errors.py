@@ -1,6 +1,6 @@
 """The four ways in which a statistical call can be refused."""
 
-from hydrofreq.messages import HydrofreqError
+from hydrofreq.core.messages import HydrofreqError
 
 
 class ArgumentError(HydrofreqError):

@@ -1,86 +1,132 @@
-"""From annual values to a `Fit`."""
+"""From annual values, or from ranges and thresholds, to a `Fit`."""
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import msg
 from hydrofreq.stats import inputs
-from hydrofreq.stats.arrays import Array, frozen
-from hydrofreq.stats.catalogue import Extreme, why_not_candidate
+from hydrofreq.stats.arrays import frozen
+from hydrofreq.stats.catalogue import (
+    ESTIMATORS,
+    Extreme,
+    estimator_of,
+    in_lower_case,
+    law_of,
+    why_not_candidate,
+    why_unknown,
+)
+from hydrofreq.stats.data import Data
 from hydrofreq.stats.errors import ArgumentError, FitError
-from hydrofreq.stats.estimators import ON_LIKELIHOOD, estimate
-from hydrofreq.stats.family import Theta
-from hydrofreq.stats.laws import Law, law
-from hydrofreq.stats.likelihood import optimum
-from hydrofreq.stats.lmoments import ordered_lmoments
-from hydrofreq.stats.mixture import working_sample
+from hydrofreq.stats.estimators import solver
+from hydrofreq.stats.laws import law
+from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.model import Fit
+from hydrofreq.stats.significance.history import conflict
+
+_UNFITTED = Theta(*np.full(3, np.nan))
 
 
 def fit(
-    values: ArrayLike,
+    values: ArrayLike | Data,
     distribution: str = "gev",
-    estimator: str = "lmoments",
+    estimator: str | None = None,
     extreme: Extreme = "maximum",
     *,
     nonnegative: bool | None = None,
+    **options: Any,
 ) -> Fit:
-    """Fit a law to annual maxima or minima, given in any order.
+    """Fit a distribution to annual maxima or minima, given in any order.
 
-    `nonnegative=True` declares a flow or a rainfall: zeros are a probability mass, and no level or
-    limit is negative. False declares a water level or a temperature, where 0 is a value like any
-    other. By default, if no value is negative, zeros are a mass and minima stop at 0.
+    Args:
+        values: One value a year, or the `Data` of `censored_sample` for historical floods.
+        distribution: A name such as `"gev"`, in any case, or a whole candidate: `"gev/mle"`.
+        estimator: `"lmoments"` unless it is given here or in `distribution`.
+        extreme: `"maximum"` or `"minimum"`.
+        nonnegative: True declares a flow or a rainfall: zeros are a probability mass, and no level
+            or limit is negative. False declares a water level or a temperature, where 0 is a value
+            like any other. By default, if no value is negative, zeros are a mass and minima stop
+            at 0.
+        options: Those of the estimator. `ema` takes `low_outliers`, `skew`, `regional_skew` and
+            `regional_skew_mse`.
 
     >>> floods = [212, 340, 187, 455, 298, 263, 610, 231, 375, 320, 280, 198, 520, 305, 248]
     >>> round(fit(floods, "gev").return_level(100), 2)
     838.26
     """
+    distribution, estimator = _names(distribution, estimator)
+    extreme = in_lower_case(extreme)
     if reason := why_not_candidate(distribution, estimator, extreme):
         raise ArgumentError(reason)
-    if estimator == "ema":
-        # Imported here because it builds on this package. It censors zeros in its own way.
-        from hydrofreq.stats.censored.ema import fit_ema
-        from hydrofreq.stats.censored.sample import CensoredSample
-
-        inputs.annual_sample(values, nonnegative=True)
-        return fit_ema(CensoredSample.of(inputs.series(values)))
-    ordered, zeros = inputs.annual_sample(values, nonnegative)
-    chosen = law(distribution, extreme)
-    theta = _parameters(chosen, estimator, ordered[zeros:])
-    if nonnegative is None:
-        nonnegative = zeros > 0 or (extreme == "minimum" and ordered[0] > 0)
-    floor = 0.0 if nonnegative else -np.inf
-    return Fit(chosen, estimator, extreme, theta, frozen(ordered), zeros, floor)
+    if foreign := tuple(name for name in options if name not in solver(estimator).options):
+        raise ArgumentError(
+            msg("The estimator {estimator} takes no {names}.", estimator=estimator, names=foreign)
+        )
+    draft = _draft(values, distribution, estimator, extreme, nonnegative)
+    return solver(estimator).fit(draft, **options)
 
 
-def _parameters(chosen: Law, estimator: str, ordered: Array) -> Theta:
-    if ordered[0] <= 0 and (chosen.log_base or not chosen.family.has_location):
+def _names(distribution: str, estimator: str | None) -> tuple[str, str]:
+    distribution, estimator = in_lower_case(distribution), in_lower_case(estimator)
+    if not isinstance(distribution, str) or "/" not in distribution:
+        return distribution, "lmoments" if estimator is None else estimator
+    if estimator not in (None, estimator_of(distribution)):
+        raise ArgumentError(
+            msg(
+                "{candidate} names its estimator already: leave out {estimator}.",
+                candidate=distribution,
+                estimator=str(estimator),
+            )
+        )
+    return law_of(distribution), estimator_of(distribution)
+
+
+def _draft(
+    values: ArrayLike | Data,
+    distribution: str,
+    estimator: str,
+    extreme: Extreme,
+    nonnegative: bool | None,
+) -> Fit:
+    """A fit that lacks only its parameters."""
+    entry, chosen = ESTIMATORS[estimator], law(distribution, extreme)
+    data = values if isinstance(values, Data) else None
+    inexact = data is not None and not data.is_complete
+    if inexact:
+        _require_censoring(distribution, estimator, extreme)
+    exact = values.lower[values.exact] if isinstance(values, Data) else values
+    ordered, zeros = inputs.annual_sample(exact, entry.always_censors or nonnegative)
+    if ordered[zeros] <= 0 and (chosen.log_base or not chosen.family.has_location):
         raise FitError(
             msg(
                 "The law {distribution} needs positive values, but one is {value}.",
-                distribution=chosen.name,
-                value=float(ordered[0]),
+                distribution=distribution,
+                value=float(ordered[zeros]),
             )
         )
-    sample = working_sample(chosen, ordered)
-    if estimator in ON_LIKELIHOOD:
-        return optimum(chosen, sample, ON_LIKELIHOOD[estimator])
-    theta = estimate(chosen, estimator, sample)
-    if not theta.is_valid():
-        raise FitError(_no_solution(chosen, estimator, sample))
-    return theta
-
-
-def _no_solution(chosen: Law, estimator: str, sample: Array) -> Message:
-    if estimator == "pwm-hosking" and estimate(chosen, "lmoments", sample).is_valid():
-        return msg(
-            "pwm-hosking depends on the origin of the values, and has no solution for these, which "
-            "lie too far from 0. Use lmoments."
-        )
-    return msg(
-        "No {distribution} law matches the shape of these values by {estimator} "
-        "(their L-skewness is {skewness:.3f}). Use another law.",
-        distribution=chosen.name,
-        estimator=estimator,
-        skewness=chosen.sign * float(ordered_lmoments(sample).t3),
+    if nonnegative is None:
+        nonnegative = zeros > 0 or (extreme == "minimum" and ordered[0] > 0)
+    return Fit(
+        chosen,
+        estimator,
+        extreme,
+        _UNFITTED,
+        frozen(ordered),
+        zeros,
+        0.0 if nonnegative else -np.inf,
+        data=data,
+        censored=inexact or entry.always_censors,
+        notes=tuple(filter(None, [conflict(data)])) if data else (),
     )
+
+
+def _require_censoring(distribution: str, estimator: str, extreme: Extreme) -> None:
+    able = [f"{law}/{name}" for name, entry in ESTIMATORS.items() for law in entry.censored_laws]
+    if extreme == "minimum" or why_unknown(f"{distribution}/{estimator}", able):
+        raise ArgumentError(
+            msg(
+                "Ranges and perception thresholds are fitted only for maxima, by: {candidates}.",
+                candidates=tuple(able),
+            )
+        )

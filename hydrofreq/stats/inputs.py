@@ -5,7 +5,7 @@ from numbers import Integral, Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydrofreq.messages import msg, nmsg
+from hydrofreq.core.messages import msg, nmsg
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import ArgumentError, SampleError

@@ -1,35 +1,61 @@
-"""Maximum likelihood, in coordinates that are free of the data's unit and of the support.
+"""The likelihood: an exact value gives its density, and a range or a quiet year its probability.
 
-A law with a location is described by where the smallest and the largest value fall on its reduced
-variate y = -ln(1 - k z) / k. Every such pair keeps the whole sample inside the support, so the
-search meets no wall, and the data enter only through (x - smallest) / range.
+It is written in coordinates that are free of the data's unit and of the support. A law with a
+location is described by where the two ends of the data fall on its reduced variate
+y = -ln(1 - k z) / k. Every such pair keeps all the data inside the support, so a search meets no
+wall, and the data enter only through (x - smallest) / range.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from hydrofreq.messages import msg
 from hydrofreq.stats.arrays import Array, Indices, nonzero, quiet
-from hydrofreq.stats.errors import FitError, NotApplicableError
-from hydrofreq.stats.family import Theta
-from hydrofreq.stats.generalized import GNO, GPA
+from hydrofreq.stats.data import Data
 from hydrofreq.stats.laws import Law
-from hydrofreq.stats.lmoments import ordered_lmoments
-from hydrofreq.stats.matching import l_ratio
-from hydrofreq.stats.optimise import derivatives, maximise
+from hydrofreq.stats.laws.family import Theta
+from hydrofreq.stats.laws.generalized import GPA
+from hydrofreq.stats.lmoments import LMoments, ordered_lmoments
 
-_BLOCK_VALUES = 2**14
-# How far, in y, a start may put an end of the sample from its plotting position.
-_REACH = 2.0
-_FIRST_ROW = np.zeros(1, dtype=np.intp)
+FIRST_ROW = np.zeros(1, dtype=np.intp)
+
+
+class Ranges(NamedTuple):
+    """The years that are not known exactly, on the working scale, in a form that can be hashed.
+
+    Where zeros are a mass, a year known only to be low may have been one of them: it has a `mass`.
+    """
+
+    lower: tuple[float, ...]
+    upper: tuple[float, ...]
+    years: tuple[int, ...]
+    mass: tuple[float, ...]
+    zero_mass: float
+
+    @staticmethod
+    def of(law: Law, data: Data, zero_mass: float) -> "Ranges | None":
+        if data.exact.all():
+            return None
+        lower, upper, count = (part[~data.exact] for part in (data.lower, data.upper, data.count))
+        maybe_zero = (lower <= 0) & (zero_mass > 0)
+        lower, upper = law.to_working([np.where(maybe_zero, -np.inf, lower), upper])
+        mass = zero_mass * maybe_zero
+        return Ranges(tuple(lower), tuple(upper), tuple(count), tuple(mass), zero_mass)
+
+
+class Penalty(NamedTuple):
+    """A log-density that is added to the likelihood, and the shapes within which it exists."""
+
+    log_density: Callable[[Array], Array]
+    shapes: tuple[float, float]
 
 
 @dataclass(frozen=True)
 class Surface:
-    """One sample's log-likelihood around its maximum `point`, in coordinates of order one.
+    """One record's log-likelihood around its maximum `point`, in coordinates of order one.
 
     `objective` and `theta` take points of shape (..., p). The search stays within `lower` and
     `upper`.
@@ -43,32 +69,41 @@ class Surface:
     upper: Array
 
 
-def _log_prior(k: Array) -> Array:
-    """Martins and Stedinger's beta(6, 9) law on -0.5 < k < 0.5, which has mean -0.1."""
-    return np.asarray(5 * np.log(0.5 + k) + 8 * np.log(0.5 - k))
+class Likelihood:
+    """The likelihood of a (rows, n) batch of ordered exact values, which all share `ranges`.
 
-
-class _Likelihood:
-    """The likelihood of a (rows, n) batch of ordered samples.
-
-    A point is (y of the smallest value, ln of the range of y, shape), less the coordinates that the
-    law fixes; for the gamma, (ln of the mean over the sample's, in units of its L-CV; shape).
+    A point is (y at the low end of the data, ln of the range of y, shape), less the coordinates
+    that the law fixes; for the gamma, (ln of the mean over the sample's, in units of its L-CV;
+    shape).
     """
 
-    def __init__(self, law: Law, ordered: Array, prior: bool) -> None:
-        self.law, self.family, self.prior = law, law.family, prior
-        if self.family.has_location:
-            self.origin, self.unit = ordered[:, 0], ordered[:, -1] - ordered[:, 0]
-        else:
-            self.origin, self.unit = np.zeros(len(ordered)), ordered.mean(axis=1)
-        self.reduced = (ordered - self.origin[:, None]) / self.unit[:, None]
-        self.moments = ordered_lmoments(self.reduced)
+    def __init__(
+        self, law: Law, ordered: Array, ranges: Ranges | None = None, penalty: Penalty | None = None
+    ) -> None:
+        self.law, self.family, self.ranges, self.penalty = law, law.family, ranges, penalty
+        low, high = ordered[:, 0], ordered[:, -1]
+        if ranges:
+            flowing = (end for end, mass in zip(ranges.upper, ranges.mass, strict=True) if not mass)
+            low = np.minimum(low, min(flowing, default=np.inf))
+            high = np.maximum(high, max(ranges.lower))
+        if not self.family.has_location:
+            low, high = np.zeros(len(ordered)), ordered.mean(axis=1)
+        self.origin, self.unit = low, high - low
+        self.reduced = self._reduce(ordered)
+        self._ends = [self._reduce(np.array(side)) for side in ranges[:2]] if ranges else []
         # The Pareto likelihood rises until its lower bound meets the smallest value.
         self.free = np.array([self.family.has_location and self.family is not GPA, True, True])
         self.free[2] = law.has_shape
-        lowest, highest = (-0.499, 0.499) if prior else self.family.regular_shapes
+        lowest, highest = penalty.shapes if penalty else self.family.regular_shapes
         self.lower = np.array([-np.inf, -np.inf, lowest])[self.free]
         self.upper = np.array([np.inf, np.inf, highest])[self.free]
+
+    def _reduce(self, values: Array) -> Array:
+        return (values - self.origin[:, None]) / self.unit[:, None]
+
+    @cached_property
+    def moments(self) -> LMoments:
+        return ordered_lmoments(self.reduced)
 
     def _standardiser(self, points: Array, rows: Indices) -> tuple[Array, Array, Array]:
         """a, b and the shape, where z = a + b * reduced value."""
@@ -83,123 +118,34 @@ class _Likelihood:
         a = np.expm1(k * first) / k
         return a, np.exp(k * first) * np.expm1(k * np.exp(log_range)) / k, shape
 
+    def _value(self, a: Array, b: Array, shape: Array, rows: Indices) -> Array:
+        shift, stretch, bend = a[..., None], b[..., None], shape[..., None]
+        z = shift + stretch * self.reduced[rows]
+        total = self.family.log_density(z, bend).sum(axis=-1) + z.shape[-1] * np.log(b)
+        if ranges := self.ranges:
+            start, end = (
+                self.family.log_tails(shift + stretch * side[rows], bend)[0] for side in self._ends
+            )
+            chance = np.fmax(end + np.log(-np.expm1(start - end)), -np.inf)
+            if ranges.zero_mass:
+                chance = np.logaddexp(np.log(ranges.mass), np.log1p(-ranges.zero_mass) + chance)
+            total = total + (chance * ranges.years).sum(axis=-1)
+        return np.asarray(total)
+
     def __call__(self, points: Array, rows: Indices) -> Array:
         a, b, shape = self._standardiser(points, rows)
-        z = a[..., None] + b[..., None] * self.reduced[rows]
-        total = self.family.log_density(z, shape[..., None]).sum(axis=-1) + z.shape[-1] * np.log(b)
-        return np.asarray(total + _log_prior(shape) if self.prior else total)
+        total = self._value(a, b, shape, rows)
+        return total + self.penalty.log_density(shape) if self.penalty else total
 
     def theta(self, points: Array, rows: Indices) -> Theta:
         a, b, shape = self._standardiser(points, rows)
         scale = self.unit[rows] / b
         return Theta(self.origin[rows] - a * scale, scale, shape)
 
-    def start(self, shape: Array) -> Array:
-        """With this shape and the sample's l1 and l2, unless that puts its ends too far out."""
-        full = np.zeros((len(shape), 3))
-        full[:, 2] = shape
-        if self.family.has_location:
-            # y is the family's variate at shape 0.
-            edge = np.log(1.5 * self.reduced.shape[1])
-            usual = self.family.standard(np.array([[-edge], [edge]]), np.zeros(()))
-            mean, l_scale = self.family.mean_and_l_scale(np.maximum(shape, -0.9))
-            z = mean + (np.array([[0], [1]]) - self.moments.l1) / self.moments.l2 * l_scale
-            k = -nonzero(self.family.curvature(shape))
-            y = np.log1p(np.maximum(k * z, -1)) / k
-            first, last = np.clip(y, usual - _REACH, usual + _REACH)
-            full[:, 0], full[:, 1] = first, np.log(np.maximum(last - first * self.free[0], 1))
-        return full[:, self.free]
-
-    def first_shapes(self) -> Array:
-        """Two shapes for each sample to start from: that of its L-moments, and a mild one."""
-        shapes = np.zeros((2, len(self.unit)))
-        if not self.law.has_shape:
-            return shapes
-        guess = self.family.shape_of_l_ratio(l_ratio(self.law, self.moments))
-        shapes[0] = np.nan_to_num(guess)
-        lowest, highest = self.lower[-1], self.upper[-1]
-        margin = min(0.3, (highest - lowest) / 4)
-        return np.asarray(np.clip(shapes, lowest + margin, highest - margin))
-
-    def climb(self, shapes: Array, tolerance: float) -> tuple[Array, Array]:
-        """The maximum reached from each shape and its value; NaN and -inf where there is none."""
-        best = maximise(self, self.start(shapes), self.lower, self.upper, tolerance, interior=True)
-        found = best.converged & ~best.at_bound
-        return np.where(found[:, None], best.point, np.nan), np.where(found, best.value, -np.inf)
-
-
-def _closed_form(law: Law, ordered: Array) -> Theta | None:
-    if law.has_shape or law.family not in (GNO, GPA):
-        return None
-    mean = ordered.mean(axis=-1)
-    if law.family is GNO:
-        return Theta(mean, ordered.std(axis=-1), np.zeros_like(mean))
-    return Theta(ordered[..., 0], mean - ordered[..., 0], np.zeros_like(mean))
-
-
-@quiet
-def by_likelihood(law: Law, ordered: Array, prior: bool = False) -> Theta:
-    """The maximum for each of many simulated samples, to about 1e-4; NaN where none is found.
-
-    With a free bound the likelihood is always infinite somewhere (for the GEV, at k > 1), so only
-    a stationary point with the curvature of a maximum counts.
-    """
-    if theta := _closed_form(law, ordered):
-        return theta
-    batch, parts = ordered.reshape(-1, ordered.shape[-1]), []
-    for block in np.array_split(batch, min(len(batch), 1 + batch.size // _BLOCK_VALUES)):
-        likelihood = _Likelihood(law, block, prior)
-        points, _ = likelihood.climb(likelihood.first_shapes()[0], tolerance=1e-4)
-        parts.append(likelihood.theta(points, np.arange(len(block))))
-    return Theta(*np.concatenate(parts, axis=1).reshape(3, *ordered.shape[:-1]))
-
-
-@lru_cache(maxsize=32)
-@quiet
-def _peak(law: Law, sample: bytes, prior: bool) -> tuple[_Likelihood, Array]:
-    """The better of two searches. Cached, since several candidates of a station share a law."""
-    likelihood = _Likelihood(law, np.tile(np.frombuffer(sample), (2, 1)), prior)
-    points, values = likelihood.climb(likelihood.first_shapes()[:, 0], tolerance=1e-9)
-    # Two searches that reach the same maximum differ by rounding, which must not decide.
-    return likelihood, points[int(values[1] > values[0] + 1e-6)]
-
-
-@quiet
-def optimum(law: Law, ordered: Array, prior: bool = False) -> Theta:
-    """The maximum of one sample's likelihood."""
-    if theta := _closed_form(law, ordered):
-        return theta
-    likelihood, point = _peak(law, ordered.tobytes(), prior)
-    if np.isnan(point).any():
-        raise FitError(
-            msg(
-                "The likelihood of {distribution} has no maximum for these values: it keeps rising "
-                "as the law degenerates.",
-                distribution=law.name,
-            )
-        )
-    return likelihood.theta(point[None], _FIRST_ROW).select(0)
-
-
-@quiet
-def surface(law: Law, ordered: Array, prior: bool = False) -> Surface:
-    """The likelihood of one sample that has an `optimum`, for the intervals that rest on it."""
-    if law.family is GPA:
-        raise NotApplicableError(
-            msg(
-                "The likelihood of {distribution} peaks with its bound on an observation, where "
-                "large-sample theory does not hold. Use the calibrated interval.",
-                distribution=law.name,
-            )
-        )
-    likelihood, point = _peak(law, ordered.tobytes(), prior)
-    value = likelihood(point[None], _FIRST_ROW)
-    _, hessian = derivatives(likelihood, point[None], value, _FIRST_ROW, step=2e-4, central=True)
-    return Surface(
-        lambda points: likelihood(points[..., None, :], _FIRST_ROW)[..., 0],
-        lambda points: likelihood.theta(points[..., None, :], _FIRST_ROW).select((..., 0)),
-        point,
-        hessian[0],
-        likelihood.lower,
-        likelihood.upper,
-    )
+    @quiet
+    def at(self, theta: Theta) -> Array:
+        """The first sample's log-likelihood under each law, per unit of the working scale."""
+        location, scale, shape = theta.against_values()
+        a, b = (self.origin[0] - location) / scale, self.unit[0] / scale
+        reduced = self._value(a, b, shape, FIRST_ROW)[..., 0]
+        return np.asarray(reduced - self.reduced.shape[1] * np.log(self.unit[0]))

@@ -1,28 +1,65 @@
 """A fitted law, and what can be asked of it."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array
-from hydrofreq.stats.catalogue import INTERVALS, why_not_interval
+from hydrofreq.stats.catalogue import (
+    ESTIMATORS,
+    INTERVALS,
+    Estimator,
+    Extreme,
+    in_lower_case,
+    why_unknown,
+)
+from hydrofreq.stats.data import Data
+from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import ArgumentError, NotApplicableError
-from hydrofreq.stats.intervals import METHODS, Limits, Request, period_limits
-from hydrofreq.stats.mixture import Mixture
+from hydrofreq.stats.estimators import solver
+from hydrofreq.stats.intervals.asymptotic import Targets
+from hydrofreq.stats.intervals.limits import Limits, Request
+from hydrofreq.stats.intervals.methods import METHODS, period_limits
+from hydrofreq.stats.laws import Law
+from hydrofreq.stats.laws.family import Theta
+from hydrofreq.stats.likelihood import Likelihood, Ranges
+from hydrofreq.stats.occurrence import Annual
 from hydrofreq.stats.risk import at_least_once, return_period_for_risk
+from hydrofreq.stats.significance.low_outliers import LowOutliers
 
 __all__ = ["Fit", "Limits"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit(Mixture):
-    """A law fitted to annual extremes. Scalars give scalars, and arrays keep their order.
+class Fit:
+    """A law fitted to extremes. Scalars give scalars, and arrays keep their order.
 
     "More extreme" means higher for maxima and lower for minima.
     """
+
+    law: Law
+    estimator: str
+    extreme: Extreme
+    theta: Theta
+    values: Array
+    """The values that are known exactly, in ascending order. The first `zeros` form a mass."""
+    zeros: int = 0
+    floor: float = -np.inf
+    """No level is given below it: 0 for a variable that cannot be negative."""
+    _: KW_ONLY
+    data: Data | None = None
+    censored: bool = False
+    """Whether the estimator took the data as ranges and perception thresholds."""
+    notes: tuple[Message, ...] = ()
+    low_outliers: LowOutliers | None = None
+    """The years that the estimator itself censored, where it does so."""
+    details: Any = None
+    """What else the estimator found. Its attributes can be read from the fit."""
 
     def __repr__(self) -> str:
         parameters = ", ".join(f"{name}={value:.6g}" for name, value in self.parameters.items())
@@ -30,9 +67,103 @@ class Fit(Mixture):
             f"Fit({self.distribution}/{self.estimator}, {self.extreme}, n={self.n}, {parameters})"
         )
 
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name.startswith("_") or not hasattr(self.details, name):
+                return object.__getattribute__(self, name)
+            return getattr(self.details, name)
+
     @property
     def distribution(self) -> str:
         return self.law.name
+
+    @property
+    def entry(self) -> Estimator:
+        return ESTIMATORS[self.estimator]
+
+    @property
+    def n(self) -> int:
+        return len(self.values)
+
+    @cached_property
+    def record(self) -> Data:
+        """What is known of every year, as it was fitted."""
+        return self.data or Data.of(self.values)
+
+    @cached_property
+    def occurrence(self) -> Annual:
+        """Only a gauge tells a zero from a small flood, so their share is among gauged years."""
+        gauged = self.data.gauged_years if self.data else self.n
+        return Annual(self.extreme, self.zeros, max(gauged, self.zeros, 1))
+
+    @property
+    def zero_mass(self) -> float:
+        return float(self.occurrence.zero_mass)
+
+    @cached_property
+    def exact_sample(self) -> Array:
+        """The exact values beyond the mass, ascending on the law's working scale."""
+        return np.ascontiguousarray(
+            self.law.to_working(self.values[self.zeros :])[:: self.law.sign]
+        )
+
+    @property
+    def sample(self) -> Array:
+        """The same, for the methods that need it to be the whole record."""
+        if self.data and not self.data.is_complete:
+            raise NotApplicableError(
+                msg("This method needs an exact value for every year, and this record is censored.")
+            )
+        return self.exact_sample
+
+    @property
+    def ranges(self) -> Ranges | None:
+        return Ranges.of(self.law, self.data, self.zero_mass) if self.data else None
+
+    @property
+    def log_likelihood(self) -> float:
+        """Per unit of the values, also for a log law; without the term for the share of zeros."""
+        x, law = self.record.lower[self.record.exact], self.law
+        x = np.sort(x)[self.zeros :]
+        working = np.sort(law.to_working(x))
+        jacobian = np.log(x * np.log(law.log_base)).sum() if law.log_base else 0.0
+        return float(Likelihood(law, working[None], self.ranges).at(self.theta) - jacobian)
+
+    def simulate(self, draws: Draws) -> Array:
+        """Ordered samples from the fitted law, on the working scale."""
+        z = self.law.family.samples(draws, self.theta.shape)
+        z *= self.theta.scale
+        z += self.theta.location
+        return z
+
+    def rising(self, log_odds: Array, theta: Theta) -> Array:
+        """The quantile on the working scale, signed so as to rise with the value."""
+        quantile = self.law.sign * self.law.working_quantile(log_odds, theta)
+        return np.where(log_odds > -np.inf, quantile, -np.inf)
+
+    def to_level(self, rising: Array) -> Array:
+        """From the scale of `rising` to the value."""
+        return np.asarray(np.maximum(self.law.from_working(self.law.sign * rising), self.floor))
+
+    def levels(self, periods: Array) -> Array:
+        return self.to_level(self.rising(self.occurrence.log_odds(periods), self.theta))
+
+    def targets(self, log_odds: Array) -> Targets:
+        """For any batch of laws: the parameters, then the quantiles on the scale of `rising`."""
+
+        def of(theta: Theta) -> Array:
+            parameters = np.stack([*self.law.parameters(theta).values()], axis=-1)
+            return np.concatenate([parameters, self.rising(log_odds, theta.against_values())], -1)
+
+        return of
+
+    def chances(self, values: Array, theta: Theta, occurrence: Annual) -> Array:
+        """The yearly chance of each value or a more extreme one."""
+        chance = occurrence.chance(*self.law.log_tails(values, theta))
+        if self.extreme == "maximum":
+            return np.where(values <= self.floor, 1.0, chance)
+        return np.where(values < self.floor, 0.0, chance)
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -47,11 +178,11 @@ class Fit(Mixture):
 
     @property
     def outside(self) -> tuple[float, ...]:
-        """The observed values that the fitted law calls impossible."""
-        lower, upper = self.bounds
-        x = self.values[self.zeros :]
-        rounding = 1e-12 * np.abs(x)
-        return tuple(x[(x < lower - rounding) | (x > upper + rounding)].tolist())
+        """The values that the fitted law calls impossible; a range counts by its nearer end."""
+        (lower, upper), record = self.bounds, self.record
+        low, high = record.upper[(record.lower > 0) | (not self.zeros)], record.lower
+        low = low[low < lower - 1e-12 * abs(lower)]
+        return tuple(sorted([*low.tolist(), *high[high > upper + 1e-12 * abs(upper)].tolist()]))
 
     def return_level(self, return_period: ArrayLike) -> float | Array:
         """The value met or passed on average once in `return_period` years."""
@@ -60,7 +191,7 @@ class Fit(Mixture):
     def aep(self, value: ArrayLike) -> float | Array:
         """The yearly chance of this value or a more extreme one; 0 beyond the law's bound."""
         x = inputs.numbers(value, "value")
-        return inputs.like_input(self.chances(x, self.theta, self.zero_mass))
+        return inputs.like_input(self.chances(x, self.theta, self.occurrence))
 
     def return_period(self, value: ArrayLike) -> float | Array:
         """1 / aep. A value beyond the law's bound has none, and is refused."""
@@ -83,32 +214,46 @@ class Fit(Mixture):
         """The value that has chance `risk` of being met at least once in `years`."""
         return self.return_level(return_period_for_risk(risk, years))
 
-    def _request(self, method: str, confidence: float, draws: int, seed: int) -> Request:
-        if reason := why_not_interval(self.estimator, method):
-            raise (NotApplicableError if method in INTERVALS else ArgumentError)(reason)
+    @property
+    def default_interval(self) -> str:
+        return (self.entry.censored_intervals if self.censored else self.entry.intervals)[0]
+
+    def why_not_interval(self, method: str) -> Message | None:
+        """Say why this interval method does not apply to this fit, or return None if it does."""
+        return solver(self.estimator).why_not_interval(self, method)
+
+    def _request(self, method: str | None, confidence: float, draws: int, seed: int) -> Request:
+        method = self.default_interval if method is None else in_lower_case(method)
+        if unknown := why_unknown(method, INTERVALS):
+            raise ArgumentError(unknown)
+        if reason := self.why_not_interval(method):
+            raise NotApplicableError(reason)
         return Request(method, inputs.probability(confidence, "confidence"), draws, seed)
 
     def limits(
         self,
         return_periods: ArrayLike,
-        method: str = "calibrated",
+        method: str | None = None,
         confidence: float = 0.90,
         draws: int = 10_000,
         seed: int = 0,
     ) -> Limits:
         """Return levels with their limits, and the limits of the parameters, in one pass."""
         request = self._request(method, confidence, draws, seed)
-        return METHODS[method](self, inputs.return_periods(return_periods).ravel(), request)
+        return METHODS[request.method](self, inputs.return_periods(return_periods).ravel(), request)
 
     def interval(
         self,
         return_period: ArrayLike,
-        method: str = "calibrated",
+        method: str | None = None,
         confidence: float = 0.90,
         draws: int = 10_000,
         seed: int = 0,
     ) -> tuple[float | Array, float | Array]:
-        """Lower and upper confidence limits of the return level; an error if one does not exist."""
+        """Lower and upper confidence limits of the return level; an error if one does not exist.
+
+        `method` is by default the estimator's own, `default_interval`.
+        """
         periods = inputs.return_periods(return_period)
         found = self.limits(periods.ravel(), method, confidence, draws, seed)
         if np.isnan([found.lower, found.upper]).any():
@@ -119,7 +264,7 @@ class Fit(Mixture):
     def return_period_limits(
         self,
         values: ArrayLike,
-        method: str = "calibrated",
+        method: str | None = None,
         confidence: float = 0.90,
         draws: int = 10_000,
         seed: int = 0,

@@ -5,26 +5,36 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import betaincinv, betaln, expit
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
 from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array, quiet, softplus, sum_with_tails
-from hydrofreq.stats.catalogue import EXTREMES, PLOTTING_POSITIONS, Extreme, why_unknown
+from hydrofreq.stats.catalogue import (
+    EXTREMES,
+    PLOTTING_POSITIONS,
+    Extreme,
+    in_lower_case,
+    why_unknown,
+)
 from hydrofreq.stats.errors import ArgumentError, NotApplicableError
-from hydrofreq.stats.family import Theta
 from hydrofreq.stats.laws import Law
+from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.lmoments import sample_moments
-from hydrofreq.stats.mixture import Mixture
+from hydrofreq.stats.model import Fit
+
+CONSTANTS = {
+    "weibull": 0.0,
+    "benard": 0.3,
+    "beard": 0.31,
+    "blom": 0.375,
+    "cunnane": 0.4,
+    "gringorten": 0.44,
+    "hazen": 0.5,
+}
+"""The a of the formulas (m - a) / (n + 1 - 2a)."""
 
 # The chance of a more extreme value than that of rank m, where rank 1 is the most extreme.
 _FORMULAS: dict[str, Callable[[Array, int], Array]] = {
     "median": lambda m, n: betaincinv(m, n + 1 - m, 0.5),
-    "benard": lambda m, n: (m - 0.3) / (n + 0.4),
-    "beard": lambda m, n: (m - 0.31) / (n + 0.38),
-    "hazen": lambda m, n: (m - 0.5) / n,
-    "weibull": lambda m, n: m / (n + 1),
-    "blom": lambda m, n: (m - 0.375) / (n + 0.25),
-    "gringorten": lambda m, n: (m - 0.44) / (n + 0.12),
-    "cunnane": lambda m, n: (m - 0.4) / (n + 0.2),
     "california": lambda m, n: m / n,
     "hosking": lambda m, n: (m - 0.65) / n,
     "exponential": lambda m, n: np.exp(-np.cumsum(1 / m[::-1])[::-1]),
@@ -66,7 +76,7 @@ def mode_positions(n: int, law: Law, theta: Theta) -> Array:
     return np.where((at >= before) & (at >= after), expit(vertex), np.nan)
 
 
-def _from_fit(n: int, name: str, fit: Mixture | None) -> Array:
+def _from_fit(n: int, name: str, fit: Fit | None) -> Array:
     if fit is None or (fit.zeros and fit.n != n):
         raise ArgumentError(
             msg("The plotting position {name} needs the fit of this sample.", name=name)
@@ -85,7 +95,7 @@ def plotting_positions(
     *,
     extreme: Extreme = "maximum",
     skewness: float | None = None,
-    fit: Mixture | None = None,
+    fit: Fit | None = None,
 ) -> Array:
     """The non-exceedance probabilities of n values in ascending order.
 
@@ -95,6 +105,7 @@ def plotting_positions(
     >>> plotting_positions(4, "weibull").round(2).tolist()
     [0.2, 0.4, 0.6, 0.8]
     """
+    name, extreme = in_lower_case(name), in_lower_case(extreme)
     if unknown := why_unknown(name, PLOTTING_POSITIONS) or why_unknown(extreme, EXTREMES):
         raise ArgumentError(unknown)
     n = inputs.whole_number(n, "n", 1)
@@ -103,6 +114,8 @@ def plotting_positions(
     def ascending(aep: Array) -> Array:
         return aep if extreme == "minimum" else 1 - aep[::-1]
 
+    if name in CONSTANTS:
+        return ascending((rank - CONSTANTS[name]) / (n + 1 - 2 * CONSTANTS[name]))
     if name in _FORMULAS:
         return ascending(_FORMULAS[name](rank, n))
     if name in _WITH_SKEWNESS:

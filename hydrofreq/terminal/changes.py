@@ -6,10 +6,10 @@ from pathlib import Path
 from hydrofreq.audit.diff import COMPARED_TABLES, Snapshot, compare, snapshot
 from hydrofreq.audit.edition import open_edition
 from hydrofreq.audit.manifest import MANIFEST
-from hydrofreq.errors import UsageError
+from hydrofreq.core.errors import UsageError
+from hydrofreq.core.storage import write_whole
 from hydrofreq.report.changes import Change, Changes, Move, StationChanges, YearChange
 from hydrofreq.report.settings import Presentation, ReportSettings
-from hydrofreq.storage import write_whole
 from hydrofreq.terminal.text import counted, figure, say
 
 _FINDINGS = {"verdict": "test verdict (Gumbel)", "law": "adopted law"}

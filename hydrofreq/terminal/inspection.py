@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from hydrofreq import errors
-from hydrofreq.messages import HydrofreqError
+from hydrofreq.core import errors
+from hydrofreq.core.messages import HydrofreqError
+from hydrofreq.core.record import Record
 from hydrofreq.project.inputs import find_inputs
 from hydrofreq.project.loading import Project
 from hydrofreq.readers import read_file
-from hydrofreq.readers.record import Record
 from hydrofreq.series.build import build_sample
 from hydrofreq.series.sample import Observation, Sample
 from hydrofreq.terminal.text import counted, figure, say

@@ -3,9 +3,9 @@
 from collections import Counter
 from pathlib import Path
 
-from hydrofreq import errors
 from hydrofreq.audit.edition import table_rows
 from hydrofreq.audit.manifest import INCOMPLETE
+from hydrofreq.core import errors
 from hydrofreq.pipeline.folder import slug, station_folder
 from hydrofreq.pipeline.plan import Plan
 from hydrofreq.terminal.text import counted, say

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from hydrofreq import errors
 from hydrofreq.audit.edition import Edition
 from hydrofreq.audit.manifest import MANIFEST
 from hydrofreq.audit.verify import Difference, verify
-from hydrofreq.storage import file_checksum
+from hydrofreq.core import errors
+from hydrofreq.core.storage import file_checksum
 from hydrofreq.terminal.text import counted, say
 
 

@@ -7,7 +7,7 @@ from hydrofreq.analysis.adoption import adopt
 from hydrofreq.analysis.fitting import fit_station
 from hydrofreq.analysis.intervals import station_intervals
 from hydrofreq.analysis.settings import FitSettings, IntervalSettings
-from hydrofreq.stats.shape_test import gumbel_test
+from hydrofreq.stats.significance.shape import gumbel_test
 from tests.analysis.running import analyse, candidate, published, row, run, severities
 from tests.series.made_up import A, build, notices, table
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from hydrofreq.analysis.settings import IntervalSettings
-from hydrofreq.readers.record import Peak
+from hydrofreq.core.record import Peak
 from hydrofreq.stats.catalogue import DISTRIBUTIONS, PLOTTING_POSITIONS, estimators_for
 from tests.analysis.running import analyse, candidate, published, row, run, severities
 from tests.series.made_up import A, build, daily_a, notices, steady, table

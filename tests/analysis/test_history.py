@@ -5,7 +5,7 @@ from scipy.stats import genextreme
 
 from hydrofreq import read
 from hydrofreq.analysis.settings import PRESETS
-from hydrofreq.readers.record import Specification
+from hydrofreq.core.record import Specification
 from tests.analysis.running import analyse, candidate, published, row, severities
 from tests.series.made_up import A, build, notices, record, table
 from tests.series.test_history import history

@@ -1,6 +1,6 @@
 import pytest
 
-from hydrofreq.readers.record import Peak
+from hydrofreq.core.record import Peak
 from tests.analysis.running import SERIES, analyse, published, run, severities
 from tests.series.made_up import A, build, notices, record
 

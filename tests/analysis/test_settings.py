@@ -21,7 +21,7 @@ class Analysis(SampleRules, IntervalSettings):
         ({"adopt": "gpa/lmoments"}, "not among the candidates"),
         ({"adopt": "gumbel_test"}, "did you mean 'gumbel-test'"),
         ({"interval": "montecarlo"}, "did you mean 'monte-carlo'"),
-        ({"plotting_position": "Hazen"}, "did you mean 'hazen'"),
+        ({"plotting_position": "hazan"}, "did you mean 'hazen'"),
         ({"return_periods": [1, 10]}, "greater than 1"),
         ({"ema": {"regional_skew": 0.1}}, "regional_skew_mse"),
     ],

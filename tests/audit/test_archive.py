@@ -7,7 +7,7 @@ import pytest
 
 from hydrofreq.audit.manifest import Input, Manifest
 from hydrofreq.audit.portable import portable_config, portable_path
-from hydrofreq.storage import checksum
+from hydrofreq.core.storage import checksum
 from tests.command import CONFIG, hydrofreq, make_project
 
 

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from hydrofreq.analysis.results import Adoption, Fits, Intervals
+from hydrofreq.core.storage import load
 from hydrofreq.project.loading import load_project
 from hydrofreq.series.sample import Sample
-from hydrofreq.storage import load
 from tests.command import hydrofreq
 
 STORED = Path(__file__).parents[1] / "fixtures/format-1"

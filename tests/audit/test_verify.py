@@ -3,7 +3,7 @@ import shutil
 from dataclasses import replace
 
 from hydrofreq.audit.manifest import manifest_bytes, parse_manifest
-from hydrofreq.storage import file_checksum
+from hydrofreq.core.storage import file_checksum
 from tests.command import hydrofreq
 
 

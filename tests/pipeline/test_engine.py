@@ -3,7 +3,7 @@ import time
 import psutil
 import pytest
 
-from hydrofreq.errors import CommandError
+from hydrofreq.core.errors import CommandError
 from hydrofreq.pipeline.engine import find_profile, head_start, run_snakemake
 from hydrofreq.pipeline.folder import ResultsFolder
 

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from hydrofreq.bundle import PACKAGE, bundled
+from hydrofreq.core.bundle import PACKAGE, bundled
 from tests.command import (
     ROWS,
     contents,

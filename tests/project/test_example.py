@@ -2,8 +2,8 @@
 
 import re
 
-from hydrofreq.bundle import bundled
-from hydrofreq.config import Config
+from hydrofreq.core.bundle import bundled
+from hydrofreq.project.config import Config
 from hydrofreq.project.document import parse_document
 from hydrofreq.project.schema import ANY, options
 from scripts import option_table

@@ -1,7 +1,7 @@
 import pytest
 
-from hydrofreq.config import Config
-from hydrofreq.errors import UsageError
+from hydrofreq.core.errors import UsageError
+from hydrofreq.project.config import Config
 from hydrofreq.project.inputs import find_inputs
 from hydrofreq.project.loading import Project
 

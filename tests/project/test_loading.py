@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from hydrofreq.config import Config
-from hydrofreq.errors import UsageError
+from hydrofreq.core.errors import UsageError
+from hydrofreq.project.config import Config
 from hydrofreq.project.loading import load_project
 
 SOURCES = "sources: [data.csv]\n"

@@ -6,8 +6,8 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from hydrofreq.core.units import parse_unit
 from hydrofreq.readers import read
-from hydrofreq.units import parse_unit
 
 FORMATS = {
     "handkept": "table",

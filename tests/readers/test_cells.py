@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from hydrofreq.core.years import YearConvention
 from hydrofreq.readers.calendar_text import DAY, parse_day
 from hydrofreq.readers.numbers import _CELL, EXACT, _parse_numbers, parse_number
-from hydrofreq.readers.record import YearConvention
 from hydrofreq.readers.sheet import Column
 from tests.readers.helpers import YEARS, A, lines, pairs, roles, told
 

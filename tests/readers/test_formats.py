@@ -8,8 +8,9 @@ from contextlib import closing
 import numpy as np
 import pytest
 
+from hydrofreq.core.record import Station
+from hydrofreq.core.years import YearConvention
 from hydrofreq.readers import FORMATS, companions, read
-from hydrofreq.readers.record import Station, YearConvention
 from tests.readers import samples
 from tests.readers.helpers import pairs, roles, told
 from tests.readers.samples import SAMPLES

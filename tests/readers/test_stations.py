@@ -2,8 +2,8 @@
 
 import pytest
 
+from hydrofreq.core.record import Station
 from hydrofreq.readers import ReadError, read_station_sheet
-from hydrofreq.readers.record import Station
 
 NIDD = Station("027001", "Hunsingore", "Nidd", 53.5, -1.25, 484.3)
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from hydrofreq import units
+from hydrofreq.core import units
 
 SPELLINGS = {
     "m3/s": ["m³/s", "M3/S", "m^3/s", "m3 s-1", "m³·s⁻¹", "m3.s-1", "cumecs", "cms", "m3/seg"],

@@ -2,10 +2,10 @@ import json
 
 import pytest
 
+from hydrofreq.core.record import Threshold
 from hydrofreq.readers import usgs_psf
 from hydrofreq.readers.errors import ReadError
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.record import Threshold
 from hydrofreq.readers.source import Source
 
 HEAD = "I ASCI C:\\My Peaks\\PK01.TXT\nO File PK01.PRT\nStation 00000001\nSkewOpt Station\n"

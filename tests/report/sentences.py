@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from jinja2 import Environment, nodes
 
-from hydrofreq.bundle import PACKAGE, bundled
+from hydrofreq.core.bundle import PACKAGE, bundled
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import cache
 
-from hydrofreq.messages import msg
-from hydrofreq.readers.record import Peak, Station
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Peak, Station
 from hydrofreq.report.settings import Presentation, ReportSettings
 from hydrofreq.series.sample import Sample
 from tests.analysis.running import analyse, published

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from hydrofreq.messages import HydrofreqError
+from hydrofreq.core.messages import HydrofreqError
 from hydrofreq.report.station import check_templates
 from hydrofreq.report.templating import PAGES, blocks, legible
 from tests.report.pages import html_text

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
 from hydrofreq.report.changes import Change, Changes, Move, StationChanges, YearChange
 from hydrofreq.report.comparison import render_changes
 from hydrofreq.report.network import entry, render_index

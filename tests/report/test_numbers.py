@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
-from hydrofreq.messages import Message, msg, nmsg
+from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report import precision
 from hydrofreq.report.language import LANGUAGES
 from hydrofreq.report.settings import ReportSettings

@@ -13,7 +13,7 @@ from pydantic import TypeAdapter
 from python_calamine import CalamineWorkbook
 
 from hydrofreq.audit.edition import table_rows
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
 from hydrofreq.report.language import LANGUAGES
 from hydrofreq.report.network import NetworkEntry, entry, render_tables
 from hydrofreq.report.tables.cells import write_rows

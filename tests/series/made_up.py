@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from hydrofreq.messages import msg
-from hydrofreq.readers.record import Flag, Peak, Record, Station, TimeSeries, YearConvention
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Flag, Peak, Record, Station, TimeSeries
+from hydrofreq.core.years import YearConvention
 from hydrofreq.series.build import build_sample
 from hydrofreq.series.rules import SampleRules, StationRules
 

@@ -1,6 +1,6 @@
 import pytest
 
-from hydrofreq.readers.record import Peak, Specification, Threshold
+from hydrofreq.core.record import Peak, Specification, Threshold
 from tests.series.made_up import A, build, notices, record, table, used, year
 
 GREAT_FLOOD = Peak(1500.0, 1890, flags=("7",))

@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hydrofreq.readers.record import Peak, YearConvention
+from hydrofreq.core.record import Peak
+from hydrofreq.core.years import YearConvention
 from tests.series.made_up import UK, US, A, build, notices, record, table, used, year
 
 BY_YEAR = dict(enumerate(A, start=2001))

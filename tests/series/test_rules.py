@@ -1,7 +1,7 @@
 import pytest
 from pydantic import ValidationError
 
-from hydrofreq.series.periods import Period, parse_period
+from hydrofreq.core.years import YearSpan, parse_period
 from hydrofreq.series.rules import SampleRules, StationRules
 from tests.series.made_up import UK, US
 
@@ -9,11 +9,11 @@ from tests.series.made_up import UK, US
 @pytest.mark.parametrize(
     ("text", "convention", "period"),
     [
-        ("1913", US, Period(1913, 1913)),
-        ("1950..1959", US, Period(1950, 1959)),
-        ("2018-19", US, Period(2019, 2019)),
-        ("2018/2019", UK, Period(2018, 2018)),
-        ("1999-00 .. 2001-02", UK, Period(1999, 2001)),
+        ("1913", US, YearSpan(1913, 1913)),
+        ("1950..1959", US, YearSpan(1950, 1959)),
+        ("2018-19", US, YearSpan(2019, 2019)),
+        ("2018/2019", UK, YearSpan(2018, 2018)),
+        ("1999-00 .. 2001-02", UK, YearSpan(1999, 2001)),
     ],
 )
 def test_years_are_read_as_the_report_prints_them(text, convention, period):

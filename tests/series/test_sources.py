@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from hydrofreq.messages import msg
-from hydrofreq.readers.record import Flag, Peak, Station
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Flag, Peak, Station
 from tests.series.made_up import A, build, daily_a, notices, record, steady, table, used
 
 PEAKS = [value + 50 for value in A]

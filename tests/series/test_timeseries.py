@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hydrofreq.readers.record import Station
+from hydrofreq.core.record import Station
 from tests.series.made_up import UK, US, A, build, daily_a, notices, steady, timed, used, year
 
 BY_YEAR = dict(enumerate(A, start=2001))

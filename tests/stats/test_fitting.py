@@ -14,7 +14,7 @@ from scipy import stats
 import hydrofreq
 from hydrofreq.stats import catalogue, fit, fitting, positions
 from hydrofreq.stats.errors import ArgumentError, FitError, NotApplicableError, SampleError
-from hydrofreq.stats.intervals import METHODS
+from hydrofreq.stats.intervals.methods import METHODS
 from hydrofreq.stats.laws import LAWS
 from tests.stats.published import SERIES_A, series
 

@@ -4,7 +4,7 @@ from scipy import stats
 
 from hydrofreq.stats import fit
 from hydrofreq.stats.errors import FitError, NotApplicableError
-from hydrofreq.stats.goodness import anderson_darling, information_criteria
+from hydrofreq.stats.significance.goodness import anderson_darling, information_criteria
 from tests.stats.published import SERIES_A, series
 
 

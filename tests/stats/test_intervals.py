@@ -3,14 +3,14 @@ import pytest
 from scipy import special, stats
 
 from hydrofreq.stats import fit
-from hydrofreq.stats.asymptotic import lmoment_covariance
-from hydrofreq.stats.catalogue import DISTRIBUTIONS, INTERVALS, estimators_for, why_not_interval
+from hydrofreq.stats.catalogue import DISTRIBUTIONS, ESTIMATORS, INTERVALS, estimators_for
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import ArgumentError, NotApplicableError
-from hydrofreq.stats.estimators import ON_LMOMENTS, estimate
+from hydrofreq.stats.estimators import estimate
+from hydrofreq.stats.estimators.matching import by_projection, from_lmoments
+from hydrofreq.stats.intervals.asymptotic import lmoment_covariance
+from hydrofreq.stats.intervals.order_statistics import rank_above_quantile
 from hydrofreq.stats.laws import law
-from hydrofreq.stats.matching import from_lmoments
-from hydrofreq.stats.order_statistics import rank_above_quantile
 from tests.stats.published import SERIES_A, cases, reference, series
 
 NIDD = series("nidd")
@@ -82,7 +82,9 @@ def test_parameter_limits_match_the_standard_errors_of_envstats(station, figures
 def test_the_covariance_of_other_fits_is_that_of_long_simulated_records(name, estimator, shape):
     chosen, shape = law(name), np.array(shape)
     fitted = estimate(chosen, estimator, chosen.family.samples(Draws(400, 3000, 0), shape))
-    w = lmoment_covariance(chosen, ON_LMOMENTS[estimator][1], shape)
+    w = lmoment_covariance(
+        chosen, by_projection if estimator == "projection" else from_lmoments, shape
+    )
     np.testing.assert_allclose(400 * np.var(fitted, axis=1), np.diag(w), rtol=0.1)
 
 
@@ -136,7 +138,7 @@ def test_every_candidate_has_limits_around_its_estimates(name, estimator, extrem
     fitted = fit(values, name, estimator, extreme)
     irregular = estimator == "mle" and name in ("gpa", "exponential")
     for method in INTERVALS[: 1 if irregular else 4]:
-        if why_not_interval(estimator, method):
+        if method not in ESTIMATORS[estimator].intervals:
             continue
         found = fitted.limits([5, 20], method, draws=200)
         assert np.all((found.lower <= found.estimate) & (found.estimate <= found.upper)), method
@@ -177,7 +179,7 @@ def test_a_method_that_does_not_apply_says_why():
     with pytest.raises(NotApplicableError, match="estimator moments"):
         fit(SERIES_A, "pe3", "moments").interval(100, "asymptotic")
     with pytest.raises(NotApplicableError, match="calibrated or monte-carlo"):
-        fit(SERIES_A).return_period_limits(600, "asymptotic")
+        fit(SERIES_A).return_period_limits(600, "order-statistics")
     with pytest.raises(NotApplicableError, match="100 usable draws are too few"):
         fit(SERIES_A).interval(100, confidence=0.999, draws=100)
 

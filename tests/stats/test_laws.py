@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy import integrate, special, stats
 
-from hydrofreq.stats.diagram import ratio_curve
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import NotApplicableError
 from hydrofreq.stats.laws import law
+from hydrofreq.stats.laws.diagram import ratio_curve
 from tests.stats.published import theta
 
 P = np.array([1e-6, 0.001, 0.1, 0.5, 0.9, 0.999, 1 - 1e-6])

@@ -4,8 +4,8 @@ from scipy import optimize, stats
 
 from hydrofreq.stats import fit
 from hydrofreq.stats.errors import FitError, NotApplicableError
-from hydrofreq.stats.goodness import information_criteria
 from hydrofreq.stats.optimise import maximise
+from hydrofreq.stats.significance.goodness import information_criteria
 from tests.stats.published import SERIES_A, cases, series
 
 

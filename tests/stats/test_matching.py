@@ -6,9 +6,9 @@ from scipy import stats
 
 from hydrofreq.stats import fit
 from hydrofreq.stats.estimators import estimate
+from hydrofreq.stats.estimators.matching import kimball_factor
 from hydrofreq.stats.laws import law
 from hydrofreq.stats.lmoments import pwm_weights, sample_lmoments
-from hydrofreq.stats.matching import kimball_factor
 from tests.stats.published import SERIES_A, cases, reference, series
 
 LMOM = reference("lmom")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from hydrofreq.stats.errors import SampleError
-from hydrofreq.stats.screening import mann_kendall, pettitt, wald_wolfowitz
+from hydrofreq.stats.significance.screening import mann_kendall, pettitt, wald_wolfowitz
 from tests.stats.published import SERIES_A, reference, series
 
 TREND = reference("screening")["series"]

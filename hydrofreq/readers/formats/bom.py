@@ -3,13 +3,13 @@
 import re
 from dataclasses import replace
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Record, Station
 from hydrofreq.readers import agency
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import assemble, glossary
 from hydrofreq.readers.dates import dates_from_parts
 from hydrofreq.readers.numbers import quantity
-from hydrofreq.readers.record import Record, Station
 from hydrofreq.readers.rows import CODE_SEPARATOR
 from hydrofreq.readers.source import Source
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Record, Station
 from hydrofreq.readers import agency
 from hydrofreq.readers.assemble import assemble, glossary
 from hydrofreq.readers.dates import dates_from_parts
 from hydrofreq.readers.formats import usgs_codes as usgs
 from hydrofreq.readers.numbers import MISSING
-from hydrofreq.readers.record import Record, Station
 from hydrofreq.readers.rows import without_comments
 from hydrofreq.readers.source import Source
 

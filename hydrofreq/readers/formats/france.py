@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Record, Station, Variable
+from hydrofreq.core.units import implied_variable, parse_unit
 from hydrofreq.readers import agency
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import assemble, glossary
 from hydrofreq.readers.errors import NO_ROWS
 from hydrofreq.readers.numbers import quantity
-from hydrofreq.readers.record import Record, Station, Variable
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
 from hydrofreq.readers.sheet import Column, fold
 from hydrofreq.readers.source import Source
-from hydrofreq.units import implied_variable, parse_unit
 
 _HUBEAU = ("resultat_obs_elab", "date_obs_elab")
 _HYDROPORTAIL = (r"date \(tu\)", r"valeur \(en .*\)")

@@ -7,14 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.record import Record, Station
+from hydrofreq.core.years import YearConvention
 from hydrofreq.readers import agency
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import Kind, assemble, glossary
 from hydrofreq.readers.dates import Dates
 from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.numbers import is_missing
-from hydrofreq.readers.record import Record, Station, YearConvention
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.workbook import cell_text
 

@@ -7,13 +7,14 @@ from itertools import takewhile
 
 import numpy as np
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Record, Station, Variable
+from hydrofreq.core.years import YearConvention
 from hydrofreq.readers import agency
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import assemble, glossary
 from hydrofreq.readers.calendar_text import is_time, month_number
 from hydrofreq.readers.numbers import quantity
-from hydrofreq.readers.record import Record, Station, Variable, YearConvention
 from hydrofreq.readers.rows import without_comments
 from hydrofreq.readers.sheet import Sheet, fold
 from hydrofreq.readers.source import Source

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Record, Station
 from hydrofreq.readers import agency
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import assemble
@@ -13,7 +14,6 @@ from hydrofreq.readers.calendar_text import MONTH, YEAR
 from hydrofreq.readers.dates import Dates
 from hydrofreq.readers.formats import usgs_codes as usgs
 from hydrofreq.readers.numbers import quantity
-from hydrofreq.readers.record import Record, Station
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
 from hydrofreq.readers.sheet import Column
 from hydrofreq.readers.source import Source

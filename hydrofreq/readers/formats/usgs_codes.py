@@ -2,10 +2,11 @@
 
 import re
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Variable
+from hydrofreq.core.years import YearConvention
 from hydrofreq.readers.assemble import glossary
 from hydrofreq.readers.numbers import is_missing
-from hydrofreq.readers.record import Variable, YearConvention
 from hydrofreq.readers.rows import CODE_SEPARATOR
 
 WATER_YEAR = YearConvention(start_month=10, label="end")

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.record import Record, Station, Variable
 from hydrofreq.readers import agency
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import assemble
 from hydrofreq.readers.dates import in_standard_time
 from hydrofreq.readers.formats import usgs_codes as usgs
-from hydrofreq.readers.record import Record, Station, Variable
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
 from hydrofreq.readers.sheet import Column, fold
 from hydrofreq.readers.source import Source

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Record, Station
+from hydrofreq.core.units import KM2_PER_SQUARE_MILE
 from hydrofreq.readers import agency
 from hydrofreq.readers.assemble import assemble
 from hydrofreq.readers.formats import usgs_codes as usgs
 from hydrofreq.readers.numbers import quantity
-from hydrofreq.readers.record import Record, Station
 from hydrofreq.readers.sheet import clean
 from hydrofreq.readers.source import Source
-from hydrofreq.units import KM2_PER_SQUARE_MILE
 
 _PEAK_CARD = r"3[ \w][ \w.-]{14}(\d{4})([ \d]{2}|$)([ \d]{2}|$)"
 

@@ -2,10 +2,10 @@
 
 import re
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Record
 from hydrofreq.readers.agency import noted
 from hydrofreq.readers.errors import ReadError
-from hydrofreq.readers.record import Record
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.table.blocks import Block, find_blocks
 from hydrofreq.readers.table.extract import Extract, extract

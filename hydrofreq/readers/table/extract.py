@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.record import Record, Station, Variable
+from hydrofreq.core.units import implied_variable, normalise_unit
 from hydrofreq.readers.agency import column_note, not_used_note, noted
 from hydrofreq.readers.assemble import assemble
 from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.numbers import MISSING, is_missing, read_numbers
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.record import Record, Station, Variable
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows, data_rows, misfits
 from hydrofreq.readers.sheet import Column
 from hydrofreq.readers.source import Source
@@ -24,7 +25,6 @@ from hydrofreq.readers.table.times import Times, read_times
 from hydrofreq.readers.table.titles import Titles, looks_like_id, read_titles
 from hydrofreq.readers.table.undated import undated_rows
 from hydrofreq.readers.table.unit_text import unit_after_number, unit_alone
-from hydrofreq.units import implied_variable, normalise_unit
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
+from hydrofreq.core.years import YearConvention
 from hydrofreq.readers import calendar_text as when
 from hydrofreq.readers.numbers import is_number
-from hydrofreq.readers.record import YearConvention
 from hydrofreq.readers.rows import is_summary
 from hydrofreq.readers.sheet import Column, Sheet
 from hydrofreq.readers.table.blocks import Block

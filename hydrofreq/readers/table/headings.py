@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from hydrofreq.core.record import Variable
+from hydrofreq.core.units import implied_variable
 from hydrofreq.readers.numbers import is_missing
-from hydrofreq.readers.record import Variable
 from hydrofreq.readers.rows import is_summary
 from hydrofreq.readers.sheet import share
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.roles import Role, column_role
 from hydrofreq.readers.table.unit_text import split_unit, unit_alone
-from hydrofreq.units import implied_variable
 
 _VARIABLE_WORDS: dict[Variable, frozenset[str]] = {
     "flow": v.FLOW,

@@ -1,7 +1,7 @@
 """A person's own flags and remarks. Only a remark that is nothing but a known word has a role."""
 
-from hydrofreq.messages import Message, msg
-from hydrofreq.readers.record import Flag, Role
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.record import Flag, Role
 from hydrofreq.readers.table import vocabulary as v
 
 _MEANINGS: tuple[tuple[Role, Message, str], ...] = (

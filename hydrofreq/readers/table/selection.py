@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
 from hydrofreq.readers.agency import no_such_column, which_column
 from hydrofreq.readers.errors import ReadError, excerpt
 from hydrofreq.readers.options import ReadOptions

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Record
 from hydrofreq.readers.errors import ReadError
-from hydrofreq.readers.record import Record
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block

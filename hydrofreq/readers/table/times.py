@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
 from hydrofreq.readers.calendar_text import DAY, SPAN, UNREADABLE
 from hydrofreq.readers.dates import Dates, dates_from_parts, read_dates
 from hydrofreq.readers.errors import excerpt

@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass
 
+from hydrofreq.core.record import Station, Variable
+from hydrofreq.core.units import implied_variable
 from hydrofreq.readers.numbers import quantity
-from hydrofreq.readers.record import Station, Variable
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.headings import variable_of
 from hydrofreq.readers.table.unit_text import split_unit, unit_alone
-from hydrofreq.units import implied_variable
 
 # Four digits or more, but not a year or a period.
 _ID = r"(?!(?:1[89]|20)\d\d(?:\b|s\b))(?=(?:[A-Z]*\d){4})[A-Z0-9]{4,15}"

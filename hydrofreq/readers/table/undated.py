@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
 from hydrofreq.readers.numbers import EXACT, MISSING, UNREADABLE
 from hydrofreq.readers.rows import Rows, is_summary
 from hydrofreq.readers.sheet import Mask

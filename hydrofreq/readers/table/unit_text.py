@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
+from hydrofreq.core.units import implied_variable, parse_unit
 from hydrofreq.readers.table import vocabulary
-from hydrofreq.units import implied_variable, parse_unit
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _PREPOSITION = re.compile(r"^(?:in|en|em) (?=\S)", re.IGNORECASE)

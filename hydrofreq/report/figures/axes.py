@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
 from hydrofreq.report.language import Language
 from hydrofreq.report.precision import magnitude
 

@@ -19,7 +19,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
-from hydrofreq.messages import Message
+from hydrofreq.core.messages import Message
 from hydrofreq.report.assets import data_url
 from hydrofreq.report.figures.axes import Array, Axis, Values
 from hydrofreq.report.language import Language

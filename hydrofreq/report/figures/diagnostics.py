@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.figures import canvas as pens
 from hydrofreq.report.figures.axes import linear_axis, value_axis
 from hydrofreq.report.figures.canvas import HALF_WIDTH, Canvas, Pen, Plot
 from hydrofreq.report.language import Language
-from hydrofreq.report.subject import Subject
+from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.vocabulary import law_name
-from hydrofreq.stats.diagram import ratio_curve
+from hydrofreq.stats.laws.diagram import ratio_curve
 
 _POINT, _USUAL = Pen("square", pens.BLUE, 6, hollow=True), Pen("solid", pens.BLUE, 1.8)
 _OTHERS = {
@@ -64,19 +64,19 @@ def ratio_diagram(
     )
 
 
-def quantile_plot(subject: Subject, height: float) -> Plot | None:
-    result, language = subject.result, subject.language
+def quantile_plot(presenter: Presenter, height: float) -> Plot | None:
+    result, language = presenter.result, presenter.language
     pairs = [
         (rank.fitted, value)
         for position, rank in zip(result.fits.positions, result.intervals.ranks, strict=False)
-        if (value := subject.sample.observations[position.observation].face_value) is not None
+        if (value := presenter.sample.observations[position.observation].face_value) is not None
         and rank.fitted is not None
     ]
     if not pairs:
         return None
     fitted, observed = zip(*pairs, strict=True)
     x, y = (
-        value_axis(subject.heading(title), observed, language, also=fitted, bins=4)
+        value_axis(presenter.heading(title), observed, language, also=fitted, bins=4)
         for title in (msg("Adopted law"), msg("Observed"))
     )
     canvas = Canvas(x, y, language, HALF_WIDTH, height)

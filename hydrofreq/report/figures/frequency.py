@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from hydrofreq.analysis.results import Curves, Position
-from hydrofreq.messages import Message, msg, nmsg
+from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report.figures import canvas as pens
 from hydrofreq.report.figures.axes import Values, return_period_axis, value_axis
 from hydrofreq.report.figures.canvas import FULL_WIDTH, Canvas, Pen, Plot
-from hydrofreq.report.subject import Subject
-from hydrofreq.report.vocabulary import candidate_name, law_name, law_of
+from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.vocabulary import candidate_name, law_name
+from hydrofreq.stats.catalogue import estimator_of, law_of
 
 # One pen to a law, as far as they last: more lines than these cannot be told apart in greyscale.
 LAW_PENS = (
@@ -30,30 +31,30 @@ def _period(aep: float | None) -> float | None:
     return 1 / aep if aep and aep < 1 else None
 
 
-def _placed(subject: Subject) -> list[Position]:
-    return [p for p in subject.result.fits.positions if _period(p.aep)]
+def _placed(presenter: Presenter) -> list[Position]:
+    return [p for p in presenter.result.fits.positions if _period(p.aep)]
 
 
-def _paper(subject: Subject, if_room: Values, height: float) -> Canvas:
-    observations = [subject.sample.observations[p.observation] for p in _placed(subject)]
-    periods = [*(1 / p.aep for p in _placed(subject)), *subject.result.intervals.return_periods]
-    x = return_period_axis(min(periods), max(periods), subject.language)
-    design = [level.value for level in subject.design.levels]
+def _paper(presenter: Presenter, if_room: Values, height: float) -> Canvas:
+    observations = [presenter.sample.observations[p.observation] for p in _placed(presenter)]
+    periods = [*(1 / p.aep for p in _placed(presenter)), *presenter.result.intervals.return_periods]
+    x = return_period_axis(min(periods), max(periods), presenter.language)
+    design = [level.value for level in presenter.design.levels]
     y = value_axis(
-        subject.axis_title,
+        presenter.axis_title,
         [o.face_value for o in observations if o.face_value is not None],
-        subject.language,
+        presenter.language,
         also=[*design, *(end for o in observations for end in (o.lower, o.upper))],
         if_room=if_room,
     )
-    return Canvas(x, y, subject.language, FULL_WIDTH, height)
+    return Canvas(x, y, presenter.language, FULL_WIDTH, height)
 
 
-def _draw_observations(canvas: Canvas, subject: Subject) -> None:
+def _draw_observations(canvas: Canvas, presenter: Presenter) -> None:
     groups: dict[Pen, list[tuple[float, float | None]]] = {}
     ranges = []
-    for position in _placed(subject):
-        observation = subject.sample.observations[position.observation]
+    for position in _placed(presenter):
+        observation = presenter.sample.observations[position.observation]
         if position.low_outlier:
             pen = pens.SET_ASIDE
         elif observation.historic:
@@ -76,56 +77,56 @@ def _draw_observations(canvas: Canvas, subject: Subject) -> None:
             canvas.draw(pen, across, up, key)
 
 
-def _rival(subject: Subject, curves: Curves) -> str | None:
+def _rival(presenter: Presenter, curves: Curves) -> str | None:
     """The other side of the k = 0 test; the GEV, if neither side was adopted."""
-    wanted = "gumbel" if law_of(subject.adopted) == "gev" else "gev"
-    if subject.borrows_interval:
-        return subject.interval_from
-    estimator = subject.adopted.partition("/")[2]
+    wanted = "gumbel" if law_of(presenter.adopted) == "gev" else "gev"
+    if presenter.borrows_interval:
+        return presenter.interval_from
+    estimator = estimator_of(presenter.adopted)
     rivals = [name for name in curves.candidates if law_of(name) == wanted]
-    return min(rivals, key=lambda name: not name.endswith(f"/{estimator}"), default=None)
+    return min(rivals, key=lambda name: estimator_of(name) != estimator, default=None)
 
 
-def frequency_plot(subject: Subject, curves: Curves, height: float) -> Plot:
-    limits = [end for level in subject.design.levels for end in (level.lower, level.upper)]
-    canvas = _paper(subject, limits, height)
+def frequency_plot(presenter: Presenter, curves: Curves, height: float) -> Plot:
+    limits = [end for level in presenter.design.levels for end in (level.lower, level.upper)]
+    canvas = _paper(presenter, limits, height)
     periods = curves.return_periods
     band = [row for row in zip(periods, curves.lower, curves.upper, strict=True) if None not in row]
     if band:
         across, lower, upper = zip(*band, strict=True)
         key = msg(
             "{confidence} interval ({law})",
-            confidence=subject.confidence,
-            law=law_name(subject.interval_from),
+            confidence=presenter.confidence,
+            law=law_name(presenter.interval_from),
         )
         canvas.draw(pens.BAND, across + across[::-1], lower + upper[::-1], key)
-    thresholds = sorted({t.lower for t in subject.sample.thresholds if t.lower})
+    thresholds = sorted({t.lower for t in presenter.sample.thresholds if t.lower})
     ends = ([canvas.x.low] * len(thresholds), [canvas.x.high] * len(thresholds))
     canvas.segments(pens.THRESHOLD, ends, (thresholds, thresholds), msg("Perception threshold"))
     if curves.gauged_only:
         canvas.draw(pens.REFERENCE, periods, curves.gauged_only, msg("Gauged record alone"))
-    if rival := _rival(subject, curves):
+    if rival := _rival(presenter, curves):
         canvas.draw(pens.RIVAL, periods, curves.candidates[rival], law_name(rival))
-    adopted = msg("{law} (adopted)", law=law_name(subject.adopted))
-    canvas.draw(pens.ADOPTED, periods, curves.candidates[subject.adopted], adopted)
-    _draw_observations(canvas, subject)
+    adopted = msg("{law} (adopted)", law=law_name(presenter.adopted))
+    canvas.draw(pens.ADOPTED, periods, curves.candidates[presenter.adopted], adopted)
+    _draw_observations(canvas, presenter)
     alt = msg(
         "Frequency plot: the observations and the fitted law against the return period. The design "
         "table gives its figures."
     )
-    return canvas.finish(alt, *_beyond_the_frame(canvas, subject, limits))
+    return canvas.finish(alt, *_beyond_the_frame(canvas, presenter, limits))
 
 
-def _beyond_the_frame(canvas: Canvas, subject: Subject, limits: Values) -> Iterator[Message]:
+def _beyond_the_frame(canvas: Canvas, presenter: Presenter, limits: Values) -> Iterator[Message]:
     if np.any(np.abs(canvas.y.place(limits) - 0.5) > 0.5):
         yield msg("The interval runs beyond the frame; the table gives its limits.")
-    if canvas.y.logarithmic and (zeros := subject.gauged_values.count(0)):
+    if canvas.y.logarithmic and (zeros := presenter.gauged_values.count(0)):
         yield nmsg(
             "{count} year at zero cannot be drawn on this scale.",
             "{count} years at zero cannot be drawn on this scale.",
             zeros,
         )
-    if unplaced := len(subject.result.fits.positions) - len(_placed(subject)):
+    if unplaced := len(presenter.result.fits.positions) - len(_placed(presenter)):
         yield nmsg(
             "{count} observation has no finite position on this paper.",
             "{count} observations have no finite position on this paper.",
@@ -133,26 +134,26 @@ def _beyond_the_frame(canvas: Canvas, subject: Subject, limits: Values) -> Itera
         )
 
 
-def candidates_plot(subject: Subject, curves: Curves, height: float) -> Plot:
-    periods, result = curves.return_periods, subject.result
+def candidates_plot(presenter: Presenter, curves: Curves, height: float) -> Plot:
+    periods, result = curves.return_periods, presenter.result
     estimates = [e.value for levels in result.intervals.candidates for e in levels.levels]
-    canvas = _paper(subject, estimates, height)
+    canvas = _paper(presenter, estimates, height)
     ranks = list(zip(result.fits.positions, result.intervals.ranks, strict=False))
-    values = [subject.sample.observations[p.observation].face_value for p, _ in ranks]
+    values = [presenter.sample.observations[p.observation].face_value for p, _ in ranks]
     bands = ([_period(r.aep_upper) for _, r in ranks], [_period(r.aep_lower) for _, r in ranks])
-    key = msg("{confidence} beta band of each rank", confidence=subject.confidence)
+    key = msg("{confidence} beta band of each rank", confidence=presenter.confidence)
     canvas.segments(BETA_BAND, bands, (values, values), key)
-    others = [name for name in curves.candidates if name != subject.adopted]
+    others = [name for name in curves.candidates if name != presenter.adopted]
     law_pens = dict(zip(dict.fromkeys(map(law_of, others)), LAW_PENS, strict=False))
     for name in reversed(others):
         pen = law_pens.get(law_of(name))
         key = law_name(name) if pen else msg("Other candidates")
-        if pen and law_of(name) == law_of(subject.adopted):
+        if pen and law_of(name) == law_of(presenter.adopted):
             key = msg("{law}, other estimators", law=key)
         canvas.draw(pen or OTHER_CANDIDATE, periods, curves.candidates[name], key)
-    adopted = curves.candidates[subject.adopted]
-    canvas.draw(pens.ADOPTED, periods, adopted, candidate_name(subject.adopted))
-    _draw_observations(canvas, subject)
+    adopted = curves.candidates[presenter.adopted]
+    canvas.draw(pens.ADOPTED, periods, adopted, candidate_name(presenter.adopted))
+    _draw_observations(canvas, presenter)
     alt = msg("Every candidate law and the observations against the return period.")
     caption = msg(
         "A bar spans the return periods that an observation of that rank may truly have, "

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.figures import canvas as pens
 from hydrofreq.report.figures.axes import Axis, value_axis, year_axis
 from hydrofreq.report.figures.canvas import FULL_WIDTH, Canvas, Pen, Plot
-from hydrofreq.report.subject import Subject
+from hydrofreq.report.presenter import Presenter
 from hydrofreq.series.sample import Observation
 
 STEM = Pen("solid", "#9dbfdc", 1.5)
@@ -28,8 +28,8 @@ _MARKS: Sequence[tuple[Pen, Message, Callable[[Observation], bool]]] = (
 )
 
 
-def _time_axis(subject: Subject, years: Sequence[int]) -> tuple[Axis, Message | None]:
-    sample, say = subject.sample, subject.language.say
+def _time_axis(presenter: Presenter, years: Sequence[int]) -> tuple[Axis, Message | None]:
+    sample, say = presenter.sample, presenter.language.say
     if sample.convention.start_month == 1:
         title = say(msg("Year"))
     elif sample.convention.label == "end":
@@ -45,12 +45,12 @@ def _time_axis(subject: Subject, years: Sequence[int]) -> tuple[Axis, Message | 
     return year_axis(title, first, last, gauged), note
 
 
-def series_plot(subject: Subject, height: float) -> Plot | None:
-    sample, language = subject.sample, subject.language
+def series_plot(presenter: Presenter, height: float) -> Plot | None:
+    sample, language = presenter.sample, presenter.language
     points = [(o.year, o) for o in sample.observations if o.year is not None]
     note: Message | None
     if points:
-        x, note = _time_axis(subject, [year for year, _ in points])
+        x, note = _time_axis(presenter, [year for year, _ in points])
     else:
         points = list(enumerate(sample.observations, 1))
         x = year_axis(language.say(msg("Order in the file")), 1, max(len(points), 1))
@@ -61,7 +61,10 @@ def series_plot(subject: Subject, height: float) -> Plot | None:
     ends = [end for _, o in points for end in (o.lower, o.upper)]
     ends += [0.0] * (sample.variable in ("flow", "rainfall"))
     y = value_axis(
-        subject.axis_title, values, language, [*ends, *(t.lower or None for t in sample.thresholds)]
+        presenter.axis_title,
+        values,
+        language,
+        [*ends, *(t.lower or None for t in sample.thresholds)],
     )
     canvas = Canvas(x, y, language, FULL_WIDTH, height)
     for threshold in sample.thresholds:
@@ -71,7 +74,7 @@ def series_plot(subject: Subject, height: float) -> Plot | None:
             canvas.draw(
                 UNPERCEIVED, [start, start, end, end], up, msg("Below the perception threshold")
             )
-    _draw_trend(canvas, subject)
+    _draw_trend(canvas, presenter)
     _draw_points(canvas, points)
     captions = [note] if note else []
     if y.logarithmic and 0 in values:
@@ -79,9 +82,9 @@ def series_plot(subject: Subject, height: float) -> Plot | None:
     return canvas.finish(msg("The annual values, one mark for each year."), *captions)
 
 
-def _draw_trend(canvas: Canvas, subject: Subject) -> None:
-    years = [o.year for o in subject.sample.gauged if o.year is not None]
-    for test in subject.result.fits.screening:
+def _draw_trend(canvas: Canvas, presenter: Presenter) -> None:
+    years = [o.year for o in presenter.sample.gauged if o.year is not None]
+    for test in presenter.result.fits.screening:
         figures = test.statistics
         if test.significant and years and {"slope", "intercept"} <= figures.keys():
             line = [figures["intercept"] + figures["slope"] * year for year in years]

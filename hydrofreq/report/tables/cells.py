@@ -28,7 +28,7 @@ _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A
 
 
 @dataclass(frozen=True)
-class Rows:
+class WrittenRows:
     """`packed_xml` is compressed, since the network step holds every station's at once."""
 
     count: int
@@ -39,7 +39,7 @@ class Rows:
         return zlib.decompress(base64.b64decode(self.packed_xml))
 
 
-def write_rows(columns: Sequence[str], blocks: Iterable[Block]) -> Rows:
+def write_rows(columns: Sequence[str], blocks: Iterable[Block]) -> WrittenRows:
     """A column that a block does not name is empty."""
     lines: list[str] = []
     rows: list[str] = []
@@ -50,7 +50,7 @@ def write_rows(columns: Sequence[str], blocks: Iterable[Block]) -> Rows:
         rows += map("".join, zip(*(xml for _, xml in cells), strict=True))
     xml = f"<row>{'</row><row>'.join(rows)}</row>" if rows else ""
     packed = base64.b64encode(zlib.compress(xml.encode(), 1)).decode()
-    return Rows(len(lines), "\n".join([*lines, ""]), packed)
+    return WrittenRows(len(lines), "\n".join([*lines, ""]), packed)
 
 
 def _column(values: Value | list[Value], count: int) -> tuple[Iterable[str], Iterable[str]]:

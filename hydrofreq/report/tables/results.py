@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from hydrofreq.analysis.results import Levels, StationResult
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.language import Language
-from hydrofreq.report.tables.cells import Block, Rows, write_rows
+from hydrofreq.report.tables.cells import Block, WrittenRows, write_rows
+from hydrofreq.stats.catalogue import estimator_of, law_of
 
 _LEVELS = (
     "station return_period aep estimate lower upper confidence unit distribution estimator interval"
@@ -24,7 +25,7 @@ COLUMNS = {
 }
 
 
-def station_rows(result: StationResult, report: str, language: Language) -> dict[str, Rows]:
+def station_rows(result: StationResult, report: str, language: Language) -> dict[str, WrittenRows]:
     blocks = {
         "stations": [_station(result, report, language)],
         "quantiles": _quantiles(result, language),
@@ -34,7 +35,7 @@ def station_rows(result: StationResult, report: str, language: Language) -> dict
     return {name: write_rows(columns, blocks[name]) for name, columns in COLUMNS.items()}
 
 
-def failed_source_row(label: str, reason: str) -> Rows:
+def failed_source_row(label: str, reason: str) -> WrittenRows:
     return write_rows(
         COLUMNS["stations"], [{"station": label, "status": "failed", "reason": reason}]
     )
@@ -50,8 +51,7 @@ def _station(result: StationResult, report: str, language: Language) -> Block:
     years = [o.year for o in gauged if o.year is not None]
     test, historical = adoption.test, adoption.historical_test
     deciding = historical or test
-    adopted = adoption.candidate if result.status == "ok" else None
-    distribution, _, estimator = (adopted or "").partition("/")
+    adopted = (adoption.candidate or "") * (result.status == "ok")
     return {
         "station": station.id,
         "name": station.name,
@@ -64,8 +64,8 @@ def _station(result: StationResult, report: str, language: Language) -> Block:
         "k": test.k if test else None,
         "z": test.z if test else None,
         "p_value": test.p_value if test else None,
-        "distribution": distribution,
-        "estimator": estimator,
+        "distribution": law_of(adopted),
+        "estimator": estimator_of(adopted),
         "warnings": " | ".join(language.say(notice.message) for notice in result.notices),
         "report": report,
         "exact_p_value": test.exact_p_value if test else None,
@@ -86,14 +86,13 @@ def _station(result: StationResult, report: str, language: Language) -> Block:
 
 def _design_rows(result: StationResult, candidate: str) -> Block:
     periods = result.intervals.return_periods
-    distribution, _, estimator = candidate.partition("/")
     return {
         "station": result.sample.station.id,
         "return_period": [int(period) if period == int(period) else period for period in periods],
         "aep": [1 / period for period in periods],
         "unit": result.sample.unit,
-        "distribution": distribution,
-        "estimator": estimator,
+        "distribution": law_of(candidate),
+        "estimator": estimator_of(candidate),
     }
 
 
@@ -112,7 +111,7 @@ def _levels(result: StationResult, candidate: str, levels: Levels, language: Lan
 def _quantiles(result: StationResult, language: Language) -> Iterator[Block]:
     design, adoption = result.intervals.design, result.adoption
     if design and adoption.candidate:
-        law = (adoption.interval_from or adoption.candidate).partition("/")[0]
+        law = law_of(adoption.interval_from or adoption.candidate)
         yield {
             **_levels(result, adoption.candidate, design, language),
             "interval_distribution": law,

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
-from hydrofreq.report.tables.cells import Rows, text_cell
+from hydrofreq.report.tables.cells import WrittenRows, text_cell
 
 MAX_ROWS = 1_048_576
 
@@ -37,7 +37,7 @@ _WIDE_COLUMNS = {"name", "reason", "warnings", "note", "report"}
 class Sheet:
     name: str
     columns: Sequence[str]
-    parts: Sequence[Rows]
+    parts: Sequence[WrittenRows]
 
 
 def write_workbook(tables: Iterable[Sheet], max_rows: int = MAX_ROWS) -> bytes:
@@ -58,7 +58,7 @@ def write_workbook(tables: Iterable[Sheet], max_rows: int = MAX_ROWS) -> bytes:
 
 
 def _split(table: Sheet, room: int) -> Iterator[Sheet]:
-    groups: list[list[Rows]] = [[]]
+    groups: list[list[WrittenRows]] = [[]]
     filled = 0
     for part in table.parts:
         if filled and filled + part.count > room:

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from pydantic import JsonValue
 
 from hydrofreq.analysis.results import StationResult
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.language import NO_BREAK
+from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
-from hydrofreq.report.subject import Subject
 from hydrofreq.report.views.laws import parameter_name, parameter_value
 from hydrofreq.report.views.table import Fact, facts
-from hydrofreq.report.vocabulary import candidate_name, estimator_of
+from hydrofreq.report.vocabulary import candidate_name
+from hydrofreq.stats.catalogue import estimator_of
 
 SOURCES = {
     "Lubès & Masson": (
@@ -160,30 +161,30 @@ def _settings(settings: dict[str, JsonValue], prefix: str = "") -> Iterator[str]
             yield f"{prefix}{key}:{NO_BREAK}{_setting(value)}"
 
 
-def _parameters(subject: Subject) -> Iterator[tuple[Message, str]]:
-    say, size = subject.language.say, max(map(abs, subject.gauged_values))
+def _parameters(presenter: Presenter) -> Iterator[tuple[Message, str]]:
+    say, size = presenter.language.say, max(map(abs, presenter.gauged_values))
 
     def telling(bound: float | None) -> bool:
         """Zero is every flow's bound, and one that is astronomically far binds nothing."""
         return bound is not None and 1e-4 * size < abs(bound) < 1e3 * size
 
-    for fit in subject.result.fits.candidates:
-        if fit.failure or fit.name in (subject.adopted, subject.interval_from):
+    for fit in presenter.result.fits.candidates:
+        if fit.failure or fit.name in (presenter.adopted, presenter.interval_from):
             continue
         figures = [
-            f"{say(parameter_name(subject, fit, name))} {parameter_value(subject, name, value)}"
+            f"{say(parameter_name(presenter, fit, name))} {parameter_value(presenter, name, value)}"
             for name, value in fit.parameters.items()
         ]
         if telling(fit.lower_bound):
-            figures.append(say(msg("lower bound {value}", value=subject.value(fit.lower_bound))))
+            figures.append(say(msg("lower bound {value}", value=presenter.value(fit.lower_bound))))
         if telling(fit.upper_bound):
-            figures.append(say(msg("upper bound {value}", value=subject.value(fit.upper_bound))))
+            figures.append(say(msg("upper bound {value}", value=presenter.value(fit.upper_bound))))
         yield candidate_name(fit.name), " · ".join(f.replace(" ", NO_BREAK) for f in figures)
 
 
-def audit(subject: Subject, presentation: Presentation) -> Audit:
-    sample, language = subject.sample, subject.language
-    groups = list(_methods(subject.result))
+def audit(presenter: Presenter, presentation: Presentation) -> Audit:
+    sample, language = presenter.sample, presenter.language
+    groups = list(_methods(presenter.result))
     cited = {source for _, methods in groups for _, source in methods}
 
     def described(methods: list[Method]) -> str:
@@ -204,7 +205,7 @@ def audit(subject: Subject, presentation: Presentation) -> Audit:
             ],
         ),
         methods=facts(language, ((label, described(methods)) for label, methods in groups)),
-        parameters=facts(language, _parameters(subject) if groups else ()),
+        parameters=facts(language, _parameters(presenter) if groups else ()),
         sources=tuple(sorted(text for name, text in SOURCES.items() if name in cited)),
         trail=facts(
             language,

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from hydrofreq.messages import Message, msg, nmsg
+from hydrofreq.core.messages import Message, msg, nmsg
+from hydrofreq.core.units import display_unit
 from hydrofreq.report import precision
 from hydrofreq.report.changes import Change, Changes, Move, StationChanges, YearChange
 from hydrofreq.report.language import NO_VALUE, Language
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table, words
 from hydrofreq.report.vocabulary import ESTIMATORS, LAWS, STATUSES, candidate_name
-from hydrofreq.units import display_unit
+from hydrofreq.stats.catalogue import estimator_of, law_of
 
 _KINDS = {"added": msg("New station"), "removed": msg("Station removed")}
 _YEARS = {
@@ -80,8 +81,7 @@ def _listed(changes: tuple[Change, ...]) -> str:
 
 
 def _finding(key: str, value: str) -> Words:
-    law, _, estimator = value.partition("/")
-    if key == "law" and law in LAWS and estimator in ESTIMATORS:
+    if key == "law" and law_of(value) in LAWS and estimator_of(value) in ESTIMATORS:
         return candidate_name(value)
     return {"status": STATUSES, "verdict": _VERDICTS}.get(key, {}).get(value, display_unit(value))
 

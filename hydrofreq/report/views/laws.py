@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from hydrofreq.analysis.results import CandidateFit, Estimate, ShapeTest
-from hydrofreq.messages import Message, msg, nmsg
+from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report import precision
 from hydrofreq.report.language import NO_BREAK, NO_VALUE
-from hydrofreq.report.subject import Subject
+from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.summary import limit_columns
 from hydrofreq.report.views.table import Column, Fact, Footnotes, Table, Words, facts, table
 from hydrofreq.report.vocabulary import (
@@ -16,8 +16,8 @@ from hydrofreq.report.vocabulary import (
     SIGN_OF_K,
     candidate_name,
     law_in_words,
-    law_of,
 )
+from hydrofreq.stats.catalogue import law_of
 
 
 @dataclass(frozen=True)
@@ -26,18 +26,18 @@ class Verdict:
     figures: tuple[Fact, ...]
 
 
-def verdicts(subject: Subject) -> tuple[Verdict, ...]:
-    adoption = subject.result.adoption
-    return tuple(_verdict(subject, t) for t in (adoption.test, adoption.historical_test) if t)
+def verdicts(presenter: Presenter) -> tuple[Verdict, ...]:
+    adoption = presenter.result.adoption
+    return tuple(_verdict(presenter, t) for t in (adoption.test, adoption.historical_test) if t)
 
 
-def reading_of_k(subject: Subject) -> str:
+def reading_of_k(presenter: Presenter) -> str:
     mirrored = msg("For minima the test is made on the negated values, so on the lower tail.")
-    return " ".join(map(subject.language.say, [SIGN_OF_K, *[mirrored] * subject.minima]))
+    return " ".join(map(presenter.language.say, [SIGN_OF_K, *[mirrored] * presenter.minima]))
 
 
-def _verdict(subject: Subject, test: ShapeTest) -> Verdict:
-    language = subject.language
+def _verdict(presenter: Presenter, test: ShapeTest) -> Verdict:
+    language = presenter.language
     level = language.percent(test.level)
     if test.method == "pwm":
         name = msg("The test on the gauged record")
@@ -73,22 +73,22 @@ def _verdict(subject: Subject, test: ShapeTest) -> Verdict:
     return Verdict(language.say(text), facts(language, figures))
 
 
-def _years(subject: Subject, row: int) -> str:
-    years = subject.language.say(msg("{period} years", period=subject.period(row)))
+def _years(presenter: Presenter, row: int) -> str:
+    years = presenter.language.say(msg("{period} years", period=presenter.period(row)))
     return years.replace(" ", NO_BREAK)
 
 
-def candidates_table(subject: Subject) -> Table:
-    language, fits = subject.language, subject.result.fits.candidates
-    periods, headline = subject.key_periods(), subject.headline
-    estimate = subject.heading(msg("Estimate"))
-    interval = msg("{confidence} interval", confidence=subject.confidence)
-    history = any(fit.uses_history for fit in fits) or bool(subject.sample.thresholds)
+def candidates_table(presenter: Presenter) -> Table:
+    language, fits = presenter.language, presenter.result.fits.candidates
+    periods, headline = presenter.key_periods(), presenter.headline
+    estimate = presenter.heading(msg("Estimate"))
+    interval = msg("{confidence} interval", confidence=presenter.confidence)
+    history = any(fit.uses_history for fit in fits) or bool(presenter.sample.thresholds)
     columns = [
         Column(msg("Law and estimator"), "text"),
         *[Column(msg("Uses history"), "text")] * history,
-        *(Column(_years(subject, i), "main" * (i == headline), estimate) for i in periods),
-        Column(_years(subject, headline), "span", interval),
+        *(Column(_years(presenter, i), "main" * (i == headline), estimate) for i in periods),
+        Column(_years(presenter, headline), "span", interval),
         Column("A²", group=msg("Goodness of fit")),
         Column("p", group=msg("Goodness of fit")),
         Column("AIC", group=msg("Goodness of fit")),
@@ -101,8 +101,8 @@ def candidates_table(subject: Subject) -> Table:
     rows: list[list[Words]] = []
     footnotes = Footnotes()
     for fit in fits:
-        levels = subject.levels(fit.name)
-        marks = sorted(map(footnotes.mark, _candidate_notes(subject, fit)))
+        levels = presenter.levels(fit.name)
+        marks = sorted(map(footnotes.mark, _candidate_notes(presenter, fit)))
         name = " ".join([language.say(candidate_name(fit.name)), *marks])
         if levels is None:
             rows.append([name, fit.failure or NO_VALUE])
@@ -111,8 +111,8 @@ def candidates_table(subject: Subject) -> Table:
             [
                 name,
                 *[msg("yes") if fit.uses_history else msg("no")] * history,
-                *(subject.value(levels.levels[i].value) for i in periods),
-                subject.interval(levels.levels[headline]),
+                *(presenter.value(levels.levels[i].value) for i in periods),
+                presenter.interval(levels.levels[headline]),
                 figure(fit.anderson_darling, ".2f"),
                 precision.p_value(fit.anderson_darling_p, language),
                 figure(fit.aic, ".1f"),
@@ -123,88 +123,88 @@ def candidates_table(subject: Subject) -> Table:
         "The shaded row is adopted. A² is the Anderson-Darling statistic; a small p speaks against "
         "the law. AIC and BIC are taken at each law’s likelihood optimum; lower is better."
     )
-    styles = {i: "headline" for i, fit in enumerate(fits) if fit.name == subject.adopted}
-    notes = [" ".join(map(language.say, (key, *_shared_interval(subject)))), footnotes.text]
+    styles = {i: "headline" for i, fit in enumerate(fits) if fit.name == presenter.adopted}
+    notes = [" ".join(map(language.say, (key, *_shared_interval(presenter)))), footnotes.text]
     return table(language, columns, rows, styles=styles, notes=notes)
 
 
-def _shared_interval(subject: Subject) -> Iterator[Message]:
-    candidates = subject.result.intervals.candidates
+def _shared_interval(presenter: Presenter) -> Iterator[Message]:
+    candidates = presenter.result.intervals.candidates
     laws = [law_of(levels.candidate) for levels in candidates if levels.method == "calibrated"]
     if len(set(laws)) < len(laws):
         yield msg("Estimators of one law share its calibrated interval.")
 
 
-def _candidate_notes(subject: Subject, fit: CandidateFit) -> Iterator[str]:
-    levels = subject.levels(fit.name)
-    yield from map(subject.language.say, fit.notes)
-    if subject.borrows_interval and fit.name == subject.adopted:
-        yield subject.language.say(
+def _candidate_notes(presenter: Presenter, fit: CandidateFit) -> Iterator[str]:
+    levels = presenter.levels(fit.name)
+    yield from map(presenter.language.say, fit.notes)
+    if presenter.borrows_interval and fit.name == presenter.adopted:
+        yield presenter.language.say(
             msg("This interval takes k = 0 as known; design with the GEV’s.")
         )
-    if levels and levels.levels[subject.headline].on_a_limit:
-        yield subject.language.say(msg("A limit is moved to hold the estimate."))
+    if levels and levels.levels[presenter.headline].on_a_limit:
+        yield presenter.language.say(msg("A limit is moved to hold the estimate."))
     if levels and levels.note:
-        yield subject.language.say(levels.note)
-    elif levels and levels.method != subject.design.method:
-        yield subject.language.say(msg("Interval: {method}.", method=INTERVALS[levels.method]))
+        yield presenter.language.say(levels.note)
+    elif levels and levels.method != presenter.design.method:
+        yield presenter.language.say(msg("Interval: {method}.", method=INTERVALS[levels.method]))
 
 
-def parameter_name(subject: Subject, fit: CandidateFit, name: str) -> Message:
-    if (law_of(fit.name), name) == ("gumbel", "scale") and not subject.minima:
+def parameter_name(presenter: Presenter, fit: CandidateFit, name: str) -> Message:
+    if (law_of(fit.name), name) == ("gumbel", "scale") and not presenter.minima:
         return msg("scale (gradex)")
     return PARAMETERS[name]
 
 
-def parameter_value(subject: Subject, name: str, value: float | None) -> str:
+def parameter_value(presenter: Presenter, name: str, value: float | None) -> str:
     if value is not None and name.endswith(("k", "skewness")):
-        return subject.language.number(value, ".3f")
-    digits = subject.digits if name in ("location", "mean") else precision.USUAL_DIGITS
-    return precision.significant(value, subject.language, digits + 1)
+        return presenter.language.number(value, ".3f")
+    digits = presenter.digits if name in ("location", "mean") else precision.USUAL_DIGITS
+    return precision.significant(value, presenter.language, digits + 1)
 
 
-def parameters_table(subject: Subject) -> Table:
+def parameters_table(presenter: Presenter) -> Table:
     """The parameters of the adopted law, and of the law that lends it its interval."""
     columns = [
         Column(msg("Parameter"), "text"),
         Column(msg("Estimate"), "main"),
-        *limit_columns(msg("{confidence} interval", confidence=subject.confidence)),
+        *limit_columns(msg("{confidence} interval", confidence=presenter.confidence)),
     ]
     rows: list[list[Words]] = []
-    for candidate in dict.fromkeys((subject.adopted, subject.interval_from)):
-        fit, levels = subject.fit(candidate), subject.levels(candidate)
+    for candidate in dict.fromkeys((presenter.adopted, presenter.interval_from)):
+        fit, levels = presenter.fit(candidate), presenter.levels(candidate)
         rows.append([candidate_name(candidate)])
         for name, value in fit.parameters.items():
             limits = (levels.parameters if levels else {}).get(name, Estimate(value))
             figures = (
-                parameter_value(subject, name, v) for v in (value, limits.lower, limits.upper)
+                parameter_value(presenter, name, v) for v in (value, limits.lower, limits.upper)
             )
-            rows.append([parameter_name(subject, fit, name), *figures])
+            rows.append([parameter_name(presenter, fit, name), *figures])
     styles = {i: "subheading" for i, row in enumerate(rows) if len(row) == 1}
-    return table(subject.language, columns, rows, styles=styles, share=0.47)
+    return table(presenter.language, columns, rows, styles=styles, share=0.47)
 
 
-def methods_table(subject: Subject) -> Table | None:
-    methods, periods = subject.result.intervals.methods, subject.key_periods()
+def methods_table(presenter: Presenter) -> Table | None:
+    methods, periods = presenter.result.intervals.methods, presenter.key_periods()
     if not methods:
         return None
     columns = [Column(msg("Method"), "text")]
     for i in periods:
-        columns += limit_columns(_years(subject, i))
+        columns += limit_columns(_years(presenter, i))
     rows: list[list[Words]] = []
     notes = [
         msg(
             "{confidence} limits ({unit}) for the {law}. The design table uses the shaded row.",
-            confidence=subject.confidence,
-            unit=subject.unit,
-            law=law_in_words(subject.interval_from),
+            confidence=presenter.confidence,
+            unit=presenter.unit,
+            law=law_in_words(presenter.interval_from),
         )
     ]
     footnotes = Footnotes()
     for levels in methods:
-        name = subject.language.say(INTERVALS[levels.method])
+        name = presenter.language.say(INTERVALS[levels.method])
         name = name[0].upper() + name[1:]
-        limits = [limit for i in periods for limit in subject.limits(levels.levels[i])]
+        limits = [limit for i in periods for limit in presenter.limits(levels.levels[i])]
         if levels.note and set(limits) == {NO_VALUE}:
             rows.append([name, levels.note])
             continue
@@ -216,36 +216,36 @@ def methods_table(subject: Subject) -> Table | None:
                 levels.failed_draws,
             )
         if note:
-            name += " " + footnotes.mark(subject.language.say(note))
+            name += " " + footnotes.mark(presenter.language.say(note))
         rows.append([name, *limits])
-    styles = {i: "headline" for i, m in enumerate(methods) if m.method == subject.design.method}
-    return table(subject.language, columns, rows, styles=styles, notes=[*notes, footnotes.text])
+    styles = {i: "headline" for i, m in enumerate(methods) if m.method == presenter.design.method}
+    return table(presenter.language, columns, rows, styles=styles, notes=[*notes, footnotes.text])
 
 
-def risk_table(subject: Subject) -> Table | None:
-    risks, language = subject.result.intervals.risks, subject.language
+def risk_table(presenter: Presenter) -> Table | None:
+    risks, language = presenter.result.intervals.risks, presenter.language
     if not risks:
         return None
-    periods = subject.key_periods()
-    if subject.minima:
+    periods = presenter.key_periods()
+    if presenter.minima:
         reached = msg("Chance of falling below the value of")
     else:
         reached = msg("Chance of exceeding the value of")
     held = msg("To hold that chance to {risk}", risk=language.percent(risks[0].accepted))
     columns = [
         Column(msg("Design life (years)")),
-        *(Column(_years(subject, i), group=reached) for i in periods),
+        *(Column(_years(presenter, i), group=reached) for i in periods),
         Column(msg("return period"), group=held),
-        Column(subject.heading(msg("estimate")), "main", held),
-        Column(msg("{confidence} interval", confidence=subject.confidence), "span", held),
+        Column(presenter.heading(msg("estimate")), "main", held),
+        Column(msg("{confidence} interval", confidence=presenter.confidence), "span", held),
     ]
     rows = (
         [
             str(risk.years),
             *(precision.chance(risk.chances[i], language) for i in periods),
             precision.years(risk.return_period, language),
-            subject.value(risk.level.value),
-            subject.interval(risk.level),
+            presenter.value(risk.level.value),
+            presenter.interval(risk.level),
         ]
         for risk in risks
     )

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass, replace
 
-from hydrofreq.messages import msg
+from hydrofreq.core.messages import msg
 from hydrofreq.report.language import NO_VALUE
-from hydrofreq.report.subject import Subject
+from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.table import Column, Fact, Footnotes, Table, facts, table
 from hydrofreq.series.sample import Observation
 
@@ -26,8 +26,8 @@ class Listing:
     flags: tuple[Fact, ...]
 
 
-def _explanation(subject: Subject, observation: Observation, low_outlier: bool) -> str:
-    reason = subject.language.say(observation.reason) if observation.reason else ""
+def _explanation(presenter: Presenter, observation: Observation, low_outlier: bool) -> str:
+    reason = presenter.language.say(observation.reason) if observation.reason else ""
     if not observation.used:
         lead = msg("Left out.")
     elif observation.historic:
@@ -38,16 +38,16 @@ def _explanation(subject: Subject, observation: Observation, low_outlier: bool) 
         lead = msg("Used.")
     else:
         return ""
-    return f"{subject.language.say(lead)} {reason}".strip()
+    return f"{presenter.language.say(lead)} {reason}".strip()
 
 
-def listing(subject: Subject) -> Listing | None:
-    observations, language = subject.sample.observations, subject.language
+def listing(presenter: Presenter) -> Listing | None:
+    observations, language = presenter.sample.observations, presenter.language
     if not observations:
         return None
-    positions = {position.observation: position for position in subject.result.fits.positions}
+    positions = {position.observation: position for position in presenter.result.fits.positions}
     explanations = [
-        _explanation(subject, o, i in positions and positions[i].low_outlier)
+        _explanation(presenter, o, i in positions and positions[i].low_outlier)
         for i, o in enumerate(observations)
     ]
     footnotes = Footnotes()
@@ -59,9 +59,9 @@ def listing(subject: Subject) -> Listing | None:
     columns = [
         (Column(language.say(heading), style), cells)
         for heading, style, cells in (
-            (msg("Year"), "text", [subject.year(o) for o in observations]),
+            (msg("Year"), "text", [presenter.year(o) for o in observations]),
             (msg("Date"), "text", [(o.date or "")[:10] for o in observations]),
-            (msg("Value"), "", [subject.observed(o) for o in observations]),
+            (msg("Value"), "", [presenter.observed(o) for o in observations]),
             (msg("Rank"), "", ranks),
             (msg("Notes"), "text", notes),
         )
@@ -78,7 +78,7 @@ def listing(subject: Subject) -> Listing | None:
     present = {code for o in observations for code in o.flags}
     introduction = msg(
         "{quantity}. Used: {used}. Left out, and shaded: {left_out}. Rank 1 is the most extreme.",
-        quantity=subject.axis_title,
+        quantity=presenter.axis_title,
         used=len(observations) - len(styles),
         left_out=len(styles),
     )
@@ -87,7 +87,7 @@ def listing(subject: Subject) -> Listing | None:
         across,
         _bands(whole, across),
         tuple(Fact(mark, text) for text, mark in footnotes.marks.items()),
-        facts(language, ((f.code, f.meaning) for f in subject.sample.flags if f.code in present)),
+        facts(language, ((f.code, f.meaning) for f in presenter.sample.flags if f.code in present)),
     )
 
 
@@ -99,11 +99,11 @@ def _bands(whole: Table, across: int) -> tuple[tuple[Table, ...], ...]:
     return tuple(tuple(panels[i : i + across]) for i in range(0, len(panels), across))
 
 
-def thresholds_table(subject: Subject) -> Table | None:
-    thresholds = subject.sample.thresholds
+def thresholds_table(presenter: Presenter) -> Table | None:
+    thresholds = presenter.sample.thresholds
     if not thresholds:
         return None
-    recorded = subject.heading(msg("Any flood on record"))
+    recorded = presenter.heading(msg("Any flood on record"))
     columns = [
         Column(msg("Years"), "text"),
         Column(msg("from"), group=recorded),
@@ -112,9 +112,11 @@ def thresholds_table(subject: Subject) -> Table | None:
     ]
     rows = (
         [
-            subject.years(t.first_year, t.last_year),
-            NO_VALUE if t.lower is None else subject.language.number(float(t.lower), ".6g"),
-            msg("no limit") if t.upper is None else subject.language.number(float(t.upper), ".6g"),
+            presenter.years(t.first_year, t.last_year),
+            NO_VALUE if t.lower is None else presenter.language.number(float(t.lower), ".6g"),
+            msg("no limit")
+            if t.upper is None
+            else presenter.language.number(float(t.upper), ".6g"),
             t.note,
         ][: len(columns)]
         for t in thresholds
@@ -123,4 +125,4 @@ def thresholds_table(subject: Subject) -> Table | None:
         "A year in these periods that has no observation is taken to have stayed below the "
         "threshold."
     )
-    return table(subject.language, columns, rows, notes=[note])
+    return table(presenter.language, columns, rows, notes=[note])

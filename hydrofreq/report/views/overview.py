@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from hydrofreq.analysis.results import Status
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision
 from hydrofreq.report.language import Language
-from hydrofreq.report.subject import Subject
+from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.summary import Remark, remark
 from hydrofreq.report.vocabulary import STATUSES, law_name
 
@@ -60,8 +60,8 @@ class Line:
         return self.reason or " ".join(grave)
 
 
-def line(subject: Subject, report: str, pdf: str) -> Line:
-    result, language = subject.result, subject.language
+def line(presenter: Presenter, report: str, pdf: str) -> Line:
+    result, language = presenter.result, presenter.language
     station, summary = result.sample.station, result.fits.summary
     remarks = tuple(remark(n, language) for n in result.notices if n.severity != "note")
     north, east, count = station.latitude, station.longitude, len(result.sample.gauged)
@@ -73,25 +73,25 @@ def line(subject: Subject, report: str, pdf: str) -> Line:
         reason=language.say(result.reason) if result.reason and result.status != "ok" else "",
         report=report,
         pdf=pdf,
-        minima=subject.minima,
+        minima=presenter.minima,
         remarks=remarks,
         years=_figure(str(count), None if result.sample.failure else count),
-        span=subject.span or "",
+        span=presenter.span or "",
         place=None if north is None or east is None else (north, east),
     )
     if result.status != "ok":
         return common
-    level = subject.design.levels[subject.headline]
+    level = presenter.design.levels[presenter.headline]
     test = result.adoption.historical_test or result.adoption.test
     return replace(
         common,
         standing=remarks[0].severity if remarks else "clear",
-        law=language.say(law_name(subject.adopted)),
-        unit=subject.unit,
-        period=subject.period(subject.headline),
-        confidence=subject.confidence,
-        interval=subject.interval(level),
-        estimate=_figure(subject.value(level.value), level.value),
+        law=language.say(law_name(presenter.adopted)),
+        unit=presenter.unit,
+        period=presenter.period(presenter.headline),
+        confidence=presenter.confidence,
+        interval=presenter.interval(level),
+        estimate=_figure(presenter.value(level.value), level.value),
         k=_figure(language.number(test.k, ".2f"), test.k) if test else Figure(),
         p_value=_figure(precision.p_value(test.p_value, language), test.p_value)
         if test

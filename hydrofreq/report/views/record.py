@@ -1,10 +1,10 @@
 """For the hydrologist: the record's statistics, its most extreme events, and the screening."""
 
 from hydrofreq.analysis.results import Estimate
-from hydrofreq.messages import Message, msg
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision
 from hydrofreq.report.language import NO_VALUE
-from hydrofreq.report.subject import Subject
+from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.summary import limit_columns
 from hydrofreq.report.views.table import Column, Fact, Table, facts, table
 from hydrofreq.report.vocabulary import INTERVALS, SCREENINGS, law_name
@@ -12,20 +12,20 @@ from hydrofreq.report.vocabulary import INTERVALS, SCREENINGS, law_name
 MOST_EVENTS = 8
 
 
-def statistics(subject: Subject) -> tuple[Fact, ...]:
-    summary, language = subject.result.fits.summary, subject.language
+def statistics(presenter: Presenter) -> tuple[Fact, ...]:
+    summary, language = presenter.result.fits.summary, presenter.language
     if summary is None:
         return ()
     zeros = msg("{count}, not in the L-moments", count=summary.zeros)
     return facts(
         language,
         [
-            (msg("Mean"), subject.with_unit(subject.value(summary.mean))),
+            (msg("Mean"), presenter.with_unit(presenter.value(summary.mean))),
             (
                 msg("Standard deviation"),
-                subject.with_unit(precision.significant(summary.standard_deviation, language)),
+                presenter.with_unit(precision.significant(summary.standard_deviation, language)),
             ),
-            (msg("L-scale"), subject.with_unit(precision.significant(summary.l2, language))),
+            (msg("L-scale"), presenter.with_unit(precision.significant(summary.l2, language))),
             (msg("L-skewness"), language.number(summary.l_skewness, ".3f")),
             (msg("L-kurtosis"), language.number(summary.l_kurtosis, ".3f")),
             (msg("Years at zero"), zeros if summary.zeros else None),
@@ -33,22 +33,22 @@ def statistics(subject: Subject) -> tuple[Fact, ...]:
     )
 
 
-def _return_period(subject: Subject, estimate: Estimate) -> list[str]:
+def _return_period(presenter: Presenter, estimate: Estimate) -> list[str]:
     years = (estimate.value, estimate.lower, estimate.upper)
-    return [precision.years(value, subject.language) for value in years]
+    return [precision.years(value, presenter.language) for value in years]
 
 
-def _return_period_columns(subject: Subject) -> list[Column]:
+def _return_period_columns(presenter: Presenter) -> list[Column]:
     return [
         Column(msg("by the law"), "main", msg("Return period (years)")),
-        *limit_columns(msg("{confidence} interval", confidence=subject.confidence)),
+        *limit_columns(msg("{confidence} interval", confidence=presenter.confidence)),
     ]
 
 
-def _return_period_notes(subject: Subject, rows: list[list[str]]) -> list[Message]:
+def _return_period_notes(presenter: Presenter, rows: list[list[str]]) -> list[Message]:
     notes = []
-    if method := subject.result.intervals.event_method:
-        law = law_name(subject.interval_from)
+    if method := presenter.result.intervals.event_method:
+        law = law_name(presenter.interval_from)
         notes.append(msg("Interval: {method} ({law}).", method=INTERVALS[method], law=law))
     else:
         notes.append(msg("No limits could be computed for these return periods."))
@@ -57,26 +57,26 @@ def _return_period_notes(subject: Subject, rows: list[list[str]]) -> list[Messag
     return notes
 
 
-def events_table(subject: Subject) -> Table | None:
-    language, observations = subject.language, subject.sample.observations
-    events = subject.result.intervals.events[:MOST_EVENTS]
+def events_table(presenter: Presenter) -> Table | None:
+    language, observations = presenter.language, presenter.sample.observations
+    events = presenter.result.intervals.events[:MOST_EVENTS]
     if not events:
         return None
-    positions = {position.observation: position for position in subject.result.fits.positions}
+    positions = {position.observation: position for position in presenter.result.fits.positions}
     dated = any(observations[event.observation].date for event in events)
     named = any(observations[event.observation].year is not None for event in events)
     columns = [
         Column(msg("Rank")),
         *[Column(msg("Year"), "text")] * named,
         *[Column(msg("Date"), "text")] * dated,
-        Column(subject.heading(msg("Value"))),
+        Column(presenter.heading(msg("Value"))),
         Column(msg("by rank"), group=msg("Return period (years)")),
-        *_return_period_columns(subject),
+        *_return_period_columns(presenter),
     ]
     rows = []
     for event in events:
         observation, position = observations[event.observation], positions.get(event.observation)
-        year = subject.year(observation)
+        year = presenter.year(observation)
         if observation.historic:
             year = language.say(msg("{year}, historical", year=year))
         rows.append(
@@ -84,12 +84,12 @@ def events_table(subject: Subject) -> Table | None:
                 str(position.rank) if position else NO_VALUE,
                 *[year] * named,
                 *[(observation.date or NO_VALUE)[:10]] * dated,
-                subject.observed(observation),
+                presenter.observed(observation),
                 precision.years(1 / position.aep if position and position.aep else None, language),
-                *_return_period(subject, event.return_period),
+                *_return_period(presenter, event.return_period),
             ]
         )
-    notes = _return_period_notes(subject, rows)
+    notes = _return_period_notes(presenter, rows)
     if events[0].return_time is not None:
         notes.append(
             msg(
@@ -101,18 +101,18 @@ def events_table(subject: Subject) -> Table | None:
     return table(language, columns, rows, notes=[" ".join(map(language.say, notes))])
 
 
-def assessments_table(subject: Subject) -> Table | None:
-    assessments = subject.result.intervals.assessments
+def assessments_table(presenter: Presenter) -> Table | None:
+    assessments = presenter.result.intervals.assessments
     if not assessments:
         return None
-    columns = [Column(subject.heading(msg("Value"))), *_return_period_columns(subject)]
+    columns = [Column(presenter.heading(msg("Value"))), *_return_period_columns(presenter)]
     rows = [
-        [subject.language.number(a.value, ".7g"), *_return_period(subject, a.return_period)]
+        [presenter.language.number(a.value, ".7g"), *_return_period(presenter, a.return_period)]
         for a in assessments
     ]
-    return table(subject.language, columns, rows, notes=_return_period_notes(subject, rows))
+    return table(presenter.language, columns, rows, notes=_return_period_notes(presenter, rows))
 
 
-def screening(subject: Subject) -> tuple[Fact, ...]:
-    tests = subject.result.fits.screening
-    return facts(subject.language, ((SCREENINGS[test.name], test.finding) for test in tests))
+def screening(presenter: Presenter) -> tuple[Fact, ...]:
+    tests = presenter.result.fits.screening
+    return facts(presenter.language, ((SCREENINGS[test.name], test.finding) for test in tests))

@@ -3,20 +3,20 @@
 from dataclasses import dataclass, replace
 
 from hydrofreq.analysis.results import Levels
-from hydrofreq.messages import Message, Notice, msg, nmsg
+from hydrofreq.core.messages import Message, Notice, msg, nmsg
+from hydrofreq.core.months import name_season
 from hydrofreq.report import wording
 from hydrofreq.report.language import NO_BREAK, Language
-from hydrofreq.report.subject import Subject
+from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table
 from hydrofreq.report.vocabulary import (
     ESTIMATORS,
     INTERVALS,
     SEVERITIES,
     candidate_name,
-    estimator_of,
     law_in_words,
 )
-from hydrofreq.series.months import name_season
+from hydrofreq.stats.catalogue import estimator_of
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,9 @@ def remark(notice: Notice, language: Language) -> Remark:
     return Remark(notice.severity, label, language.say(notice.message))
 
 
-def identity(subject: Subject) -> tuple[str, ...]:
+def identity(presenter: Presenter) -> tuple[str, ...]:
     """What is known of the place, for the line under its name."""
-    station, language = subject.sample.station, subject.language
+    station, language = presenter.sample.station, presenter.language
     parts = [language.say(msg("Station {id}", id=station.id))] if station.name else []
     if station.river and station.river.casefold() not in (station.name or "").casefold():
         parts.append(station.river)
@@ -56,50 +56,50 @@ def longitude(degrees: float, language: Language, spec: str = ".3f") -> str:
     return language.say(msg("{size}° W", size=size) if degrees < 0 else msg("{size}° E", size=size))
 
 
-def record_facts(subject: Subject) -> tuple[Fact, ...]:
-    sample = subject.sample
+def record_facts(presenter: Presenter) -> tuple[Fact, ...]:
+    sample = presenter.sample
     if not sample.observations:
         return ()
     length = nmsg("{count} year", "{count} years", len(sample.gauged))
-    record = subject.language.say(length) + (f", {subject.span}" if subject.span else "")
+    record = presenter.language.say(length) + (f", {presenter.span}" if presenter.span else "")
     known = [o for o in sample.gauged if o.face_value is not None]
     extreme = None
     if top := max(known, key=lambda o: sample.sign * (o.face_value or 0), default=None):
-        extreme = subject.with_unit(subject.observed(top))
+        extreme = presenter.with_unit(presenter.observed(top))
         ties = sum(o.face_value == top.face_value for o in known)
         if ties > 1:
-            extreme += f" ({subject.language.say(nmsg('{count} year', '{count} years', ties))})"
+            extreme += f" ({presenter.language.say(nmsg('{count} year', '{count} years', ties))})"
         elif top.year is not None:
-            extreme += f" ({subject.year(top)})"
-    fitted = subject.result.status == "ok"
+            extreme += f" ({presenter.year(top)})"
+    fitted = presenter.result.status == "ok"
     return facts(
-        subject.language,
+        presenter.language,
         [
             (msg("Series"), wording.quantity(sample)),
             (msg("Record used"), record),
-            (msg("Lowest gauged") if subject.minima else msg("Highest gauged"), extreme),
-            (msg("Adopted law"), candidate_name(subject.adopted) if fitted else None),
+            (msg("Lowest gauged") if presenter.minima else msg("Highest gauged"), extreme),
+            (msg("Adopted law"), candidate_name(presenter.adopted) if fitted else None),
         ],
     )
 
 
-def finding(subject: Subject) -> str:
+def finding(presenter: Presenter) -> str:
     """The headline estimate, what its return period means, and what it rests on."""
-    row, language = subject.headline, subject.language
-    level = subject.design.levels[row]
+    row, language = presenter.headline, presenter.language
+    level = presenter.design.levels[row]
     estimate = replace(
-        wording.terms(subject.sample).estimate,
+        wording.terms(presenter.sample).estimate,
         values={
-            "period": subject.period(row),
-            "value": subject.with_unit(subject.value(level.value)),
+            "period": presenter.period(row),
+            "value": presenter.with_unit(presenter.value(level.value)),
         },
     )
-    if season := subject.sample.season:
+    if season := presenter.sample.season:
         estimate = msg(
             "{estimate} for the season {season}", estimate=estimate, season=name_season(season)
         )
     if level.value is None:
-        first = msg("There is no estimate for {period} years.", period=subject.period(row))
+        first = msg("There is no estimate for {period} years.", period=presenter.period(row))
     elif level.lower is None or level.upper is None:
         first = msg("{estimate}; no full confidence interval can be given.", estimate=estimate)
     elif level.lower == level.upper:
@@ -108,20 +108,20 @@ def finding(subject: Subject) -> str:
         first = msg(
             "{estimate}, with a {confidence} confidence interval of {lower} to {upper}.",
             estimate=estimate,
-            confidence=subject.confidence,
-            lower=subject.value(level.lower),
-            upper=subject.with_unit(subject.value(level.upper)),
+            confidence=presenter.confidence,
+            lower=presenter.value(level.lower),
+            upper=presenter.with_unit(presenter.value(level.upper)),
         )
-    return " ".join(language.say(s) for s in (first, _meaning(subject), _basis(subject)) if s)
+    return " ".join(language.say(s) for s in (first, _meaning(presenter), _basis(presenter)) if s)
 
 
-def _meaning(subject: Subject) -> Message | None:
-    row = subject.headline
-    value = subject.design.levels[row].value
+def _meaning(presenter: Presenter) -> Message | None:
+    row = presenter.headline
+    value = presenter.design.levels[row].value
     if value is None:
         return None
-    chance = subject.language.percent(1 / subject.result.intervals.return_periods[row])
-    if not subject.minima:
+    chance = presenter.language.percent(1 / presenter.result.intervals.return_periods[row])
+    if not presenter.minima:
         return msg("It has a {chance} chance of being exceeded in any one year.", chance=chance)
     if value == 0:
         return msg(
@@ -130,10 +130,10 @@ def _meaning(subject: Subject) -> Message | None:
     return msg("There is a {chance} chance of falling below it in any one year.", chance=chance)
 
 
-def _basis(subject: Subject) -> Message:
-    law, count = law_in_words(subject.adopted), len(subject.sample.gauged)
-    summary = subject.result.fits.summary
-    if subject.fit(subject.adopted).uses_history:
+def _basis(presenter: Presenter) -> Message:
+    law, count = law_in_words(presenter.adopted), len(presenter.sample.gauged)
+    summary = presenter.result.fits.summary
+    if presenter.fit(presenter.adopted).uses_history:
         return msg(
             "The estimate comes from a {law} fitted to {count} gauged years and to what is known "
             "of other years.",
@@ -157,47 +157,51 @@ def limit_columns(group: Words) -> list[Column]:
     return [Column(msg("lower"), group=group), Column(msg("upper"), group=group)]
 
 
-def design_table(subject: Subject) -> Table:
-    intervals, language = subject.result.intervals, subject.language
+def design_table(presenter: Presenter) -> Table:
+    intervals, language = presenter.result.intervals, presenter.language
     periods = intervals.return_periods
     order = sorted(range(len(periods)), key=periods.__getitem__)
     chance = (
         msg("Annual chance of a lower value")
-        if subject.minima
+        if presenter.minima
         else msg("Annual exceedance probability")
     )
     columns = [
         Column(msg("Return period (years)")),
         Column(chance),
-        Column(subject.heading(msg("Estimate")), "main"),
-        *limit_columns(msg("{confidence} interval", confidence=subject.confidence)),
+        Column(presenter.heading(msg("Estimate")), "main"),
+        *limit_columns(msg("{confidence} interval", confidence=presenter.confidence)),
     ]
     rows = [
-        [subject.period(i), language.percent(1 / periods[i]), *_figures(subject, subject.design, i)]
+        [
+            presenter.period(i),
+            language.percent(1 / periods[i]),
+            *_figures(presenter, presenter.design, i),
+        ]
         for i in order
     ]
-    gev, gumbel = subject.levels(subject.interval_from), subject.levels(subject.adopted)
-    if subject.borrows_interval and gev and gumbel:
+    gev, gumbel = presenter.levels(presenter.interval_from), presenter.levels(presenter.adopted)
+    if presenter.borrows_interval and gev and gumbel:
         columns.append(Column(msg("GEV estimate")))
         columns += limit_columns(msg("If k is known to be 0"))
         for row, i in zip(rows, order, strict=True):
-            row += [subject.value(gev.levels[i].value), *subject.limits(gumbel.levels[i])]
+            row += [presenter.value(gev.levels[i].value), *presenter.limits(gumbel.levels[i])]
     if intervals.gauged_only:
         without = msg("Gauged record alone")
         columns += [Column(msg("estimate"), group=without), *limit_columns(without)]
         for row, i in zip(rows, order, strict=True):
-            row += _figures(subject, intervals.gauged_only, i)
-    styles = {order.index(subject.headline): "headline"}
-    return table(language, columns, rows, styles=styles, notes=_design_notes(subject))
+            row += _figures(presenter, intervals.gauged_only, i)
+    styles = {order.index(presenter.headline): "headline"}
+    return table(language, columns, rows, styles=styles, notes=_design_notes(presenter))
 
 
-def _figures(subject: Subject, levels: Levels, row: int) -> list[str]:
-    return [subject.value(levels.levels[row].value), *subject.limits(levels.levels[row])]
+def _figures(presenter: Presenter, levels: Levels, row: int) -> list[str]:
+    return [presenter.value(levels.levels[row].value), *presenter.limits(levels.levels[row])]
 
 
-def _design_notes(subject: Subject) -> list[Message | None]:
-    method = INTERVALS[subject.design.method]
-    if subject.borrows_interval:
+def _design_notes(presenter: Presenter) -> list[Message | None]:
+    method = INTERVALS[presenter.design.method]
+    if presenter.borrows_interval:
         note = msg(
             "The test keeps the Gumbel law (k = 0) but cannot show that k is exactly 0, so the "
             "interval to design with is that of the GEV law (method: {method}). The narrower one "
@@ -207,9 +211,9 @@ def _design_notes(subject: Subject) -> list[Message | None]:
     else:
         note = msg(
             "Estimator: {estimator}. Interval: {method}; it assumes this law and a stable record.",
-            estimator=ESTIMATORS[estimator_of(subject.adopted)],
+            estimator=ESTIMATORS[estimator_of(presenter.adopted)],
             method=method,
         )
-    warned = " ".join(str(notice.message) for notice in subject.result.notices)
-    own = subject.design.note
+    warned = " ".join(str(notice.message) for notice in presenter.result.notices)
+    own = presenter.design.note
     return [note, own if own and str(own) not in warned else None]

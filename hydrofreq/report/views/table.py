@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from hydrofreq.messages import Message
+from hydrofreq.core.messages import Message
 from hydrofreq.report.assets import text_width
 from hydrofreq.report.language import NO_BREAK, Language
 

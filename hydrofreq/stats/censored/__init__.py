@@ -1,1 +1,1 @@
-"""Samples with ranges and perception thresholds: historical floods and Bulletin 17C."""
+"""Released names for censored samples. `hydrofreq.fit` takes the same data and options."""

@@ -1,10 +1,10 @@
 import pytest
 from scipy import stats
 
-from hydrofreq.stats.censored.consistency import Comparison, comparisons, conflict
 from hydrofreq.stats.censored.ema import fit_ema
 from hydrofreq.stats.censored.likelihood import fit_censored
 from hydrofreq.stats.censored.sample import Flood, Period, censored_sample
+from hydrofreq.stats.significance.history import Comparison, comparisons, conflict
 from tests.stats.censored.examples import EXAMPLES, sample
 
 GAUGED = [Flood(100 + 10 * i, 100 + 10 * i, 2000 + i) for i in range(20)]

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from hydrofreq.stats.censored.cohn import Perception, censored_skew_mse, formula_skew_mse
 from hydrofreq.stats.censored.ema import fit_ema
 from hydrofreq.stats.censored.sample import CensoredSample, Flood, Period, censored_sample
 from hydrofreq.stats.errors import ArgumentError, FitError, NotApplicableError, SampleError
+from hydrofreq.stats.estimators.ema.cohn import Perception, censored_skew_mse, formula_skew_mse
 from hydrofreq.stats.fitting import fit
 from tests.stats.censored.examples import EXAMPLES, RETURN_PERIODS, RUNS, sample, skew_options
 

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hydrofreq.stats.censored.grubbs_beck import LowOutliers, multiple_grubbs_beck
 from hydrofreq.stats.errors import SampleError
+from hydrofreq.stats.significance.low_outliers import LowOutliers, multiple_grubbs_beck
 from tests.stats.censored.examples import reference
 
 SERIES = reference("series.json")["series"]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from hydrofreq.stats.censored.pearson import conditional_moments, partial_moments
+from hydrofreq.stats.estimators.ema.partial_moments import conditional_moments, partial_moments
 
 
 @pytest.mark.parametrize("skew", [-1.41, -0.05, 0.0, 0.002, 0.6, 1.9])

@@ -3,9 +3,9 @@ from math import inf
 import numpy as np
 import pytest
 
-from hydrofreq.stats.censored.positions import historical_positions
 from hydrofreq.stats.censored.sample import CensoredSample, Flood, Period, censored_sample
 from hydrofreq.stats.errors import ArgumentError, NotApplicableError
+from hydrofreq.stats.historical_positions import historical_positions
 from tests.stats.censored.examples import EXAMPLES, sample
 
 TWENTY_YEARS = [Flood(100 - i, 100 - i, 1951 + i) for i in range(20)]

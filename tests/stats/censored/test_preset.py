@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from hydrofreq.analysis.settings import PRESETS
-from hydrofreq.readers.record import Peak
+from hydrofreq.core.record import Peak
 from tests.analysis.running import analyse
 from tests.series.made_up import build, record
 from tests.stats.censored.examples import EXAMPLES, RETURN_PERIODS, RUNS, skew_options

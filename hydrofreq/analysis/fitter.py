@@ -1,0 +1,129 @@
+"""A sample as the estimators take it, and the fit of any candidate to it.
+
+Stage files hold figures, not laws, so each stage fits again what it needs. That is cheap, and
+gives the same law to the last bit.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import inf, isfinite
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hydrofreq.analysis.settings import FitSettings
+from hydrofreq.core.record import Specification
+from hydrofreq.series.sample import Observation, Sample
+from hydrofreq.series.sources import converter
+from hydrofreq.stats.catalogue import ESTIMATORS, estimator_of, law_of
+from hydrofreq.stats.data import Data, Flood, censored_sample
+from hydrofreq.stats.fitting import fit
+from hydrofreq.stats.model import Fit
+from hydrofreq.stats.significance.low_outliers import LowOutliers
+
+
+def plain(value: float | np.floating | None) -> float | None:
+    """A Python float, or None for what is not a finite number."""
+    return float(value) if value is not None and isfinite(value) else None
+
+
+@dataclass(frozen=True)
+class Fitter:
+    """With `gauged_only`, the same station as if nothing were known beyond its gauge."""
+
+    sample: Sample
+    settings: FitSettings
+    gauged_only: bool = False
+    _fits: dict[str, Fit] = field(default_factory=dict, init=False, repr=False)
+
+    @cached_property
+    def values(self) -> NDArray[np.float64]:
+        """The gauged years at face value, in time order."""
+        return np.array([o.face_value for o in self.sample.gauged], dtype=float)
+
+    @property
+    def nonnegative(self) -> bool | None:
+        """As `stats.fit` takes it: whether zeros are a mass and levels stop at 0."""
+        if self.settings.zeros is not None:
+            return self.settings.zeros == "mass"
+        if self.sample.variable == "level" or self.values.min() < 0:
+            return False
+        return None if self.sample.variable == "other" else True
+
+    @property
+    def has_history(self) -> bool:
+        return bool(self.sample.thresholds) and not self.gauged_only
+
+    @cached_property
+    def floods(self) -> dict[int, Observation]:
+        """The rows of `data`, by their place in the sample."""
+        return {
+            index: o
+            for index, o in enumerate(self.sample.observations)
+            if o.used and (self.has_history or not o.historic)
+        }
+
+    @cached_property
+    def data(self) -> Data:
+        thresholds = self.sample.thresholds if self.has_history else ()
+        return censored_sample([_flood(o) for o in self.floods.values()], thresholds)
+
+    def censors(self, candidate: str) -> bool:
+        """Whether this candidate takes bounds and thresholds for what they are."""
+        entry = ESTIMATORS[estimator_of(candidate)]
+        inexact = self.has_history or any(o.censored for o in self.floods.values())
+        able = law_of(candidate) in entry.censored_laws and self.sample.extreme == "maximum"
+        return able and (inexact or entry.always_censors)
+
+    def uses_history(self, candidate: str) -> bool:
+        return self.has_history and self.censors(candidate)
+
+    def fit(self, candidate: str) -> Fit:
+        """Raises HydrofreqError with the reason if the candidate cannot be fitted."""
+        if candidate not in self._fits:
+            options = _OPTIONS.get(estimator_of(candidate))
+            self._fits[candidate] = fit(
+                self.data if self.censors(candidate) else self.values,
+                candidate,
+                extreme=self.sample.extreme,
+                nonnegative=self.nonnegative,
+                **(options(self) if options else {}),
+            )
+        return self._fits[candidate]
+
+    def low_outliers(self, candidates: Iterable[str]) -> LowOutliers | None:
+        """The years that one of these fitted candidates censored itself, if any of them does."""
+        return next(filter(None, (self.fit(name).low_outliers for name in candidates)), None)
+
+    def in_sample_unit(self, figure: float) -> float:
+        """A figure of the config, which is in the unit of the station's file."""
+        sample = self.sample
+        return converter(sample.file_unit, sample.unit, sample.station.area_km2)(figure) or 0.0
+
+
+def _flood(o: Observation) -> Flood:
+    if not o.censored and o.value is not None:
+        return Flood(o.value, o.value, o.year, o.historic)
+    lower, upper = -inf if o.lower is None else o.lower, inf if o.upper is None else o.upper
+    return Flood(lower, upper, o.year, o.historic)
+
+
+def _ema_options(fitter: Fitter) -> dict[str, Any]:
+    """Each is the config's, else the specification's, else the Bulletin's default."""
+    own, specified = fitter.settings.ema, fitter.sample.specification or Specification()
+    regional = specified.regional_skew if own.regional_skew is None else own.regional_skew
+    low = own.low_outliers
+    if isinstance(low, float):
+        low = fitter.in_sample_unit(low)
+    return {
+        "low_outliers": low or specified.low_outliers or "mgbt",
+        "skew": own.skew or specified.skew or ("station" if regional is None else "weighted"),
+        "regional_skew": regional,
+        "regional_skew_mse": own.regional_skew_mse or specified.regional_skew_mse,
+    }
+
+
+# For the estimators that have keys of their own in the config.
+_OPTIONS = {"ema": _ema_options}

@@ -1,0 +1,1 @@
+"""What the analysis warns of: in the record, in the adopted law, and in the design table."""

@@ -1,0 +1,139 @@
+"""Warnings about the design table: how far it reaches, and what its limits are worth."""
+
+from collections.abc import Iterator, Sequence
+
+from hydrofreq.analysis.fitter import Fitter
+from hydrofreq.analysis.levels import method_for
+from hydrofreq.analysis.results import Estimate, Levels
+from hydrofreq.analysis.settings import IntervalSettings
+from hydrofreq.core.messages import Message, Notice, msg
+from hydrofreq.series.sample import MIXED_UNITS, Sample
+
+_FAR = 3
+# The default table runs to 1,000 years at every station, so width is judged where most design is
+# done: at the row nearest to this.
+_USUAL_PERIOD = 100
+_WIDE = 3
+_MANY_FAILED = 0.05
+
+
+def design_notices(
+    design: Levels, fitter: Fitter, bounding: str, settings: IntervalSettings
+) -> Iterator[Notice]:
+    rows = dict(zip(settings.return_periods, design.levels, strict=True))
+    years = len(fitter.values)
+    if fitter.uses_history(design.candidate):
+        years = fitter.data.years
+    if far := [period for period in rows if period > _FAR * years]:
+        message = msg(
+            "From the {period:.6g}-year row on, the table reaches beyond {times} times the "
+            "{years} years of record: those values depend more on the law than on the data.",
+            period=min(far),
+            times=_FAR,
+            years=years,
+        )
+        yield Notice("extrapolation", "note", message)
+
+    if why := method_for(fitter, bounding, settings.interval)[1]:
+        yield Notice("interval-method", "note" if fitter.censors(bounding) else "caution", why)
+    if any(row.lower is None or row.upper is None for row in rows.values()):
+        message = msg("Some limits of the design table are missing. {why}", why=design.note or "")
+        yield Notice("no-limits", "caution", message)
+    if design.failed_draws:
+        message = msg(
+            "{count} of the {draws} simulated samples could not be fitted, so the interval may be "
+            "too narrow.",
+            count=design.failed_draws,
+            draws=settings.draws,
+        )
+        many = design.failed_draws > _MANY_FAILED * settings.draws
+        yield Notice("failed-draws", "caution" if many else "note", message)
+
+    usual = min(rows, key=lambda period: max(period / _USUAL_PERIOD, _USUAL_PERIOD / period))
+    yield from _width(usual, rows[usual], fitter)
+    yield from _through_zero(rows, fitter)
+    if unfitted := below_low_outliers(design, fitter, settings.return_periods):
+        yield Notice("below-low-outliers", "caution", unfitted)
+    yield from _unit_of_settings(fitter.sample, settings)
+    if moved := tuple(period for period, row in rows.items() if row.on_a_limit):
+        message = msg(
+            "The estimate lies outside the computed interval ({periods:.6g} years), whose limit is "
+            "moved to meet it. Compare the other candidates before relying on either.",
+            periods=tuple(map(float, sorted(moved))),
+        )
+        yield Notice("estimate-outside-interval", "caution", message)
+
+
+def below_low_outliers(levels: Levels, fitter: Fitter, periods: Sequence[float]) -> Message | None:
+    """Names the rows of a Bulletin 17C table that lie where its curve was not fitted."""
+    censored = fitter.fit(levels.candidate).low_outliers
+    if not (threshold := censored and censored.threshold):
+        return None
+    rows = zip(periods, levels.levels, strict=True)
+    low = sorted(float(t) for t, row in rows if row.value is not None and row.value < threshold)
+    if not low:
+        return None
+    return msg(
+        "The estimates for {periods:.6g} years lie below the low-outlier threshold, "
+        "{threshold:.6g}, where the curve is not fitted: do not use them.",
+        periods=tuple(low),
+        threshold=float(threshold),
+    )
+
+
+def _unit_of_settings(sample: Sample, settings: IntervalSettings) -> Iterator[Notice]:
+    figures = settings.assess or isinstance(settings.ema.low_outliers, float)
+    if figures and any(notice.code == MIXED_UNITS for notice in sample.notices):
+        message = msg(
+            "The figures under assess and ema.low_outliers are read in {unit}, the unit of the "
+            "first file: check that they were meant so.",
+            unit=sample.file_unit or "",
+        )
+        yield Notice("unit-of-settings", "caution", message)
+
+
+def _width(period: float, row: Estimate, fitter: Fitter) -> Iterator[Notice]:
+    """A ratio means something only for maxima of a variable that has a true zero."""
+    if row.value is None or row.lower is None or row.upper is None:
+        return
+    if fitter.sample.extreme == "maximum" and fitter.nonnegative is not False:
+        if row.value > 0 and row.upper > _WIDE * row.value:
+            message = msg(
+                "The interval is very wide: the {period:.6g}-year value may be {ratio} times "
+                "the estimate. The record alone does not settle it.",
+                period=period,
+                ratio=float(f"{row.upper / row.value:.2g}"),
+            )
+            yield Notice("wide-interval", "caution", message)
+    elif (
+        ratio := (row.upper - row.lower) / float(fitter.values.max() - fitter.values.min())
+    ) > _WIDE:
+        message = msg(
+            "The interval is very wide: that of the {period:.6g}-year value is {ratio} times "
+            "the range of the whole record.",
+            period=period,
+            ratio=float(f"{ratio:.2g}"),
+        )
+        yield Notice("wide-interval", "caution", message)
+
+
+def _through_zero(rows: dict[float, Estimate], fitter: Fitter) -> Iterator[Notice]:
+    """Zeros in the table that come from the formula, since the record has none."""
+    if fitter.nonnegative is False or fitter.values.min() <= 0:
+        return
+    if dry := [period for period, row in rows.items() if row.value is not None and row.value <= 0]:
+        message = msg(
+            "The law reaches zero at {period:.6g} years, although no year of the record does. "
+            "Compare a law of the logarithms.",
+            period=min(dry),
+        )
+        yield Notice("estimate-at-zero", "caution", message)
+    elif low := [
+        period for period, row in rows.items() if row.lower is not None and row.lower <= 0
+    ]:
+        message = msg(
+            "The lower limit falls to zero or below at {period:.6g} years, where it says nothing.",
+            period=min(low),
+        )
+        floods = fitter.sample.extreme == "maximum"
+        yield Notice("limit-at-zero", "caution" if floods else "note", message)

@@ -1,0 +1,148 @@
+"""One station's results, with the way its figures are printed."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from hydrofreq.analysis.results import CandidateFit, Estimate, Levels, StationResult
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.report import precision, wording
+from hydrofreq.report.language import NO_BREAK, NO_VALUE, Language
+from hydrofreq.series.sample import Observation, Sample
+from hydrofreq.stats.catalogue import law_of
+
+
+@dataclass(frozen=True)
+class Presenter:
+    result: StationResult
+    language: Language
+
+    @property
+    def sample(self) -> Sample:
+        return self.result.sample
+
+    @property
+    def minima(self) -> bool:
+        return self.sample.extreme == "minimum"
+
+    @property
+    def adopted(self) -> str:
+        assert self.result.adoption.candidate, "only a fitted station has an adopted law"
+        return self.result.adoption.candidate
+
+    @property
+    def design(self) -> Levels:
+        assert self.result.intervals.design, "only a fitted station has a design table"
+        return self.result.intervals.design
+
+    @property
+    def interval_from(self) -> str:
+        return self.result.adoption.interval_from or self.adopted
+
+    @property
+    def borrows_interval(self) -> bool:
+        """Whether Gumbel was kept by the test, so that the headline interval is the GEV's."""
+        return law_of(self.interval_from) != law_of(self.adopted)
+
+    def fit(self, candidate: str) -> CandidateFit:
+        return next(fit for fit in self.result.fits.candidates if fit.name == candidate)
+
+    def levels(self, candidate: str) -> Levels | None:
+        return next((c for c in self.result.intervals.candidates if c.candidate == candidate), None)
+
+    def nearest_period(self, wanted: float) -> int:
+        """The index of the return period in the design table that is closest to `wanted`."""
+        periods = self.result.intervals.return_periods
+        return min(range(len(periods)), key=lambda i: abs(math.log(periods[i] / wanted)))
+
+    @property
+    def headline(self) -> int:
+        """The row of the design table that the finding quotes."""
+        return self.nearest_period(10 if self.minima else 100)
+
+    def key_periods(self) -> list[int]:
+        """Up to three rows of the design table, on which alternatives are compared."""
+        rows = {self.nearest_period(t) for t in ((2, 10, 50) if self.minima else (10, 100, 1000))}
+        return sorted(rows, key=self.result.intervals.return_periods.__getitem__)
+
+    def period(self, row: int) -> str:
+        return self.language.number(float(self.result.intervals.return_periods[row]), ".6g")
+
+    @property
+    def confidence(self) -> str:
+        return self.language.percent(self.result.intervals.confidence or 0, 6)
+
+    @cached_property
+    def gauged_values(self) -> list[float]:
+        return [value for o in self.sample.gauged if (value := o.face_value) is not None]
+
+    @cached_property
+    def digits(self) -> int:
+        design = self.result.intervals.design
+        estimates = [e.value for e in design.levels if e.value is not None] if design else []
+        return precision.digits_needed(self.gauged_values, estimates)
+
+    def value(self, value: float | None) -> str:
+        """An estimate or a limit, in the sample's unit."""
+        return precision.significant(value, self.language, self.digits)
+
+    def limits(self, estimate: Estimate) -> list[str]:
+        return [self.value(estimate.lower), self.value(estimate.upper)]
+
+    def interval(self, estimate: Estimate) -> str:
+        if estimate.lower is None and estimate.upper is None:
+            return NO_VALUE
+        lower, upper = self.limits(estimate)
+        return self.language.say(msg("{lower} to {upper}", lower=lower, upper=upper))
+
+    @cached_property
+    def _observation_format(self) -> str:
+        given = (v for o in self.sample.observations for v in (o.value, o.lower, o.upper))
+        return precision.observation_format([v for v in given if v is not None], self.digits)
+
+    def given(self, value: float) -> str:
+        """A value that was read, not estimated."""
+        return self.language.number(value, self._observation_format) if value else "0"
+
+    def observed(self, observation: Observation) -> str:
+        lower, upper = observation.lower, observation.upper
+        if lower is not None and upper is not None:
+            return f"{self.given(lower)}–{self.given(upper)}"
+        if lower is not None:
+            return f">{NO_BREAK}{self.given(lower)}"
+        if upper is not None:
+            return f"<{NO_BREAK}{self.given(upper)}"
+        return NO_VALUE if observation.value is None else self.given(observation.value)
+
+    def year(self, observation: Observation) -> str:
+        return NO_VALUE if observation.year is None else self.sample.year_label(observation.year)
+
+    @property
+    def span(self) -> str | None:
+        """The first and last year of the gauged sample."""
+        years = [o.year for o in self.sample.gauged if o.year is not None]
+        return self.years(min(years), max(years)) if years else None
+
+    def years(self, first: int, last: int) -> str:
+        start, end = self.sample.year_label(first), self.sample.year_label(last)
+        if first == last:
+            return start
+        if self.sample.convention.start_month == 1:
+            return f"{start}–{end}"
+        return self.language.say(msg("{start} to {end}", start=start, end=end))
+
+    @property
+    def unit(self) -> str:
+        unit = self.sample.unit
+        return self.language.unit(unit) if unit else self.language.say(msg("unit unknown"))
+
+    def with_unit(self, figure: str) -> str:
+        return f"{figure}{NO_BREAK}{self.unit}" if self.sample.unit else figure
+
+    def heading(self, name: Message) -> str:
+        """`Estimate (m³/s)`."""
+        return f"{self.language.say(name)} ({self.unit})"
+
+    @property
+    def axis_title(self) -> str:
+        return self.heading(wording.quantity(self.sample))

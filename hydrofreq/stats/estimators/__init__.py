@@ -1,0 +1,70 @@
+"""The estimators. Each is a `Solver` in a module here, and an entry of `catalogue.ESTIMATORS`."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.stats.arrays import Array
+from hydrofreq.stats.catalogue import ESTIMATORS
+from hydrofreq.stats.laws import Law
+from hydrofreq.stats.laws.family import Theta
+
+if TYPE_CHECKING:
+    from hydrofreq.stats.model import Fit
+
+
+class Solver(ABC):
+    """How an estimator works. It is only asked for what its entry in the catalogue offers."""
+
+    options: tuple[str, ...] = ()
+    """The keywords that `fit` takes."""
+
+    @abstractmethod
+    def fit(self, draft: Fit, **options: Any) -> Fit:
+        """The draft, which holds checked data and a law, with its parameters; or a `FitError`."""
+
+    def refit(self, law: Law, ordered: Array) -> Theta:
+        """Fit ordered samples on the working scale, (..., n). NaN marks a fit that fails."""
+        raise NotImplementedError
+
+    def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
+        """A row of lower and a row of upper `asymptotic` or `profile` limits of `fit.targets`."""
+        raise NotImplementedError
+
+    def describe(self, fit: Fit) -> tuple[Message, ...]:
+        """What to say of this fit beside the other candidates."""
+        return ()
+
+    def why_not_interval(self, fit: Fit, method: str) -> Message | None:
+        entry = ESTIMATORS[fit.estimator]
+        if method not in entry.intervals:
+            return msg(
+                "The {method} interval is not defined for the estimator {estimator}, only for: "
+                "{others}.",
+                method=method,
+                estimator=fit.estimator,
+                others=tuple(name for name, e in ESTIMATORS.items() if method in e.intervals),
+            )
+        if method in entry.censored_intervals or fit.record.is_complete:
+            return None
+        return msg(
+            "The {method} interval cannot allow for historical floods or censored years. "
+            "Use profile.",
+            method=method,
+        )
+
+
+@cache
+def solver(estimator: str) -> Solver:
+    module, _, name = ESTIMATORS[estimator].solver.rpartition(".")
+    found: Solver = getattr(import_module(f"{__name__}.{module}"), name)
+    return found
+
+
+def estimate(law: Law, estimator: str, ordered: Array) -> Theta:
+    """Fit every sample of a batch. `Theta.is_valid` says which fits exist."""
+    return solver(estimator).refit(law, ordered)

@@ -1,0 +1,1 @@
+"""Confidence limits of return levels, parameters and return periods."""

@@ -1,0 +1,55 @@
+"""How often the fitted law is drawn from: what turns its probabilities into return periods."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from hydrofreq.stats.arrays import Array, quiet
+from hydrofreq.stats.catalogue import Extreme
+
+
+@dataclass(frozen=True, eq=False)
+class Annual:
+    """Once a year, except in the `zeros` of `years` that form a mass at zero.
+
+    `zeros` is an array where each simulated law has a share of its own.
+    """
+
+    extreme: Extreme
+    zeros: float | Array
+    years: int
+
+    @property
+    def zero_mass(self) -> float | Array:
+        return self.zeros / self.years
+
+    def tails(self, periods: Array) -> tuple[Array, Array]:
+        """The chances of a lower and of a higher value than each return level."""
+        rare, common = 1 / periods, (periods - 1) / periods
+        return (common, rare) if self.extreme == "maximum" else (rare, common)
+
+    @quiet
+    def log_odds(self, periods: Array) -> Array:
+        """Of each return level within the law; -inf where the level is in the mass."""
+        (below, above), mass = self.tails(periods), self.zero_mass
+        return np.log(np.where(below > mass * (1 + 1e-12), below - mass, 0) / above)
+
+    def chance(self, log_below: Array, log_above: Array) -> Array:
+        """The yearly chance of a more extreme value than one with these tails under the law."""
+        if self.extreme == "maximum":
+            return np.asarray((1 - self.zero_mass) * np.exp(log_above))
+        return np.asarray(self.zero_mass + (1 - self.zero_mass) * np.exp(log_below))
+
+    def plausible(self, random: np.random.Generator, count: int) -> Self:
+        """What may have given this record. Jeffreys' law is close to exact binomial limits."""
+        if not self.zeros:
+            return self
+        shares = random.beta(self.zeros + 0.5, self.years - self.zeros + 0.5, count)
+        return replace(self, zeros=shares * self.years)
+
+    def resampled(self, random: np.random.Generator, count: int) -> Self:
+        """What other records of this length would have given."""
+        if not self.zeros:
+            return self
+        return replace(self, zeros=1.0 * random.binomial(self.years, self.zero_mass, count))
