@@ -1,5 +1,8 @@
 # `hydrofreq run` starts this workflow. In a checkout so does `snakemake --cores all`, which takes
 # `--config project=CONFIG.yaml results=DIR`.
+#
+# A job is one stage of a chunk of stations. Its output is a receipt, whose name is a digest of the
+# data, settings and code behind it. The times of files play no part, so every input is `ancient`.
 from hydrofreq.pipeline.jobs import attach
 
 jobs = attach(
@@ -10,8 +13,8 @@ jobs = attach(
 
 
 wildcard_constraints:
-    station=r"[A-Za-z0-9_-]+",
-    batch=r"[0-9]+",
+    key=r"[A-Za-z0-9_/-]+",
+    digest=r"[0-9a-f]+-[0-9]+",
 
 
 onstart:
@@ -20,7 +23,7 @@ onstart:
 
 rule all:
     input:
-        jobs.network_done(),
+        jobs.goal,
     localrule: True
 
 
@@ -29,5 +32,4 @@ include: "workflow/rules/fit.smk"
 include: "workflow/rules/gumbel_test.smk"
 include: "workflow/rules/intervals.smk"
 include: "workflow/rules/report.smk"
-include: "workflow/rules/batch.smk"
 include: "workflow/rules/network.smk"

@@ -18,8 +18,9 @@ import numpy as np
 from measure import measure
 
 import hydrofreq
-from hydrofreq.pipeline.folder import STAGES, ResultsFolder
-from hydrofreq.pipeline.stages import Job, run_stage
+from hydrofreq.pipeline.folder import ResultsFolder
+from hydrofreq.pipeline.kinds import STAGES
+from hydrofreq.pipeline.stages import Work, run_stage
 from hydrofreq.report.pdf import print_pdf
 from hydrofreq.report.station import print_html
 
@@ -64,7 +65,7 @@ def start(data, scratch):
     print(f"one station from cold to PDF: {median(colds):.1f} s")
     out = scratch / "cold0"
     print(f"  plain loop: {in_a_process(out, 's0', *STAGES).wall:.1f} s")
-    apart = sum(in_a_process(out, "s0", stage).wall for stage in STAGES)
+    apart = sum(in_a_process(out, "stations/s0", stage).wall for stage in STAGES)
     print(f"  a process to each job: {apart:.1f} s", flush=True)
 
 
@@ -121,39 +122,48 @@ def revise_one_peak(path):
 def by_length(out):
     """The results folder, and its stations in the pipeline's order."""
     samples = (out / "stations").glob("*/ingest.json")
-    lengths = {path.parent.name: path.read_text().count('"used"') for path in samples}
-    return ResultsFolder(out), sorted(lengths, key=lambda slug: (-lengths[slug], slug))
+    lengths = {f"stations/{path.parent.name}": path.read_text().count('"used"') for path in samples}
+    return ResultsFolder(out), sorted(lengths, key=lambda key: (-lengths[key], key))
 
 
-def in_a_process(out, slug, *stages):
+def forget(out, key, *stages):
+    """Without its receipt, a task is computed again."""
+    for stage in stages:
+        for receipt in (ResultsFolder(out).tasks / key).glob(f"{stage}.*"):
+            receipt.unlink()
+
+
+def in_a_process(out, key, *stages):
+    forget(out, key, *stages)
     job = (
         "import sys, pathlib, hydrofreq.pipeline.stages as s\n"
         "folder = s.ResultsFolder(pathlib.Path(sys.argv[1]))\n"
         "for stage in sys.argv[3:]: s.run_stage(folder, sys.argv[2], stage)"
     )
-    return measure([sys.executable, "-c", job, out, slug, *stages])
+    return measure([sys.executable, "-c", job, out, key, *stages])
 
 
 def baselines(out, every):
     """The same stage functions on the same orders: in a plain loop, and a process to each job."""
-    folder, slugs = by_length(out)
+    folder, keys = by_length(out)
     spent = Counter()
-    for slug in slugs[::every]:
+    for key in keys[::every]:
+        forget(out, key, *STAGES)
         for stage in STAGES:
             begun = time.process_time()
-            run_stage(folder, slug, stage)
-            spent[stage] += (time.process_time() - begun) / len(slugs[::every])
+            run_stage(folder, key, stage)
+            spent[stage] += (time.process_time() - begun) / len(keys[::every])
     shares = ", ".join(f"{stage} {seconds:.3f}" for stage, seconds in spent.items())
-    print(f"  plain loop, {len(slugs[::every])} stations: {spent.total():.3f} s each ({shares})")
-    few = slugs[:: len(slugs) // BASELINE_STATIONS + 1]
-    costs = [in_a_process(out, slug, stage) for slug in few for stage in STAGES]
+    print(f"  plain loop, {len(keys[::every])} stations: {spent.total():.3f} s each ({shares})")
+    few = keys[:: len(keys) // BASELINE_STATIONS + 1]
+    costs = [in_a_process(out, key, stage) for key in few for stage in STAGES]
     each = sum(cost.cpu for cost in costs) / len(few)
     print(f"  a process to each job, {len(few)} stations: {each:.2f} s each", flush=True)
 
 
 def weasyprint_alone(out, every):
-    folder, slugs = by_length(out)
-    jobs = [Job(folder, slug) for slug in slugs[::every]]
+    folder, keys = by_length(out)
+    jobs = [Work(folder, key) for key in keys[::every]]
     pages = [print_html(job.result(), job.order.presentation) for job in jobs]
     print_pdf(pages[0])
     begun = time.process_time()

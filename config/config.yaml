@@ -65,6 +65,11 @@ analysis:
   # accepted_risk: 0.1         # The risk table gives the level with this chance in a design life
   # assess: [450]              # e.g. Values whose return period is wanted, in the file's unit
 
+## Several analyses from one reading of the sources. Each inherits `analysis`, and gets a folder.
+# analyses:                    # e.g.
+#   floods: {}                 # e.g.
+#   low-flows: {extreme: minimum, duration_days: 7, preset: null}  # e.g.
+
 report:
   # formats: [html, pdf]       # [] gives tables only
   # language: en               # or fr
@@ -99,6 +104,7 @@ stations:
   #   name: My river at the bridge
   #   exclude: {1913: rating doubtful, 1950..1959: weir rebuilt}  # Each with its reason
   #   include: {1987: the gauge failed after the peak}            # Used although a rule leaves it out
+  #   analyses: {floods: {adopt: gev/lmoments}}                   # e.g. Within one of `analyses`
   #   historical:
   #     unit: m3/s               # By default that of the station's file
   #     thresholds:              # In these years any flood this large would be on record

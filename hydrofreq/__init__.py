@@ -1,4 +1,7 @@
-"""Flood-frequency analysis: fit a law, test k = 0, compute intervals, read gauge files.
+"""Flood-frequency analysis, from a gauge's record to design values and a report.
+
+`analyse` takes one station from its data to its design table. `run` and `load` do the same for a
+network. `fit` fits one distribution to annual values, and `read` reads a gauge file.
 
 The shape is Hosking's k everywhere: k < 0 is a heavy tail, k > 0 has an upper bound.
 """
@@ -7,15 +10,40 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from hydrofreq.api.edition import Edition, load, run
+    from hydrofreq.api.result import Result
+    from hydrofreq.api.station import analyse, analyze
     from hydrofreq.core.messages import HydrofreqError
-    from hydrofreq.readers import read
+    from hydrofreq.readers import Record, read
     from hydrofreq.stats import fit, gumbel_test, plotting_positions
+    from hydrofreq.stats.model import Fit
 
 __version__ = "0.1.0"
-__all__ = ["HydrofreqError", "fit", "gumbel_test", "plotting_positions", "read"]
+__all__ = [
+    "Edition",
+    "Fit",
+    "HydrofreqError",
+    "Record",
+    "Result",
+    "analyse",
+    "analyze",
+    "fit",
+    "gumbel_test",
+    "load",
+    "plotting_positions",
+    "read",
+    "run",
+]
 
 # Imported on first use, so that `hydrofreq --help` does not wait for SciPy.
-_HOMES = {"HydrofreqError": "core.messages", "read": "readers"}
+_HOMES = {
+    **dict.fromkeys(("Edition", "load", "run"), "api.edition"),
+    **dict.fromkeys(("analyse", "analyze"), "api.station"),
+    **dict.fromkeys(("Record", "read"), "readers"),
+    "Result": "api.result",
+    "Fit": "stats.model",
+    "HydrofreqError": "core.messages",
+}
 
 
 def __getattr__(name: str) -> Any:

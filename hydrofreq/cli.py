@@ -126,21 +126,18 @@ def run(
     Only what has changed since the last run is redone.
     """
     from hydrofreq.pipeline import run as running
-    from hydrofreq.pipeline.folder import ResultsFolder
-    from hydrofreq.pipeline.plan import make_plan
     from hydrofreq.project.inputs import find_inputs
     from hydrofreq.project.loading import load_project
     from hydrofreq.terminal import progress, summary
 
     project = load_project(files, assignments)
     inputs = find_inputs(project)
-    if dry_run:
-        folder = ResultsFolder(out.absolute())
-        summary.print_dry_run(
-            make_plan(project, inputs, folder, cores=cores, force=force, store=False)
-        )
-        return errors.DONE
     how = running.Execution(cores, profile, batch_size, force, snakemake_arguments)
+    if dry_run or how.intent.only_looks:
+        plan = running.dry_run(project, inputs, out, how)
+        if dry_run:
+            summary.print_dry_run(plan)
+        return errors.DONE
     return summary.print_summary(running.run(project, inputs, out, how, progress.watch), out)
 
 

@@ -21,8 +21,7 @@ def row(option: Option) -> str:
 
 def page() -> str:
     """The page with its table, which comes last, brought up to date."""
-    repeated = ("stations", "*", "analysis")
-    described = (o for o in options() if o.field.description and o.path[:-1][:3] != repeated)
+    described = (o for o in options() if o.field.description and not o.is_inherited)
     return PAGE.read_text("utf-8").partition(HEADER)[0] + HEADER + "".join(map(row, described))
 
 

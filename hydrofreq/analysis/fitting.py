@@ -22,7 +22,7 @@ def fit_station(sample: Sample, settings: FitSettings) -> Fits:
     if sample.failure:
         return Fits("failed", sample.failure)
     if len(sample.gauged) < settings.min_years:
-        return Fits("not_fitted", _too_short(sample, settings.min_years))
+        return Fits("not_fitted", sample.unsuited or _too_short(sample, settings.min_years))
     fitter = Fitter(sample, settings)
     try:
         summary = _summary(fitter)

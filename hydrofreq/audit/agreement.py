@@ -2,9 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from hydrofreq.audit.edition import Edition
+from hydrofreq.audit.edition import EditionFiles
+from hydrofreq.audit.manifest import within
 from hydrofreq.audit.verify import Difference
 
 # For each table: the columns that name a row, those that must be equal, and the numbers.
@@ -24,25 +25,32 @@ _TABLES = {
 _ABSOLUTE = ("k", "z", "p_value")
 
 
-def byte_differences(original: Edition, again: Edition) -> list[Difference]:
+def byte_differences(original: EditionFiles, again: EditionFiles) -> list[Difference]:
     old, new = original.manifest.outputs, again.manifest.outputs
     names = sorted(name for name in old.keys() | new.keys() if old.get(name) != new.get(name))
     return [Difference(name, "differs", "recomputed bytes") for name in names]
 
 
-def number_differences(original: Edition, again: Edition, tolerance: float) -> list[Difference]:
+def number_differences(
+    original: EditionFiles, again: EditionFiles, tolerance: float
+) -> list[Difference]:
     return [
-        Difference(name, "differs", detail)
+        Difference(within(analysis, name), "differs", detail)
+        for analysis in original.manifest.analyses
         for name in _TABLES
-        for detail in _table_differences(name, original, again, tolerance)
+        for detail in _table_differences(
+            name,
+            (edition.table(within(analysis, name)) for edition in (original, again)),
+            tolerance,
+        )
     ]
 
 
 def _table_differences(
-    name: str, original: Edition, again: Edition, tolerance: float
+    name: str, both: Iterable[Iterator[dict[str, str]]], tolerance: float
 ) -> Iterator[str]:
     keys, labels, numbers = _TABLES[name]
-    old, new = (_grouped(edition.table(name), keys) for edition in (original, again))
+    old, new = (_grouped(rows, keys) for rows in both)
     for key in sorted(old.keys() | new.keys()):
         where = " ".join(f"{column} {value}" for column, value in zip(keys, key, strict=True))
         if len(old[key]) != len(new[key]):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hydrofreq.audit.crate import describe
-from hydrofreq.audit.edition import ARCHIVED_RESULTS, CRATE, Edition
+from hydrofreq.audit.edition import ARCHIVED_RESULTS, CRATE, EditionFiles
 from hydrofreq.audit.manifest import MANIFEST
 from hydrofreq.audit.portable import CONFIG, config_bytes, locate_inputs, portable_path
 from hydrofreq.audit.verify import verify
@@ -18,7 +18,7 @@ _UNIX = 3
 
 
 def archive(
-    edition: Edition,
+    edition: EditionFiles,
     target: Path,
     *,
     project: Path | None = None,
@@ -47,7 +47,7 @@ def archive(
     return [item.path for item in differences]
 
 
-def _members(edition: Edition, project: Path | None) -> Iterator[tuple[str, bytes]]:
+def _members(edition: EditionFiles, project: Path | None) -> Iterator[tuple[str, bytes]]:
     manifest = edition.manifest
     yield CONFIG, config_bytes(manifest)
     yield f"{ARCHIVED_RESULTS}/{MANIFEST}", (edition.results / MANIFEST).read_bytes()

@@ -2,12 +2,12 @@
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 from typing import Any, Literal, NamedTuple
 
-from hydrofreq.audit.manifest import Manifest
+from hydrofreq.audit.manifest import Manifest, within
 from hydrofreq.report.changes import Change, Changes, Move, StationChanges, YearChange
 
 COMPARED_TABLES = ("stations.csv", "quantiles.csv", "observations.csv")
@@ -34,11 +34,26 @@ class _Station:
 
 @dataclass(frozen=True)
 class Snapshot:
+    """One analysis of an edition."""
+
     manifest: Manifest
+    analysis: str
     stations: dict[str, _Station]
 
+    @property
+    def settings(self) -> dict[str, Any]:
+        return self.manifest.analyses[self.analysis]
 
-def snapshot(manifest: Manifest, table: Callable[[str], Iterator[Row]]) -> Snapshot:
+
+def snapshots(manifest: Manifest, table: Callable[[str], Iterator[Row]]) -> list[Snapshot]:
+    """`table` gives the rows of a result file, by its path."""
+    return [_snapshot(manifest, analysis, table) for analysis in manifest.analyses]
+
+
+def _snapshot(manifest: Manifest, analysis: str, rows: Callable[[str], Iterator[Row]]) -> Snapshot:
+    def table(name: str) -> Iterator[Row]:
+        return rows(within(analysis, name))
+
     stations = {row["station"]: _Station(row) for row in table("stations.csv")}
     for row in table("quantiles.csv"):
         stations[row["station"]].levels[float(row["return_period"])] = row
@@ -46,10 +61,31 @@ def snapshot(manifest: Manifest, table: Callable[[str], Iterator[Row]]) -> Snaps
         details = tuple(row.get(column, "") for column in ("date", "flags", "lower", "upper"))
         seen = _Year(_number(row["value"]), row["used"] == "true", details)
         stations[row["station"]].years[int(row["year"]) if row["year"] else None][seen] += 1
-    return Snapshot(manifest, stations)
+    return Snapshot(manifest, analysis, stations)
 
 
-def compare(old: Snapshot, new: Snapshot) -> Changes:
+def compare(old: Sequence[Snapshot], new: Sequence[Snapshot]) -> dict[str, Changes]:
+    """For each analysis of either edition. All the stations of a new one count as added."""
+    found, left = {}, list(old)
+    for after in new:
+        before = next(
+            (other for other in left if _correspond(other, after, len(old), len(new))), None
+        )
+        left = [other for other in left if other is not before]
+        found[after.analysis] = _compare(before or replace(after, stations={}), after)
+    gone = {before.analysis: _compare(before, replace(before, stations={})) for before in left}
+    return found | {name or "analysis": changes for name, changes in gone.items()}
+
+
+def _correspond(old: Snapshot, new: Snapshot, *counts: int) -> bool:
+    """By name. An edition's only analysis has none, and goes with the first of its quantity."""
+    if old.analysis == new.analysis or (old.analysis and new.analysis):
+        return old.analysis == new.analysis
+    quantity = ("extreme", "duration_days", "season")
+    return max(counts) == 1 or all(old.settings[key] == new.settings[key] for key in quantity)
+
+
+def _compare(old: Snapshot, new: Snapshot) -> Changes:
     ids = sorted(old.stations.keys() | new.stations.keys())
     changed = [found for station in ids if (found := _station_changes(station, old, new))]
     before, after = old.manifest, new.manifest
@@ -57,7 +93,7 @@ def compare(old: Snapshot, new: Snapshot) -> Changes:
         old_edition=before.config["report"]["edition"],
         new_edition=after.config["report"]["edition"],
         versions=_changes(before.versions | before.builds, after.versions | after.builds),
-        settings=_changes(_shared_settings(before), _shared_settings(after)),
+        settings=_changes(_shared_settings(old), _shared_settings(new)),
         stations=tuple(sorted(changed, key=lambda station: -_largest_move(station))),
         unchanged=len(ids) - len(changed),
     )
@@ -72,13 +108,13 @@ def flattened(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     return flat
 
 
-def _shared_settings(manifest: Manifest) -> dict[str, Any]:
+def _shared_settings(snapshot: Snapshot) -> dict[str, Any]:
     """Folders are left out: the same edition may be made in any."""
-    config = manifest.config
+    manifest, config = snapshot.manifest, snapshot.manifest.config
     report = {
         k: v for k, v in config["report"].items() if k not in ("logo", "templates", "edition")
     }
-    settings = flattened({"analysis": config["analysis"], "report": report})
+    settings = flattened({"analysis": snapshot.settings, "report": report})
     for item in manifest.inputs:
         name = PurePosixPath(item.path).name
         if item.source is None:
@@ -90,9 +126,10 @@ def _shared_settings(manifest: Manifest) -> dict[str, Any]:
     return settings
 
 
-def _own_settings(manifest: Manifest, station: str) -> dict[str, Any]:
-    own = manifest.config["stations"].get(station, {})
-    return flattened(own | {"analysis": own.get("analysis") or manifest.config["analysis"]})
+def _own_settings(snapshot: Snapshot, station: str) -> dict[str, Any]:
+    own = dict(snapshot.manifest.config["stations"].get(station, {}))
+    special = own.pop("analyses", {}).get(snapshot.analysis)
+    return flattened(own | {"analysis": special or own.get("analysis") or snapshot.settings})
 
 
 def _changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> tuple[Change, ...]:
@@ -113,8 +150,8 @@ def _station_changes(station: str, old: Snapshot, new: Snapshot) -> StationChang
         return StationChanges(station, row["name"], "added" if after else "removed", row["unit"])
     settings: tuple[Change, ...] = ()
     if any(station in edition.manifest.config["stations"] for edition in (old, new)):
-        shared = _changes(_own_settings(old.manifest, ""), _own_settings(new.manifest, ""))
-        own = _changes(_own_settings(old.manifest, station), _own_settings(new.manifest, station))
+        shared = _changes(_own_settings(old, ""), _own_settings(new, ""))
+        own = _changes(_own_settings(old, station), _own_settings(new, station))
         settings = tuple(change for change in own if change not in shared)
     findings = _changes(_findings(before.row), _findings(after.row))
     # Values in different units cannot be compared; the finding says that the unit changed.

@@ -24,7 +24,7 @@ _LARGEST_EXPANSION = 500
 
 
 @dataclass(frozen=True)
-class Edition:
+class EditionFiles:
     """`archive` is the scratch folder that holds the unpacked archive, if it came from one."""
 
     name: str
@@ -55,10 +55,10 @@ def table_rows(content: bytes) -> Iterator[dict[str, str]]:
 
 
 @contextmanager
-def open_edition(path: Path, only: Sequence[str] = ()) -> Iterator[Edition]:
+def open_edition(path: Path, only: Sequence[str] = ()) -> Iterator[EditionFiles]:
     """A results folder, an archive, or the folder into which an archive was unzipped.
 
-    `only` names the results to unpack, where the rest is not needed.
+    `only` names the files to unpack, in whatever folder, where the rest is not needed.
     """
     if path.is_dir():
         unzipped = not (path / MANIFEST).exists() and (path / CRATE).exists()
@@ -72,7 +72,7 @@ def open_edition(path: Path, only: Sequence[str] = ()) -> Iterator[Edition]:
         raise UsageError(f"{path} does not exist. Name a results folder or an archive.")
 
 
-def _edition(name: str, results: Path, archive: Path | None) -> Edition:
+def _edition(name: str, results: Path, archive: Path | None) -> EditionFiles:
     if (results / INCOMPLETE).exists():
         raise CommandError(
             f"{name} is incomplete, between two editions: a run is under way or was interrupted "
@@ -83,15 +83,15 @@ def _edition(name: str, results: Path, archive: Path | None) -> Edition:
             f"{MANIFEST} is missing from {name}. Is this a results folder or archive?"
         )
     manifest = parse_manifest((results / MANIFEST).read_bytes(), f"{MANIFEST} of {name}")
-    return Edition(name, results, manifest, archive)
+    return EditionFiles(name, results, manifest, archive)
 
 
 def _unpack(path: Path, scratch: Path, only: Sequence[str]) -> None:
-    wanted = {f"{ARCHIVED_RESULTS}/{name}" for name in only}
     try:
         with zipfile.ZipFile(path) as archive:
             _check_members(archive.infolist(), path, scratch)
-            archive.extractall(scratch, wanted.intersection(archive.namelist()) if only else None)
+            wanted = (name for name in archive.namelist() if name.rpartition("/")[2] in only)
+            archive.extractall(scratch, wanted if only else None)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise DamagedFileError(f"{path} is not a readable zip archive ({error}).") from error
 

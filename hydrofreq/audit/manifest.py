@@ -10,6 +10,7 @@ from hydrofreq.core.storage import DamagedFileError, decode, digest, encode
 MANIFEST = "manifest.json"
 INCOMPLETE = "INCOMPLETE.txt"
 WORK = ".hydrofreq"
+PROJECT_NOTE = f"{WORK}/project.txt"
 PREVIOUS = "previous"
 NETWORK_FILES = (
     "stations.csv",
@@ -54,6 +55,16 @@ class Manifest:
     inputs: tuple[Input, ...]
     outputs: dict[str, str]
     seal: str = ""
+
+    @property
+    def analyses(self) -> dict[str, dict[str, Any]]:
+        """The settings of each analysis. An edition of one has it under the empty name."""
+        return self.config.get("analyses") or {"": self.config["analysis"]}
+
+
+def within(analysis: str, path: str) -> str:
+    """The path of one analysis's result, from the results folder."""
+    return f"{analysis}/{path}" if analysis else path
 
 
 def is_inner_path(path: str) -> bool:

@@ -9,12 +9,18 @@ from typing import Any
 
 import yaml
 
-from hydrofreq.audit.edition import ARCHIVED_RESULTS, Edition
-from hydrofreq.audit.manifest import MANIFEST, PREVIOUS, WORK, Input, Manifest, is_inner_path
+from hydrofreq.audit.edition import ARCHIVED_RESULTS, EditionFiles
+from hydrofreq.audit.manifest import (
+    MANIFEST,
+    PREVIOUS,
+    PROJECT_NOTE,
+    Input,
+    Manifest,
+    is_inner_path,
+)
 from hydrofreq.core.storage import DamagedFileError
 
 CONFIG = "config.yaml"
-PROJECT_NOTE = f"{WORK}/project.txt"
 
 
 def portable_path(path: str) -> str:
@@ -26,7 +32,7 @@ def portable_path(path: str) -> str:
     return inner
 
 
-def locate_inputs(edition: Edition, project: Path | None = None) -> list[tuple[Input, Path]]:
+def locate_inputs(edition: EditionFiles, project: Path | None = None) -> list[tuple[Input, Path]]:
     """Where each input that had a checksum should be now."""
     inputs = [item for item in edition.manifest.inputs if item.fault is None]
     if edition.archive is not None:
@@ -36,7 +42,7 @@ def locate_inputs(edition: Edition, project: Path | None = None) -> list[tuple[I
     return max(located, key=lambda pairs: sum(path.is_file() for _, path in pairs))
 
 
-def _project_folders(edition: Edition) -> list[Path]:
+def _project_folders(edition: EditionFiles) -> list[Path]:
     """Where it lies if it moved with the results, and where it lay if the results moved alone."""
     note = edition.results / PROJECT_NOTE
     noted = [Path(os.fsdecode(note.read_bytes()))] if note.is_file() else []

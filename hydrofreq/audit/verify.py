@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from hydrofreq.audit.crate import crate_checksums
-from hydrofreq.audit.edition import CRATE, Edition
+from hydrofreq.audit.edition import CRATE, EditionFiles
 from hydrofreq.audit.manifest import MANIFEST, WORK, seal_is_intact
 from hydrofreq.audit.portable import locate_inputs
 from hydrofreq.core.storage import file_checksum
@@ -22,7 +22,7 @@ class Difference:
         return f"{self.kind}: {self.path}" + (f" ({self.detail})" if self.detail else "")
 
 
-def verify(edition: Edition, project: Path | None = None) -> list[Difference]:
+def verify(edition: EditionFiles, project: Path | None = None) -> list[Difference]:
     """Every altered, missing or extra result, and every altered or missing input."""
     found = _compare(edition.results, edition.manifest.outputs, ignored=(MANIFEST, WORK))
     if not seal_is_intact((edition.results / MANIFEST).read_bytes()):

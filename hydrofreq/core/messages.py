@@ -86,6 +86,12 @@ class Notice:
     severity: Severity
     message: Message
 
+    def __str__(self) -> str:
+        return str(self.message)
+
+    def __repr__(self) -> str:
+        return f"<{self.severity} {self.code}: {self.message}>"
+
 
 class HydrofreqError(ValueError):
     """Unusable input. The message says what is wrong, where, and what to do."""

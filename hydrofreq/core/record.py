@@ -12,6 +12,7 @@ from hydrofreq.core.messages import Message, Notice
 from hydrofreq.core.years import YearConvention
 
 Variable = Literal["flow", "rainfall", "level", "other"]
+Kind = Literal["maxima", "minima", "events", "series", "unknown"]
 Role = Literal[
     "historic",
     "opportunistic",
@@ -137,7 +138,8 @@ class Record:
     `source` is the file's name without its folder. `convention` is None where the format has no
     year of its own. `reading` says how the file was understood. Line numbers aside, nothing here
     depends on the file's other stations. `failure` is set, and there are no rows, when this
-    station could not be read but others in the file could.
+    station could not be read but others in the file could. `kind` is `unknown` for an annual table
+    that does not say which extremes it holds.
     """
 
     station: Station
@@ -153,6 +155,7 @@ class Record:
     reading: tuple[Message, ...] = ()
     notices: tuple[Notice, ...] = ()
     failure: Message | None = None
+    kind: Kind = "unknown"
 
     @property
     def values(self) -> NDArray[np.float64]:

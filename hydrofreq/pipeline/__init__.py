@@ -1,1 +1,1 @@
-"""Plan what is out of date, have Snakemake run those stages in workers, and seal the edition."""
+"""Name the tasks that an edition needs, have Snakemake run those that are missing, and seal it."""

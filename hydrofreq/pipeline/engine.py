@@ -6,6 +6,7 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -15,7 +16,9 @@ from pathlib import Path
 
 from hydrofreq.core.bundle import bundled
 from hydrofreq.core.errors import CommandError, UsageError
+from hydrofreq.pipeline.environment import use_writable_cache
 from hydrofreq.pipeline.folder import ResultsFolder
+from hydrofreq.pipeline.schedule import Schedule
 
 _CAUSE = re.compile(r"\[Errno|error:|Error:|Error in|Exception")
 _SECONDS_TO_CANCEL = 60
@@ -59,11 +62,35 @@ def head_start(folder: ResultsFolder, warm: Sequence[str]) -> Iterator[subproces
             process.communicate()
 
 
+def command_line(
+    profile: Path, cores: int, arguments: Sequence[str], *, cluster: bool
+) -> list[str]:
+    """For a Snakemake whose working folder holds schedule.json, and lies within the results."""
+    return [
+        *("--snakefile", str(bundled("Snakefile"))),
+        *("--config", "results=..", "schedule=schedule.json"),
+        *("--workflow-profile", str(profile)),
+        *("--local-cores" if cluster else "--cores", str(cores)),
+        *("--nocolor", *arguments),
+    ]
+
+
+def look(folder: ResultsFolder, schedule: Schedule, command: Sequence[str]) -> None:
+    """Run a Snakemake that only prints. It keeps logs, so it works in a stand-in for the folder."""
+    with tempfile.TemporaryDirectory(prefix="hydrofreq-") as scratch:
+        stand_in = ResultsFolder(Path(scratch))
+        stand_in.store(stand_in.schedule, schedule)
+        if folder.tasks.is_dir():
+            stand_in.tasks.symlink_to(folder.tasks)
+        use_writable_cache(stand_in.work / "cache")
+        done = subprocess.run([sys.executable, "-m", "snakemake", *command], cwd=stand_in.work)
+    if done.returncode:
+        raise CommandError(f"Snakemake ended with status {done.returncode}.")
+
+
 def run_snakemake(
     folder: ResultsFolder,
-    profile: Path,
-    cores: int,
-    arguments: Sequence[str],
+    command: Sequence[str],
     *,
     cluster: bool,
     warm: Sequence[str],
@@ -74,12 +101,6 @@ def run_snakemake(
 
     `warm` names the modules that the first worker will need. `started` is from `head_start`.
     """
-    command = [
-        *("--snakefile", str(bundled("Snakefile")), "--config", "results=..", "planned=1"),
-        *("--workflow-profile", str(profile)),
-        *("--local-cores" if cluster else "--cores", str(cores)),
-        *("--nocolor", *arguments),
-    ]
     logger.info("snakemake %s", subprocess.list2cmdline(command))
     process = started or _start(folder, warm, cluster=cluster)
     assert process.stdin is not None

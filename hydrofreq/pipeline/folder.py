@@ -5,10 +5,11 @@ import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
-from hydrofreq.audit.manifest import WORK
+from hydrofreq.audit.manifest import WORK, within
 from hydrofreq.core.storage import checksum, encode, write_whole
 
-STAGES = ("ingest", "fit", "gumbel_test", "intervals", "report")
+EDITION = "edition"
+"""The key of the task that belongs to no station."""
 
 # Not a Windows device name, and without the double hyphen that marks a rewritten id.
 _PLAIN_ID = re.compile(r"(?!(con|prn|aux|nul|com[0-9]|lpt[0-9])$|.*--)[a-z0-9][a-z0-9_-]{0,47}")
@@ -23,12 +24,9 @@ def slug(station_id: str) -> str:
     return f"{readable}--{checksum(station_id.encode())[:10]}"
 
 
-def station_folder(station_slug: str) -> str:
-    return f"stations/{station_slug}"
-
-
-def stage_file(station_slug: str, stage: str) -> str:
-    return f"{station_folder(station_slug)}/{stage}.json"
+def station_folder(station_id: str, analysis: str = "") -> str:
+    """Where a station's results lie. This is also the key of its tasks."""
+    return within(analysis, f"stations/{slug(station_id)}")
 
 
 @dataclass(frozen=True)
@@ -54,28 +52,15 @@ class ResultsFolder:
         return self.work / "schedule.json"
 
     @property
-    def network_order(self) -> Path:
-        return self.work / "network.json"
+    def tasks(self) -> Path:
+        """A folder for each key, with its order and its receipts."""
+        return self.work / "tasks"
 
-    @property
-    def network_done(self) -> Path:
-        return self.work / "network.done"
+    def order(self, key: str) -> Path:
+        return self.tasks / key / "order.json"
 
-    @property
-    def batches(self) -> Path:
-        return self.work / "batches"
-
-    def station_work(self, station_slug: str) -> Path:
-        return self.work / station_folder(station_slug)
-
-    def order(self, station_slug: str) -> Path:
-        return self.station_work(station_slug) / "order.json"
-
-    def entry(self, station_slug: str) -> Path:
-        return self.station_work(station_slug) / "entry.json"
-
-    def receipt(self, station_slug: str, stage: str) -> Path:
-        return self.station_work(station_slug) / f"{stage}.receipt"
+    def entry(self, key: str) -> Path:
+        return self.tasks / key / "entry.json"
 
     def write(self, path: Path, content: bytes) -> None:
         write_whole(path, content, self.scratch)

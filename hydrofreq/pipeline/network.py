@@ -1,45 +1,62 @@
-"""The network stage: the tables, the front page and the manifest."""
+"""The network task: each analysis's tables and page, the front page and the manifest."""
 
 from dataclasses import replace
 
-from hydrofreq.audit.diff import compare, snapshot
+from hydrofreq.audit.diff import compare, snapshots
 from hydrofreq.audit.edition import open_edition, table_rows
-from hydrofreq.audit.manifest import PREVIOUS, WORK, manifest_bytes
+from hydrofreq.audit.manifest import MANIFEST, PREVIOUS, WORK, manifest_bytes, within
 from hydrofreq.core.errors import CommandError
-from hydrofreq.core.storage import checksum, digest, load
-from hydrofreq.pipeline.custody import finish
-from hydrofreq.pipeline.folder import STAGES, ResultsFolder
-from hydrofreq.pipeline.orders import NetworkOrder, Receipt
-from hydrofreq.report.network import NetworkEntry, render_index, render_tables
+from hydrofreq.core.storage import checksum, load, load_cached
+from hydrofreq.pipeline import ledger
+from hydrofreq.pipeline.folder import EDITION, ResultsFolder
+from hydrofreq.pipeline.orders import NetworkOrder
+from hydrofreq.pipeline.tasks import Receipt, deliver
+from hydrofreq.report.network import NetworkEntry, render_analyses, render_index, render_tables
 
 
 def run_network(folder: ResultsFolder) -> None:
-    order = load(NetworkOrder, folder.network_order)
+    order = load(NetworkOrder, folder.order(EDITION))
     outputs = _station_outputs(folder, order)
-    entries = [load(NetworkEntry, folder.entry(slug)) for slug in order.reports]
-    files = render_tables(entries, order.presentation, order.failed_sources)
-    changes = None
+    files = _network_files(folder, order)
+    outputs |= {name: checksum(content) for name, content in files.items()}
+    ledger.remove_all_but(folder, outputs)
+    manifest = manifest_bytes(replace(order.manifest, outputs=dict(sorted(outputs.items()))))
+    deliver(folder, order.task, files | {MANIFEST: manifest})
+    ledger.finish(folder, outputs)
+
+
+def _network_files(folder: ResultsFolder, order: NetworkOrder) -> dict[str, bytes]:
+    """The pages come last, as until they are written they say that the edition is incomplete."""
+    shown, failed = order.presentation, order.failed_sources
+    files: dict[str, bytes] = {}
+    entries = {
+        analysis: [load(NetworkEntry, folder.entry(key)) for key in stations]
+        for analysis, stations in order.receipts.items()
+    }
+    for analysis, own in entries.items():
+        files |= {
+            within(analysis, n): table for n, table in render_tables(own, shown, failed).items()
+        }
+    changes = {}
     if order.previous:
         with open_edition(folder.work / PREVIOUS) as edition:
-            old = snapshot(edition.manifest, edition.table)
-        changes = compare(old, snapshot(order.manifest, lambda name: table_rows(files[name])))
+            old = snapshots(edition.manifest, edition.table)
+        changes = compare(old, snapshots(order.manifest, lambda name: table_rows(files[name])))
         files |= {name: (folder.work / name).read_bytes() for name in order.previous}
-    # The front page is written last, as until then it says that the edition is incomplete.
-    files["index.html"] = render_index(entries, order.presentation, order.failed_sources, changes)
-    for name in files:
-        folder.write(folder.root / name, files[name])
-        outputs[name] = checksum(files[name])
-    manifest = manifest_bytes(replace(order.manifest, outputs=dict(sorted(outputs.items()))))
-    finish(folder, outputs, manifest)
-    folder.write(folder.network_done, checksum(manifest).encode())
+    for analysis, own in entries.items():
+        page = render_index(own, shown.among(entries, analysis), failed, changes.get(analysis))
+        files[within(analysis, "index.html")] = page
+    if "" not in entries:
+        lines = {analysis: [entry.line for entry in own] for analysis, own in entries.items()}
+        files["index.html"] = render_analyses(lines, shown, failed)
+    return files
 
 
 def _station_outputs(folder: ResultsFolder, order: NetworkOrder) -> dict[str, str]:
     outputs: dict[str, str] = {}
-    for slug, expected in order.reports.items():
-        receipts = [load(Receipt, folder.receipt(slug, stage)) for stage in STAGES]
-        if digest(receipts[-1].basis) != expected:
-            raise CommandError(f"A job left by an earlier run wrote to stations/{slug}. Run again.")
-        for receipt in receipts:
+    for key, names in (item for stations in order.receipts.values() for item in stations.items()):
+        for name in names:
+            if (receipt := load_cached(Receipt, folder.tasks / key / name)) is None:
+                raise CommandError(f"A job left by an earlier run wrote to {key}. Run again.")
             outputs.update(receipt.outputs)
     return {name: sha256 for name, sha256 in outputs.items() if not name.startswith(WORK)}

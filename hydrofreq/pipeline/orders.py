@@ -1,69 +1,90 @@
-"""What the plan hands to the stages, and what they hand back."""
+"""What the plan hands to the tasks, and what of it each depends on."""
 
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pkgutil import resolve_name
 from typing import Any
 
+from hydrofreq.audit.diff import flattened
 from hydrofreq.audit.manifest import Manifest
 from hydrofreq.core.messages import Message
 from hydrofreq.core.record import Station
-from hydrofreq.core.storage import file_checksum, load_cached
-from hydrofreq.pipeline.folder import ResultsFolder
+from hydrofreq.core.storage import digest
+from hydrofreq.pipeline.kinds import KINDS, STAGES
+from hydrofreq.pipeline.software import Software
+from hydrofreq.pipeline.tasks import EARLIER, Basis, Task
 from hydrofreq.project.config import Analysis, StationConfig
 from hydrofreq.report.settings import Presentation
-
-Basis = dict[str, Any]
-"""Everything that a stage's output depends on, under names that can be shown to the user."""
+from hydrofreq.series.rules import StationRules
 
 
 @dataclass(frozen=True)
 class StationOrder:
-    """All that the stages need to know of one station. `records` name files in the work folder."""
+    """All that the tasks need to know of one station in one analysis.
+
+    `records` name files in the work folder, and have `rows` values in all.
+    """
 
     station: str
+    analysis_name: str
     records: tuple[str, ...]
+    rows: int
     sheet: Station | None
     own: StationConfig
     analysis: Analysis
+    needs_series: bool
     presentation: Presentation
-    bases: dict[str, Basis]
+    tasks: dict[str, Task] = field(default_factory=dict)
+
+    @property
+    def missing(self) -> tuple[str, ...]:
+        return tuple(kind for kind, task in self.tasks.items() if task.reason)
 
 
 @dataclass(frozen=True)
 class NetworkOrder:
-    """`reports` has, for each station's slug, the digest of its report stage's basis.
+    """`receipts` has, for each analysis and each station's key, the names of its receipts.
 
     `manifest` lacks only its outputs. `previous` lists the copied files of the previous edition.
     """
 
-    reports: dict[str, str]
+    task: Task
+    receipts: dict[str, dict[str, tuple[str, ...]]]
     failed_sources: tuple[tuple[str, Message], ...]
     presentation: Presentation
     manifest: Manifest
     previous: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Receipt:
-    """Written once a stage's outputs are whole. Without one, the stage is redone.
+def shared_bases(
+    presentation: Presentation, assets: Mapping[str, str | None], software: Software
+) -> dict[str, Basis]:
+    """The part of each basis that stations with the same settings share.
 
-    `faulted` is a crash, which the next run tries again. `records` is set when the output quotes
-    line numbers, which are no part of the basis.
+    A key of `analysis` belongs to the first stage that uses it; the report prints them all.
     """
+    left: dict[str, Any] = dict(presentation.analysis)
+    bases = {}
+    for stage in STAGES:
+        model = KINDS[stage].settings
+        keys = resolve_name(model).model_fields if model else list(left)
+        settings = {key: left.pop(key) for key in keys if key in left}
+        bases[stage] = flattened({"analysis": settings}) | software.used_by(stage)
+    report = presentation.settings.model_dump(mode="json", exclude={"logo", "templates"})
+    bases["ingest"]["report.unit"] = report.pop("unit")
+    bases["report"] |= flattened({"report": report}) | dict(assets)
+    return bases
 
-    basis: Basis
-    outputs: dict[str, str]
-    faulted: bool = False
-    records: tuple[str, ...] | None = None
 
-
-def read_receipt(folder: ResultsFolder, slug: str, stage: str) -> Receipt | None:
-    return load_cached(Receipt, folder.receipt(slug, stage))
-
-
-def first_damaged(root: Path, outputs: dict[str, str]) -> str | None:
-    """Say which of these files is the first to be missing or altered."""
-    for name, expected in outputs.items():
-        if (actual := file_checksum(root / name)) != expected:
-            return f"{Path(name).name} {'was altered' if actual else 'is missing'}"
-    return None
+def station_bases(shared: dict[str, Basis], data: Basis, order: StationOrder) -> dict[str, Basis]:
+    rules = order.own.model_dump(mode="json", include=set(StationRules.model_fields))
+    extra = {
+        "ingest": data | rules | {"use of annual tables": not order.needs_series},
+        "report": {"note": order.own.note, "analyses": list(order.presentation.links)},
+    }
+    bases: dict[str, Basis] = {}
+    earlier = ""
+    for stage in STAGES:
+        bases[stage] = shared[stage] | extra.get(stage, {}) | {EARLIER: earlier}
+        earlier = digest(bases[stage])
+    return bases

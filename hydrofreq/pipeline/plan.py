@@ -1,12 +1,8 @@
-"""Decide what a run must redo, by content and never by the time of a file.
-
-Snakemake misses content that changed under an old mtime, and new library code. So the plan compares
-each stage's basis with its receipt, and Snakemake only sees which receipts are missing.
-"""
+"""Name every task that an edition needs, by content and never by the time of a file."""
 
 import difflib
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
@@ -20,46 +16,42 @@ from hydrofreq.audit.manifest import (
     Input,
     Manifest,
     manifest_bytes,
+    within,
 )
 from hydrofreq.core.errors import CommandError, UsageError
 from hydrofreq.core.messages import HydrofreqError
 from hydrofreq.core.record import Station
-from hydrofreq.core.storage import checksum, digest, file_checksum
-from hydrofreq.pipeline.basis import shared_bases, station_bases, what_changed
-from hydrofreq.pipeline.custody import last_manifest, refuse_foreign_files
-from hydrofreq.pipeline.folder import STAGES, ResultsFolder, slug, stage_file, station_folder
-from hydrofreq.pipeline.orders import NetworkOrder, StationOrder, first_damaged, read_receipt
+from hydrofreq.core.storage import checksum, digest
+from hydrofreq.pipeline.folder import EDITION, ResultsFolder, station_folder
+from hydrofreq.pipeline.kinds import KINDS, STAGES
+from hydrofreq.pipeline.ledger import last_manifest, refuse_foreign_files
+from hydrofreq.pipeline.orders import NetworkOrder, StationOrder, shared_bases, station_bases
 from hydrofreq.pipeline.software import Software, software
 from hydrofreq.pipeline.sources import Network, read_network
+from hydrofreq.pipeline.tasks import Basis, want
 from hydrofreq.project.config import Analysis
 from hydrofreq.project.loading import Project
 from hydrofreq.readers import read_station_sheet
 from hydrofreq.report.settings import Presentation
-
-
-@dataclass(frozen=True)
-class Redo:
-    """A station's stages that are out of date, and why. `rows` is the length of its records."""
-
-    order: StationOrder
-    stages: tuple[str, ...]
-    reason: str
-    rows: int
+from hydrofreq.series.rules import Historical
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`network_reason` is None when the edition is up to date. `files` are all its results."""
+    """`orders` are by key. `files` are all the results, and `removed` the keys that are no more."""
 
     project: Project
-    redo: dict[str, Redo]
-    removed: tuple[str, ...]
+    orders: dict[str, StationOrder]
     network: NetworkOrder
-    network_reason: str | None
+    removed: tuple[str, ...]
     previous: dict[str, bytes]
     files: tuple[str, ...]
     caches: frozenset[Path]
     warnings: tuple[str, ...]
+
+    @property
+    def redo(self) -> dict[str, StationOrder]:
+        return {key: order for key, order in self.orders.items() if order.missing}
 
 
 def make_plan(
@@ -68,100 +60,102 @@ def make_plan(
     folder: ResultsFolder,
     *,
     cores: int = 1,
-    force: bool = False,
+    forced: Mapping[str, str] | None = None,
     store: bool = True,
 ) -> Plan:
-    """Touches no result. Unless `store` is off, it keeps what it reads in the work folder."""
-    config = project.config
+    """Touches no result and no receipt. Unless `store` is off, it keeps what it reads in the work
+    folder. `forced` gives the kinds of task to redo whatever their state, each with the reason."""
+    config, forced = project.config, forced or {}
     used = software(pdf="pdf" in config.report.formats)
     last = last_manifest(folder)
     presentation = _presentation(project, used)
     sheet = _station_sheet(project)
     previous = _previous_edition(project, folder)
     network = read_network(project, inputs, folder, used, cores=cores, store=store)
+
+    orders = {}
+    for key, order, bases in _orders(project, inputs, network, sheet, presentation, used):
+        for kind, basis in bases.items():
+            needs = [order.tasks[need] for need in KINDS[kind].needs]
+            order.tasks[kind] = want(
+                folder, kind, key, basis, needs, records=order.records, forced_by=forced.get(kind)
+            )
+        orders[key] = order
+    files = _files(project, orders, list(previous))
+    refuse_foreign_files(folder, files)
+
+    manifest = _manifest(project, inputs, folder, used)
+    basis = {
+        "the manifest": checksum(manifest_bytes(manifest)),
+        "the previous edition": digest([checksum(content) for content in previous.values()]),
+    }
+    reports = [order.tasks["report"] for order in orders.values()]
+    unfinished = "the last run did not finish" if (folder.root / INCOMPLETE).exists() else None
+    task = want(
+        folder, "network", EDITION, basis, reports, forced_by=forced.get("network", unfinished)
+    )
+    receipts: dict[str, dict[str, tuple[str, ...]]] = {name: {} for name in config.by_name}
+    for key, order in orders.items():
+        receipts[order.analysis_name][key] = tuple(task.receipt for task in order.tasks.values())
+    whole = NetworkOrder(
+        task, receipts, network.failed_sources, presentation, manifest, (*previous,)
+    )
+    before = {
+        name.rpartition("/")[0]
+        for name in (last.outputs if last else ())
+        if name.endswith("/ingest.json")
+    }
+    removed, warnings = tuple(sorted(before - orders.keys())), _unmatched(project, network, sheet)
+    return Plan(project, orders, whole, removed, previous, files, network.caches, warnings)
+
+
+def _orders(
+    project: Project,
+    inputs: Sequence[Input],
+    network: Network,
+    sheet: dict[str, Station],
+    presentation: Presentation,
+    used: Software,
+) -> Iterator[tuple[str, StationOrder, dict[str, Basis]]]:
+    """For each station in each analysis: its key, its order, and the basis of each task."""
+    config = project.config
     assets = {
         f"template {Path(item.path).name}" if item.role == "template" else "logo": item.sha256
         for item in inputs
         if item.role in ("logo", "template")
     }
-    common = shared_bases(presentation, assets, used)
-    redo, reports = {}, {}
-    for station, records in network.records.items():
-        own, analysis = config.station(station)
-        shown = replace(presentation, note=own.note)
-        if own.analysis:
-            shown = replace(shown, analysis=analysis.model_dump(mode="json"))
-        row = sheet.get(station)
-        data = {"data": [r.content for r in records], "station sheet": row and asdict(row)}
-        bases = station_bases(
-            shared_bases(shown, assets, used) if own.analysis else common, data, own
-        )
-        order = StationOrder(
-            station, tuple(r.name for r in records), row, own, analysis, shown, bases
-        )
-        reports[slug(station)] = digest(bases["report"])
-        if stale := (("ingest", "--force") if force else _first_stale(folder, order)):
-            stages = STAGES[STAGES.index(stale[0]) :]
-            redo[slug(station)] = Redo(order, stages, stale[1], sum(r.rows for r in records))
-    files = _files(list(reports), config.report.formats, list(previous))
-    refuse_foreign_files(folder, files)
-    manifest = _manifest(project, inputs, folder, used)
-    order_of_network = NetworkOrder(
-        reports, network.failed_sources, presentation, manifest, tuple(previous)
-    )
-    before = {
-        name.split("/")[1]
-        for name in (last.outputs if last else ())
-        if name.startswith("stations/")
-    }
-    removed = tuple(sorted(before - reports.keys()))
-    reason = (
-        "stations changed" if redo or removed else _network_reason(folder, manifest, last, previous)
-    )
-    warnings = _unmatched(project, network, sheet)
-    return Plan(
-        project, redo, removed, order_of_network, reason, previous, files, network.caches, warnings
-    )
+    for name, usual in config.by_name.items():
+        common = replace(presentation, analysis=usual.model_dump(mode="json"))
+        common_bases = shared_bases(common, assets, used)
+        for station, records in network.records.items():
+            (own, analysis), row = config.station(station, name), sheet.get(station)
+            shown, shared = common, common_bases
+            if analysis is not usual:
+                shown = replace(shown, analysis=analysis.model_dump(mode="json"))
+                shared = shared_bases(shown, assets, used)
+            order = StationOrder(
+                station,
+                name,
+                tuple(record.name for record in records),
+                sum(record.rows for record in records),
+                row,
+                own,
+                analysis,
+                config.needs_series(name),
+                replace(shown, note=own.note).among(config.analyses, name, station_folder(station)),
+            )
+            data = {"data": [r.content for r in records], "station sheet": row and asdict(row)}
+            yield station_folder(station, name), order, station_bases(shared, data, order)
 
 
-def _first_stale(folder: ResultsFolder, order: StationOrder) -> tuple[str, str] | None:
-    name = slug(order.station)
-    for stage in STAGES:
-        receipt = read_receipt(folder, name, stage)
-        if receipt is None:
-            return stage, "not done yet"
-        if digest(receipt.basis) != digest(order.bases[stage]):
-            return stage, what_changed(receipt.basis, order.bases[stage])
-        if receipt.faulted:
-            return stage, "it crashed last time"
-        if receipt.records not in (None, order.records):
-            return stage, "the lines that its message names have moved"
-        if damage := first_damaged(folder.root, receipt.outputs):
-            return stage, damage
-    return None
-
-
-def _network_reason(
-    folder: ResultsFolder, manifest: Manifest, last: Manifest | None, previous: dict[str, bytes]
-) -> str | None:
-    if last is None or (folder.root / INCOMPLETE).exists() or not folder.network_done.exists():
-        return "the last run did not finish"
-    sealed = manifest_bytes(replace(manifest, outputs=last.outputs))
-    if checksum(sealed) != file_checksum(folder.root / MANIFEST):
-        return "the manifest is out of date"
-    if folder.network_done.read_text() != checksum(sealed):
-        return "the manifest was altered"
-    if any(last.outputs.get(name) != checksum(content) for name, content in previous.items()):
-        return "the previous edition changed"
-    return first_damaged(
-        folder.root, {name: last.outputs[name] for name in (*NETWORK_FILES, *previous)}
-    )
-
-
-def _files(slugs: list[str], formats: Sequence[str], previous: list[str]) -> tuple[str, ...]:
-    stage_files = (stage_file(name, stage) for name in slugs for stage in STAGES[:-1])
-    reports = (f"{station_folder(name)}/report.{kind}" for name in slugs for kind in formats)
-    return (*NETWORK_FILES, *previous, *stage_files, *reports)
+def _files(
+    project: Project, orders: Mapping[str, StationOrder], previous: list[str]
+) -> tuple[str, ...]:
+    config = project.config
+    names = [*(f"{s}.json" for s in STAGES[:-1]), *(f"report.{f}" for f in config.report.formats)]
+    tables = (within(analysis, name) for analysis in config.by_name for name in NETWORK_FILES)
+    stations = (f"{key}/{name}" for key in orders for name in names)
+    return tuple(dict.fromkeys(("index.html", *tables, *previous, *stations)))
 
 
 def _manifest(
@@ -169,7 +163,10 @@ def _manifest(
 ) -> Manifest:
     config = project.config
     analyses: dict[str, Analysis | None] = {"analysis": config.analysis}
-    analyses |= {f"stations.{name}": own.analysis for name, own in config.stations.items()}
+    analyses |= {f"analyses.{name}": analysis for name, analysis in config.analyses.items()}
+    for station, own in config.stations.items():
+        analyses[f"stations.{station}"] = own.analysis
+        analyses |= {f"stations.{station}.{name}": one for name, one in own.analyses.items()}
     return Manifest(
         versions=used.versions,
         builds=used.builds,
@@ -220,7 +217,8 @@ def _previous_edition(project: Project, folder: ResultsFolder) -> dict[str, byte
         )
     try:
         with open_edition(path, only=(MANIFEST, *COMPARED_TABLES)) as edition:
-            files = {name: edition.content(name) for name in COMPARED_TABLES}
+            names = (within(one, n) for one in edition.manifest.analyses for n in COMPARED_TABLES)
+            files = {name: edition.content(name) for name in names}
             files[MANIFEST] = (edition.results / MANIFEST).read_bytes()
     except CommandError as error:
         raise UsageError(f"previous: {error}") from error
@@ -229,8 +227,14 @@ def _previous_edition(project: Project, folder: ResultsFolder) -> dict[str, byte
 
 def _unmatched(project: Project, network: Network, sheet: dict[str, Station]) -> tuple[str, ...]:
     """Settings for a station that does not exist would otherwise be ignored in silence."""
-    warnings = []
-    for station in project.config.stations:
+    warnings, config = [], project.config
+    for station, own in config.stations.items():
+        kept = (config.station(station, name)[0].historical for name in config.by_name)
+        if own.historical not in (Historical(), *kept):
+            warnings.append(
+                f"stations.{station}.historical: no analysis uses it. Move it under "
+                f"stations.{station}.analyses.NAME, for the analysis whose values it gives."
+            )
         if station not in network.records:
             near = difflib.get_close_matches(station, network.records, n=1)
             hint = f" Did you mean {near[0]!r}?" if near else ""

@@ -8,7 +8,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from hydrofreq.audit.agreement import byte_differences, number_differences
-from hydrofreq.audit.edition import ARCHIVED_RESULTS, Edition, open_edition
+from hydrofreq.audit.edition import ARCHIVED_RESULTS, EditionFiles, open_edition
 from hydrofreq.audit.manifest import MANIFEST, PREVIOUS, Input
 from hydrofreq.audit.portable import locate_inputs, portable_config, portable_path
 from hydrofreq.audit.verify import Difference
@@ -27,7 +27,7 @@ class Recomputation:
 
 
 def recompute(
-    edition: Edition, project: Path | None, tolerance: float, cores: int, watch: Watcher
+    edition: EditionFiles, project: Path | None, tolerance: float, cores: int, watch: Watcher
 ) -> Recomputation:
     """The edition's inputs must have been verified."""
     with tempfile.TemporaryDirectory(prefix="hydrofreq-") as name:
@@ -42,14 +42,14 @@ def recompute(
             return Recomputation(byte_differences(edition, again), [])
 
 
-def _config(edition: Edition) -> Config:
+def _config(edition: EditionFiles) -> Config:
     try:
         return Config.model_validate(portable_config(edition.manifest))
     except ValidationError as error:
         raise DamagedFileError(f"The config in {MANIFEST} is not valid: {error}") from error
 
 
-def _lay_out(edition: Edition, project: Path | None, scratch: Path) -> list[Input]:
+def _lay_out(edition: EditionFiles, project: Path | None, scratch: Path) -> list[Input]:
     copies = {portable_path(item.path): path for item, path in locate_inputs(edition, project)}
     for name in edition.manifest.outputs:
         if name.startswith(f"{PREVIOUS}/"):

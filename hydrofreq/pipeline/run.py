@@ -6,16 +6,19 @@ import platform
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from hydrofreq.audit.manifest import Input
-from hydrofreq.pipeline.custody import last_manifest, locked
-from hydrofreq.pipeline.engine import find_profile, head_start, run_snakemake
+from hydrofreq.pipeline.engine import command_line, find_profile, head_start, look, run_snakemake
 from hydrofreq.pipeline.environment import use_writable_cache
 from hydrofreq.pipeline.folder import ResultsFolder
+from hydrofreq.pipeline.intent import Intent, read_intent
+from hydrofreq.pipeline.kinds import KINDS
+from hydrofreq.pipeline.ledger import last_manifest, locked
 from hydrofreq.pipeline.plan import Plan, make_plan
-from hydrofreq.pipeline.preparation import batch_size, prepare
+from hydrofreq.pipeline.schedule import Schedule, make_schedule, prepare
 from hydrofreq.project.loading import Project
 
 Watcher = Callable[[Plan], AbstractContextManager[Callable[[int], None]]]
@@ -34,6 +37,34 @@ class Execution:
     force: bool = False
     snakemake_arguments: Sequence[str] = ()
 
+    @property
+    def cluster(self) -> bool:
+        return self.profile != "default"
+
+    @cached_property
+    def command(self) -> list[str]:
+        profile = find_profile(self.profile)
+        return command_line(profile, self.cores, self.snakemake_arguments, cluster=self.cluster)
+
+    @cached_property
+    def intent(self) -> Intent:
+        intent = read_intent(self.command) if self.snakemake_arguments or self.cluster else Intent()
+        return replace(intent, forced=dict.fromkeys(KINDS, "--force")) if self.force else intent
+
+    def schedule(self, plan: Plan) -> Schedule:
+        return make_schedule(plan, self.batch_size, cluster=self.cluster, cores=self.cores)
+
+
+def dry_run(project: Project, inputs: Sequence[Input], out: Path, how: Execution) -> Plan:
+    """Write nothing. If Snakemake was asked for a dry run or a graph, it prints that."""
+    folder = ResultsFolder(out.absolute())
+    plan = make_plan(
+        project, inputs, folder, cores=how.cores, forced=how.intent.forced, store=False
+    )
+    if how.intent.only_looks:
+        look(folder, how.schedule(plan), how.command)
+    return plan
+
 
 def run(
     project: Project,
@@ -42,32 +73,25 @@ def run(
     how: Execution,
     watch: Watcher = lambda plan: nullcontext(lambda done: None),
 ) -> Plan:
-    folder = ResultsFolder(out.absolute())
-    profile, cluster = find_profile(how.profile), how.profile != "default"
+    folder, forced = ResultsFolder(out.absolute()), how.intent.forced
     with locked(folder), _logged(folder), ExitStack() as held:
         use_writable_cache(folder.work / "cache")
-        formats, started = project.config.report.formats, None
-        if not cluster and how.cores > 1 and _inputs_changed(folder, inputs):
-            started = held.enter_context(head_start(folder, _needed_modules(formats)))
-        plan = make_plan(project, inputs, folder, cores=how.cores, force=how.force)
-        logger.info("%d of %d stations to redo", len(plan.redo), len(plan.network.reports))
+        modules, started = _needed_modules(project.config.report.formats), None
+        if not how.cluster and how.cores > 1 and _inputs_changed(folder, inputs):
+            started = held.enter_context(head_start(folder, modules))
+        plan = make_plan(project, inputs, folder, cores=how.cores, forced=forced)
+        logger.info("%d of %d stations to redo", len(plan.redo), len(plan.orders))
         for warning in plan.warnings:
             logger.warning("%s", warning)
         with watch(plan) as show:
-            if plan.network_reason or how.snakemake_arguments:
-                size = how.batch_size or batch_size(
-                    len(plan.redo), cluster=cluster, cores=how.cores
-                )
-                prepare(plan, folder, size, whole_graph=bool(how.snakemake_arguments))
-                tick = _counter(folder, plan, show)
+            if plan.network.task.reason or how.snakemake_arguments:
+                prepare(plan, how.schedule(plan), folder)
                 run_snakemake(
                     folder,
-                    profile,
-                    how.cores,
-                    how.snakemake_arguments,
-                    cluster=cluster,
-                    warm=_needed_modules(formats) if plan.redo and not cluster else [],
-                    tick=tick,
+                    how.command,
+                    cluster=how.cluster,
+                    warm=modules if plan.redo and not how.cluster else [],
+                    tick=_counter(folder, plan, show),
                     started=started,
                 )
     return plan
@@ -87,15 +111,15 @@ def _needed_modules(formats: Sequence[str]) -> list[str]:
 
 def _counter(folder: ResultsFolder, plan: Plan, show: Callable[[int], None]) -> Callable[[], None]:
     """Count report receipts, which works for cluster jobs too, in at most 1% of the time."""
-    waiting = [str(folder.receipt(slug, "report")) for slug in plan.redo]
-    due = 0.0
+    waiting = [f"{folder.tasks}/{key}/{o.tasks['report'].receipt}" for key, o in plan.redo.items()]
+    total, due = len(waiting), 0.0
 
     def tick() -> None:
         nonlocal due
         if (start := time.monotonic()) >= due:
             waiting[:] = [path for path in waiting if not os.access(path, os.F_OK)]
             due = start + 100 * (time.monotonic() - start)
-            show(len(plan.redo) - len(waiting))
+            show(total - len(waiting))
 
     return tick
 

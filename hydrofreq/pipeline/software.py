@@ -15,10 +15,7 @@ from hydrofreq.core.bundle import PACKAGE, bundled
 from hydrofreq.core.errors import UsageError
 from hydrofreq.core.storage import checksum, digest, file_checksum
 from hydrofreq.pango import pango_command
-
-_READING = ("hydrofreq", "python", "numpy", "python-calamine", "pydantic")
-_COMPUTING = ("scipy",)
-_RENDERING = ("matplotlib", "jinja2", "babel", "weasyprint", "pydyf", "fonttools", "pillow")
+from hydrofreq.pipeline.kinds import KINDS
 
 
 @dataclass(frozen=True)
@@ -28,33 +25,32 @@ class Software:
     versions: dict[str, str]
     builds: dict[str, str]
 
-    def used_by(self, stage: str) -> dict[str, str]:
-        """What a stage adds to the software of the stages before it."""
-        versions, builds = {
-            "ingest": (_READING, ("reading code",)),
-            "fit": (_COMPUTING, ("analysis code", "arithmetic")),
-            "report": (_RENDERING, ("report code", "text layout")),
-        }.get(stage, ((), ()))
-        return {f"version of {name}": self.versions[name] for name in versions} | {
-            name: self.builds[name] for name in builds if name in self.builds
+    def used_by(self, name: str) -> dict[str, str]:
+        """What a kind of task adds to the software of those before it."""
+        kind = KINDS[name]
+        return {f"version of {package}": self.versions[package] for package in kind.packages} | {
+            build: value
+            for build, value in self.builds.items()
+            if build in (kind.build, *kind.machine)
         }
 
 
-def software(*, pdf: bool) -> Software:
+def versions() -> dict[str, str]:
     own = {"hydrofreq": __version__, "python": platform.python_version()}
-    names = (*_READING, *_COMPUTING, *_RENDERING)
-    versions = {name: own.get(name) or metadata.version(name) for name in names}
-    shared = ("core", "pipeline/stages.py")
-    reading = (*shared, "pipeline/record_store.py", "readers", "series")
+    names = (package for kind in KINDS.values() for package in kind.packages)
+    return {name: own.get(name) or metadata.version(name) for name in names}
+
+
+def software(*, pdf: bool) -> Software:
     builds = {
-        "reading code": _tree_digest(*(PACKAGE / name for name in reading)),
-        "analysis code": _tree_digest(PACKAGE / "stats", PACKAGE / "analysis"),
-        "report code": _tree_digest(
-            PACKAGE / "report", PACKAGE / "audit/diff.py", bundled("templates")
-        ),
-        "arithmetic": _arithmetic(),
+        kind.build: _tree_digest(
+            *(bundled(p) if p == "templates" else PACKAGE / p for p in kind.code)
+        )
+        for kind in KINDS.values()
+        if kind.build
     }
-    return Software(versions, builds | ({"text layout": _text_layout()} if pdf else {}))
+    builds["arithmetic"] = _arithmetic()
+    return Software(versions(), builds | ({"text layout": _text_layout()} if pdf else {}))
 
 
 def _tree_digest(*roots: Path) -> str:

@@ -11,10 +11,12 @@ from hydrofreq.analysis.intervals import station_intervals
 from hydrofreq.analysis.results import Adoption, Fits, Intervals, StationResult
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.core.record import Station
-from hydrofreq.core.storage import checksum, encode, load
-from hydrofreq.pipeline.folder import STAGES, ResultsFolder, stage_file, station_folder
-from hydrofreq.pipeline.orders import Receipt, StationOrder
+from hydrofreq.core.storage import checksum, decode, encode, load
+from hydrofreq.pipeline.folder import ResultsFolder, station_folder
+from hydrofreq.pipeline.kinds import STAGES
+from hydrofreq.pipeline.orders import StationOrder
 from hydrofreq.pipeline.record_store import load_record
+from hydrofreq.pipeline.tasks import deliver, renew
 from hydrofreq.report.network import entry
 from hydrofreq.series.build import build_sample
 from hydrofreq.series.sample import Sample
@@ -27,18 +29,22 @@ _STAGE_OF = dict(zip((Sample, Fits, Adoption, Intervals), STAGES, strict=False))
 logger = logging.getLogger("hydrofreq")
 
 
-class Job:
-    """A station's order, and its earlier stage files."""
+class Work:
+    """One task of a station: its order, and the earlier stage files, which are noted as read."""
 
-    def __init__(self, folder: ResultsFolder, slug: str) -> None:
-        self.folder, self.slug = folder, slug
-        self.order = load(StationOrder, folder.order(slug))
+    def __init__(self, folder: ResultsFolder, key: str) -> None:
+        self.folder, self.key = folder, key
+        self.order = load(StationOrder, folder.order(key))
+        self.reads: dict[str, str] = {}
 
     def read(self, kind: type[T]) -> T:
-        return load(kind, self.folder.root / stage_file(self.slug, _STAGE_OF[kind]))
+        name = f"{self.key}/{_STAGE_OF[kind]}.json"
+        content = (self.folder.root / name).read_bytes()
+        self.reads[name] = checksum(content)
+        return decode(kind, content, name)
 
     def file(self, result: T) -> Files:
-        return {stage_file(self.slug, _STAGE_OF[type(result)]): encode(result)}
+        return {f"{self.key}/{_STAGE_OF[type(result)]}.json": encode(result)}
 
     def result(self) -> StationResult:
         return StationResult(
@@ -46,105 +52,110 @@ class Job:
         )
 
 
-def ingest(job: Job) -> Files:
-    order = job.order
-    records = [load_record(job.folder, name) for name in order.records]
+def ingest(work: Work) -> Files:
+    order = work.order
+    records = [load_record(work.folder, name) for name in order.records]
     unit = order.presentation.settings.unit
-    return job.file(
+    return work.file(
         build_sample(
-            order.station, records, order.analysis, order.own, unit=unit, sheet=order.sheet
+            order.station,
+            records,
+            order.analysis,
+            order.own,
+            unit=unit,
+            sheet=order.sheet,
+            needs_series=order.needs_series,
         )
     )
 
 
-def fit(job: Job) -> Files:
-    return job.file(fit_station(job.read(Sample), job.order.analysis))
+def fit(work: Work) -> Files:
+    return work.file(fit_station(work.read(Sample), work.order.analysis))
 
 
-def gumbel_test(job: Job) -> Files:
-    return job.file(adopt(job.read(Sample), job.read(Fits), job.order.analysis))
+def gumbel_test(work: Work) -> Files:
+    return work.file(adopt(work.read(Sample), work.read(Fits), work.order.analysis))
 
 
-def intervals(job: Job) -> Files:
-    earlier = job.read(Sample), job.read(Fits), job.read(Adoption)
-    return job.file(station_intervals(*earlier, job.order.analysis))
+def intervals(work: Work) -> Files:
+    earlier = work.read(Sample), work.read(Fits), work.read(Adoption)
+    return work.file(station_intervals(*earlier, work.order.analysis))
 
 
-def report(job: Job) -> Files:
-    result, presentation = job.result(), job.order.presentation
-    files = _entry(job, result, linked=True)
+def report(work: Work) -> Files:
+    result, presentation = work.result(), work.order.presentation
+    files = _entry(work, result, linked=True)
     if presentation.settings.formats:
         from hydrofreq.report.station import render_station  # Tables alone need no matplotlib.
 
         pages = render_station(result, presentation)
-        files |= {f"{station_folder(job.slug)}/{name}": page for name, page in pages.items()}
+        files |= {f"{work.key}/{name}": page for name, page in pages.items()}
     return files
 
 
-_FUNCTIONS: dict[str, Callable[[Job], Files]] = dict(
+_FUNCTIONS: dict[str, Callable[[Work], Files]] = dict(
     zip(STAGES, (ingest, fit, gumbel_test, intervals, report), strict=True)
 )
 
 
-def run_stage(folder: ResultsFolder, slug: str, stage: str) -> None:
+def run_stage(folder: ResultsFolder, key: str, stage: str) -> None:
     """A crash fails this station alone. A fault of the machine (a full disk) ends the run."""
-    job = Job(folder, slug)
+    work = Work(folder, key)
+    task = work.order.tasks[stage]
+    if (folder.tasks / key / task.receipt).exists() or renew(folder, task, work.order.records):
+        return
     try:
-        files = _FUNCTIONS[stage](job)
+        files = _FUNCTIONS[stage](work)
     except OSError:
         raise
     except Exception as error:
-        logger.exception("station %s, stage %s", job.order.station, stage)
+        logger.exception("station %s, stage %s", work.order.station, stage)
         reason = msg(
             "The {stage} stage stopped on an unexpected error ({error}). The run log has details.",
             stage=stage,
             error=f"{type(error).__name__}: {str(error)[:200]}",
         )
-        _deliver(job, stage, _failure(job, stage, reason), faulted=True)
+        _deliver(work, stage, _failure(work, stage, reason), faulted=True)
     else:
-        _deliver(job, stage, files, faulted=False)
+        _deliver(work, stage, files, faulted=False)
 
 
-def abandon_stage(folder: ResultsFolder, slug: str, stage: str) -> None:
+def abandon_stage(folder: ResultsFolder, key: str, stage: str) -> None:
     """Record that this stage kills its worker."""
-    job = Job(folder, slug)
+    work = Work(folder, key)
     reason = msg(
         "The process of the {stage} stage died twice, perhaps for lack of memory. "
         "The next run will try again.",
         stage=stage,
     )
-    _deliver(job, stage, _failure(job, stage, reason), faulted=True)
+    _deliver(work, stage, _failure(work, stage, reason), faulted=True)
 
 
-def _failure(job: Job, stage: str, reason: Message) -> Files:
+def _failure(work: Work, stage: str, reason: Message) -> Files:
     if stage == "report":
-        failed = replace(job.result(), intervals=Intervals("failed", reason))
-        return _entry(job, failed, linked=False)
+        failed = replace(work.result(), intervals=Intervals("failed", reason))
+        return _entry(work, failed, linked=False)
     return {
-        "ingest": job.file(Sample(Station(job.order.station), failure=reason)),
-        "fit": job.file(Fits("failed", reason)),
-        "gumbel_test": job.file(Adoption("failed", reason)),
-        "intervals": job.file(Intervals("failed", reason)),
+        "ingest": work.file(Sample(Station(work.order.station), failure=reason)),
+        "fit": work.file(Fits("failed", reason)),
+        "gumbel_test": work.file(Adoption("failed", reason)),
+        "intervals": work.file(Intervals("failed", reason)),
     }[stage]
 
 
-def _entry(job: Job, result: StationResult, *, linked: bool) -> Files:
+def _entry(work: Work, result: StationResult, *, linked: bool) -> Files:
     """The station's rows for the network stage, which then need not read its stage files."""
-    shown = job.order.presentation
+    shown = work.order.presentation
     if not linked:
         shown = replace(shown, settings=shown.settings.model_copy(update={"formats": ()}))
-    name = job.folder.entry(job.slug).relative_to(job.folder.root).as_posix()
-    return {name: encode(entry(result, station_folder(job.slug), shown), indent=None)}
+    name = work.folder.entry(work.key).relative_to(work.folder.root).as_posix()
+    return {name: encode(entry(result, station_folder(work.order.station), shown), indent=None)}
 
 
-def _deliver(job: Job, stage: str, files: Files, *, faulted: bool) -> None:
-    for name, content in files.items():
-        job.folder.write(job.folder.root / name, content)
-    quotes_lines = stage == "ingest" and job.read(Sample).failure is not None
-    receipt = Receipt(
-        basis=job.order.bases[stage],
-        outputs={name: checksum(content) for name, content in files.items()},
-        faulted=faulted,
-        records=job.order.records if quotes_lines else None,
+def _deliver(work: Work, stage: str, files: Files, *, faulted: bool) -> None:
+    quotes_lines = (
+        stage == "ingest" and decode(Sample, next(iter(files.values())), stage).failure is not None
     )
-    job.folder.store(job.folder.receipt(job.slug, stage), receipt)
+    records = work.order.records if quotes_lines else None
+    task = work.order.tasks[stage]
+    deliver(work.folder, task, files, reads=work.reads, faulted=faulted, records=records)

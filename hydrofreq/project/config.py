@@ -1,15 +1,19 @@
 """The whole config, composed from the options that each package declares."""
 
-from typing import Annotated, Any
+import re
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from hydrofreq.analysis.settings import PRESETS, IntervalSettings
+from hydrofreq.audit.manifest import RESULT_NAMES
 from hydrofreq.core.options import Options
 from hydrofreq.core.storage import FORMAT_VERSION
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.report.settings import ReportSettings
-from hydrofreq.series.rules import SampleRules, StationRules, known_name
+from hydrofreq.series.rules import Historical, Reason, SampleRules, StationRules, known_name
+
+_FOLDER_NAME = re.compile(r"[a-z0-9][a-z0-9_-]{0,47}")
 
 
 class Source(ReadOptions):
@@ -27,11 +31,22 @@ class Analysis(IntervalSettings, SampleRules):
     """`bulletin17c` sets the keys of US federal practice. Keys written beside it still win."""
 
 
+class StationAnalysis(Analysis):
+    """One of `analyses` at one station: its keys, and the station's own where they differ."""
+
+    exclude: dict[str, Reason] = {}
+    include: dict[str, Reason] = {}
+    historical: Historical | None = None
+    note: str | None = None
+
+
 class StationConfig(StationRules):
     note: str | None = None
     """The analyst's note, printed in the report."""
     analysis: Analysis | None = None
     """Keys of `analysis` that differ at this station."""
+    analyses: dict[str, StationAnalysis] = {}
+    """The same within one of `analyses`; also `exclude`, `include`, `historical` and `note`."""
 
 
 class Config(Options):
@@ -44,14 +59,65 @@ class Config(Options):
     previous: str | None = None
     """Results folder or archive of the previous edition. The network page shows what changed."""
     analysis: Analysis = Analysis()
+    analyses: dict[str, Analysis] = {}
+    """Several analyses by name. Each inherits `analysis`, and writes a folder of that name."""
     report: ReportSettings = ReportSettings()
     stations: dict[str, StationConfig] = {}
     """Settings of single stations, by id."""
 
-    def station(self, station_id: str) -> tuple[StationConfig, Analysis]:
-        """A station's own section, and the analysis that applies to it."""
+    @property
+    def by_name(self) -> dict[str, Analysis]:
+        """Every analysis. Without `analyses` there is one, whose name is empty."""
+        return self.analyses or {"": self.analysis}
+
+    def needs_series(self, name: str) -> bool:
+        """Annual tables and historical floods are of the quantity that `analysis` describes, so
+        an analysis of another cannot use them."""
+        return self.by_name[name].quantity != self.analysis.quantity
+
+    def station(self, station_id: str, name: str = "") -> tuple[StationConfig, Analysis]:
+        """A station's own section, and the analysis that applies to it under this name."""
         own = self.stations.get(station_id, _NO_SETTINGS)
-        return own, own.analysis or self.analysis
+        if not name:
+            return own, own.analysis or self.analysis
+        if self.needs_series(name):
+            own = own.model_copy(update={"historical": Historical()})
+        if (special := own.analyses.get(name)) is None:
+            return own.model_copy(update={"analyses": {}}), self.analyses[name]
+        keys = {key: getattr(special, key) for key in Analysis.model_fields}
+        return StationConfig(
+            name=own.name,
+            exclude=_without(own.exclude, special.include) | special.exclude,
+            include=_without(own.include, special.exclude) | special.include,
+            historical=special.historical or own.historical,
+            note=special.note or own.note,
+        ), Analysis.model_construct(**keys)
+
+    @field_validator("analyses")
+    @classmethod
+    def _names_suit_folders(cls, analyses: dict[str, Analysis]) -> dict[str, Analysis]:
+        folded = [name.lower() for name in analyses]
+        for name, lower in zip(analyses, folded, strict=True):
+            if (
+                not _FOLDER_NAME.fullmatch(lower)
+                or lower in RESULT_NAMES
+                or folded.count(lower) > 1
+            ):
+                raise ValueError(
+                    f"{name!r} cannot name a folder of the results: use letters, digits, - and _, "
+                    "and a name that no other analysis or result has"
+                )
+        return analyses
+
+    @model_validator(mode="after")
+    def _stations_fit_the_analyses(self) -> Self:
+        for station, own in self.stations.items():
+            if own.analyses and not self.analyses:
+                raise ValueError(f"stations.{station}.analyses needs `analyses` at the top")
+            for name in own.analyses:
+                known_name(name, self.analyses, f"analysis under stations.{station}.analyses,")
+                self.station(station, name)
+        return self
 
     @field_validator("format_version")
     @classmethod
@@ -66,26 +132,46 @@ class Config(Options):
     @model_validator(mode="before")
     @classmethod
     def _layer_the_analysis(cls, given: Any) -> Any:
-        """Weakest first: the preset, `analysis`, a station's preset, a station's `analysis`."""
+        """Weakest first: `analysis`, one of `analyses`, then a station's own two in that order.
+        Each layer's preset lies just beneath its keys."""
         if not isinstance(given, dict):
             return given
         # A section whose keys are all commented out reads as null.
         layered = {key: value for key, value in given.items() if value is not None}
         shared = layered["analysis"] = _with_preset(layered.get("analysis", {}))
+        named = {}
+        if isinstance(layered.get("analyses"), dict):
+            sections = layered["analyses"].items()
+            named = layered["analyses"] = {name: _over(shared, own) for name, own in sections}
         if isinstance(layered.get("stations"), dict):
-            sections = layered["stations"].items()
-            layered["stations"] = {name: _inheriting(own or {}, shared) for name, own in sections}
+            layered["stations"] = {
+                station: _inheriting(own or {}, shared, named)
+                for station, own in layered["stations"].items()
+            }
         return layered
 
 
 _NO_SETTINGS = StationConfig()
 
 
-def _inheriting(section: Any, shared: Any) -> Any:
-    if not isinstance(section, dict) or section.get("analysis") is None:
+def _without(rulings: dict[str, str], overruled: dict[str, str]) -> dict[str, str]:
+    return {years: reason for years, reason in rulings.items() if years not in overruled}
+
+
+def _inheriting(section: Any, shared: Any, named: dict[str, Any]) -> Any:
+    if not isinstance(section, dict):
         return section
-    own = _with_preset(section["analysis"])
-    return {**section, "analysis": _merged(shared, own)}
+    own, special = section.get("analysis"), section.get("analyses") or {}
+    if isinstance(special, dict):
+        special = {
+            name: _over(_over(named.get(name, shared), own), special.get(name))
+            for name in (*(named if own is not None else ()), *special)
+        }
+    return {**section, "analysis": own if own is None else _over(shared, own), "analyses": special}
+
+
+def _over(beneath: Any, section: Any) -> Any:
+    return beneath if section is None else _merged(beneath, _with_preset(section))
 
 
 def _with_preset(analysis: Any) -> Any:

@@ -68,10 +68,12 @@ def _matches(project: Project, pattern: str) -> list[str]:
 
 
 def _is_result(path: Path) -> bool:
-    """Results lie at most two folders below their manifest or work folder."""
-    for root in path.parents[:3]:
+    """Results lie at most three folders below their manifest or work folder."""
+    for root in path.parents[:4]:
         if (root / WORK).is_dir() or (root / MANIFEST).is_file():
-            return path.relative_to(root).parts[0] in RESULT_NAMES
+            first, *rest = path.relative_to(root).parts
+            in_analysis = rest and (root / first / "index.html").is_file()
+            return (rest[0] if in_analysis and first not in RESULT_NAMES else first) in RESULT_NAMES
     return False
 
 

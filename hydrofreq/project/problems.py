@@ -1,6 +1,7 @@
 """Turn the config's validation errors into one line each: where, what, and what to do."""
 
 import difflib
+from collections.abc import Iterator
 from typing import Any
 
 from pydantic import ValidationError
@@ -26,18 +27,26 @@ def problem(document: Document, path: KeyPath, text: str) -> str:
 
 
 def problems(error: ValidationError, document: Document) -> list[str]:
-    """One line a key. A fault that stations merely inherit from `analysis` is told once."""
+    """One line a key. A fault that is merely inherited from `analysis` is told once."""
     found: dict[KeyPath, list[str]] = {}
     faults = {(details["loc"], details["msg"]) for details in error.errors()}
     for details in error.errors():
         location = details["loc"]
-        if location[:1] == ("stations",) and (location[2:], details["msg"]) in faults:
+        if any((source, details["msg"]) in faults for source in _inherited_from(location)):
             continue
         if details["type"] == "too_short" and details["input"]:
             continue  # The list is only empty because its items have errors of their own.
         path = _written_path(details, document.settings)
         found.setdefault(path, []).append(_explain(details, path))
     return [problem(document, path, "; or ".join(texts)) for path, texts in found.items()]
+
+
+def _inherited_from(location: tuple[int | str, ...]) -> Iterator[tuple[int | str, ...]]:
+    """The weaker layers from which a faulty key may have come."""
+    if location[:1] == ("stations",):
+        yield (location := location[2:])
+    if location[:1] == ("analyses",):
+        yield ("analysis", *location[2:])
 
 
 def _written_path(details: ErrorDetails, settings: Any) -> KeyPath:

@@ -21,6 +21,12 @@ class Option:
     field: FieldInfo
     is_section: bool
 
+    @property
+    def is_inherited(self) -> bool:
+        """Whether it repeats a key that is described under `analysis` or under a station."""
+        parents = self.path[:-1]
+        return "analyses" in parents or parents[:3] == ("stations", ANY, "analysis")
+
 
 @cache
 def options() -> tuple[Option, ...]:

@@ -68,7 +68,7 @@ def read_file(path: FilePath, options: ReadOptions) -> list[Record]:
                     name=name,
                 )
             )
-        return finish(source, REGISTRY[name].read(source))
+        return finish(source, REGISTRY[name].read(source), REGISTRY[name].tables)
 
 
 def read_station_sheet(path: FilePath) -> dict[str, Station]:

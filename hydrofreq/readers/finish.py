@@ -3,17 +3,19 @@
 import re
 from dataclasses import replace
 from itertools import chain
+from pathlib import Path
 
 import numpy as np
 
 from hydrofreq.core.messages import Message, msg
-from hydrofreq.core.record import Record, TimeSeries
+from hydrofreq.core.record import Kind, Record, TimeSeries
 from hydrofreq.core.units import implied_variable, normalise_unit
 from hydrofreq.readers.errors import NO_ROWS, ReadError
+from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.source import Source
 
 
-def finish(source: Source, records: list[Record]) -> list[Record]:
+def finish(source: Source, records: list[Record], tables: Kind) -> list[Record]:
     if not records:
         raise source.error(NO_ROWS)
     alike: dict[object, list[Record]] = {}
@@ -33,7 +35,18 @@ def finish(source: Source, records: list[Record]) -> list[Record]:
     records = [_with_encoding_note(source, _with_unit(source, record)) for record in records]
     if len(records) == 1 and records[0].failure is not None:
         raise ReadError(records[0].failure)
-    return records
+    return [_with_kind(record, tables) for record in records]
+
+
+def with_options(record: Record, options: ReadOptions) -> Record:
+    """A record that has been read already, with the unit and variable of the options."""
+    return _with_unit(Source(Path(record.source), options), record)
+
+
+def _with_kind(record: Record, tables: Kind) -> Record:
+    if record.kind != "unknown":
+        return record
+    return replace(record, kind=tables if record.series is None else "series")
 
 
 def _joined(parts: list[Record]) -> Record:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hydrofreq.core.record import Record
+from hydrofreq.core.record import Kind, Record
 from hydrofreq.readers import table, usgs_psf
 from hydrofreq.readers.formats import (
     bom,
@@ -22,22 +22,28 @@ from hydrofreq.readers.source import Source
 
 @dataclass(frozen=True)
 class Format:
-    """`recognise` goes by content. `picks_column` says that `read` honours `columns.value`."""
+    """`recognise` goes by content. `picks_column` says that `read` honours `columns.value`.
+
+    `tables` is what the format's annual tables hold, unless `read` says otherwise.
+    """
 
     recognise: Callable[[Source], bool]
     read: Callable[[Source], list[Record]]
     picks_column: bool = False
+    tables: Kind = "unknown"
 
 
 # Those known by their first bytes or lines come before those that need the text split into cells.
 REGISTRY = {
-    "hydat_sqlite": Format(hydat.recognise_database, hydat.read_database),
+    "hydat_sqlite": Format(hydat.recognise_database, hydat.read_database, tables="maxima"),
     "usgs_psf": Format(usgs_psf.recognise, usgs_psf.read),
-    "usgs_watstore": Format(usgs_watstore.recognise, usgs_watstore.read),
-    "nrfa_am": Format(nrfa.recognise_maxima, nrfa.read_maxima),
-    "usgs_api": Format(usgs_api.recognise, usgs_api.read),
+    "usgs_watstore": Format(usgs_watstore.recognise, usgs_watstore.read, tables="maxima"),
+    "nrfa_am": Format(nrfa.recognise_maxima, nrfa.read_maxima, tables="maxima"),
+    "usgs_api": Format(usgs_api.recognise, usgs_api.read, tables="maxima"),
     "hubeau_obs_elab": Format(france.recognise_hubeau, france.read_hubeau, picks_column=True),
-    "usgs_peak_rdb": Format(usgs_rdb.recognise_peaks, usgs_rdb.read_peaks, picks_column=True),
+    "usgs_peak_rdb": Format(
+        usgs_rdb.recognise_peaks, usgs_rdb.read_peaks, picks_column=True, tables="maxima"
+    ),
     "usgs_dv_rdb": Format(usgs_rdb.recognise_series, usgs_rdb.read_series, picks_column=True),
     "nrfa_daily": Format(nrfa.recognise_series, nrfa.read_series),
     "hydat_daily": Format(hydat.recognise_daily, hydat.read_daily),

@@ -7,6 +7,9 @@ from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views.changes import changes_view
 
 
-def render_changes(changes: Changes, presentation: Presentation) -> bytes:
-    view = changes_view(changes, LANGUAGES[presentation.settings.language])
-    return templating.render("changes.html", presentation, {"changes": view}).encode()
+def render_changes(changes: dict[str, Changes], presentation: Presentation) -> bytes:
+    """`changes` are by analysis."""
+    language = LANGUAGES[presentation.settings.language]
+    views = {name: changes_view(found, language) for name, found in changes.items()}
+    view = {"changes": next(iter(views.values())), "changes_by_analysis": views}
+    return templating.render("changes.html", presentation, view).encode()

@@ -1,20 +1,21 @@
 """The network's tables and front page, joined from entries that are made station by station."""
 
-import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from hydrofreq.analysis.results import StationResult
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.changes import Changes
-from hydrofreq.report.language import LANGUAGES
+from hydrofreq.report.language import LANGUAGES, Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.cells import WrittenRows
-from hydrofreq.report.tables.results import COLUMNS, failed_source_row, station_rows
+from hydrofreq.report.tables.results import COLUMNS, csv_table, failed_source_row, station_rows
 from hydrofreq.report.tables.workbook import Sheet, write_workbook
 from hydrofreq.report.views.overview import Line, line, overview
 from hydrofreq.report.vocabulary import SIGN_OF_K
+
+_TABLE_FILES = (*(f"{name}.csv" for name in COLUMNS), "results.xlsx")
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,7 @@ def render_tables(
     say = LANGUAGES[presentation.settings.language].say
     parts = {name: [entry.rows[name] for entry in entries] for name in COLUMNS}
     parts["stations"] += [failed_source_row(label, say(why)) for label, why in failed_sources]
-    files = {}
-    for name, columns in COLUMNS.items():
-        content = io.BytesIO()
-        content.write(",".join(columns).encode() + b"\n")
-        content.writelines(rows.csv.encode() for rows in parts[name])
-        files[f"{name}.csv"] = content.getvalue()
+    files = {f"{name}.csv": csv_table(name, parts[name]) for name in COLUMNS}
     sheets = (Sheet(name, columns, parts[name]) for name, columns in COLUMNS.items())
     return files | {"results.xlsx": write_workbook(sheets)}
 
@@ -65,13 +61,11 @@ def render_index(
     # Imported here so that a worker that only makes entries never loads matplotlib or Jinja.
     from hydrofreq.report import templating
     from hydrofreq.report.figures.diagnostics import ratio_diagram
+    from hydrofreq.report.figures.on_page import on_page
     from hydrofreq.report.figures.places import station_map
     from hydrofreq.report.views.changes import changes_view
 
     language = LANGUAGES[presentation.settings.language]
-    sources = [
-        Line(label, "", "failed", "failed", language.say(why)) for label, why in failed_sources
-    ]
     lines = [entry.line for entry in entries]
     diagram = None
     if ratios := [line.ratios for line in lines if line.ratios]:
@@ -79,11 +73,37 @@ def render_index(
         diagram = ratio_diagram(
             ratios, msg("Stations"), language, "minimum" if minima else "maximum", 72
         )
-    view = overview(sources, lines, language) | {
-        "files": [*(f"{name}.csv" for name in COLUMNS), "results.xlsx"],
+    view = overview(_source_lines(failed_sources, language), lines, language) | {
+        "files": _TABLE_FILES,
         "map": station_map(lines, language),
-        "ratio_diagram": diagram,
+        "ratio_diagram": on_page(diagram),
         "sign_of_k": language.say(SIGN_OF_K),
         "changes": changes and changes_view(changes, language),
     }
     return templating.render("network.html", presentation, view).encode()
+
+
+def render_analyses(
+    analyses: Mapping[str, Sequence[Line]],
+    presentation: Presentation,
+    failed_sources: Sequence[tuple[str, Message]] = (),
+) -> bytes:
+    """The front page of an edition of several analyses."""
+    from hydrofreq.report import templating
+
+    language = LANGUAGES[presentation.settings.language]
+    sources = _source_lines(failed_sources, language)
+    listed = [
+        {
+            "name": name,
+            "quantities": sorted({line.quantity for line in lines} - {""}),
+            "counts": overview(sources, lines, language)["counts"],
+        }
+        for name, lines in analyses.items()
+    ]
+    view = {"analyses": listed, "files": _TABLE_FILES}
+    return templating.render("analyses.html", presentation, view).encode()
+
+
+def _source_lines(failed_sources: Sequence[tuple[str, Message]], language: Language) -> list[Line]:
+    return [Line(label, "", "failed", "failed", language.say(why)) for label, why in failed_sources]

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from hydrofreq.analysis.results import CandidateFit, Estimate, Levels, StationResult
+from hydrofreq.analysis.results import CandidateFit, Curves, Estimate, Levels, StationResult
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision, wording
 from hydrofreq.report.language import NO_BREAK, NO_VALUE, Language
@@ -34,6 +34,11 @@ class Presenter:
     def design(self) -> Levels:
         assert self.result.intervals.design, "only a fitted station has a design table"
         return self.result.intervals.design
+
+    @property
+    def curves(self) -> Curves:
+        assert self.result.intervals.curves, "only a fitted station has curves"
+        return self.result.intervals.curves
 
     @property
     def interval_from(self) -> str:

@@ -1,7 +1,8 @@
 """The keys under `report:`, and what a report is told beside the results."""
 
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePosixPath
 from typing import Literal
 
 from pydantic import Field, JsonValue, field_validator
@@ -45,6 +46,7 @@ class Presentation:
     """The settings with their files found, and the audit trail to print.
 
     `analysis` is the resolved `analysis:` section; `note` is the analyst's, for one station.
+    `links` lead to the same page in each of several analyses, and are empty for this one's own.
     """
 
     settings: ReportSettings = field(default_factory=ReportSettings)
@@ -53,3 +55,12 @@ class Presentation:
     versions: dict[str, str] = field(default_factory=dict)
     analysis: dict[str, JsonValue] = field(default_factory=dict)
     note: str | None = None
+    links: dict[str, str] = field(default_factory=dict)
+
+    def among(self, analyses: Iterable[str], own: str, folder: str = "") -> "Presentation":
+        """For a page in `folder`, within the analysis named `own`."""
+        up = "../" * (1 + len(PurePosixPath(folder).parts))
+        links = {
+            name: f"{up}{PurePosixPath(name, folder)}/" * (name != own) for name in analyses if name
+        }
+        return replace(self, links=links)

@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-from hydrofreq.analysis.adoption import adopt
-from hydrofreq.analysis.fitting import fit_station
-from hydrofreq.analysis.intervals import station_intervals
 from hydrofreq.analysis.results import StationResult
 from hydrofreq.analysis.settings import IntervalSettings
+from hydrofreq.analysis.station import analyse_sample
 from hydrofreq.core.messages import msg
 from hydrofreq.core.record import Station
 from hydrofreq.report.changes import Changes, StationChanges
@@ -23,10 +21,4 @@ def specimens() -> list[StationResult]:
     short = replace(full, observations=years[:3])
     failed = Sample(Station("specimen"), failure=msg("Failed"))
     settings = IntervalSettings(candidates=("gev/lmoments", "gumbel/lmoments"), draws=200)
-    results = []
-    for sample in (full, short, failed):
-        fits = fit_station(sample, settings)
-        adoption = adopt(sample, fits, settings)
-        intervals = station_intervals(sample, fits, adoption, settings)
-        results.append(StationResult(sample, fits, adoption, intervals))
-    return results
+    return [analyse_sample(sample, settings) for sample in (full, short, failed)]

@@ -1,14 +1,15 @@
 """The station report, as HTML and PDF from one template."""
 
 from hydrofreq.analysis.results import StationResult
-from hydrofreq.core.messages import msg, nmsg
+from hydrofreq.core.messages import nmsg
 from hydrofreq.report import assets, templating, wording
 from hydrofreq.report.comparison import render_changes
-from hydrofreq.report.figures.diagnostics import quantile_plot, ratio_diagram
+from hydrofreq.report.figures.diagnostics import quantile_plot, station_ratios
 from hydrofreq.report.figures.frequency import candidates_plot, frequency_plot
+from hydrofreq.report.figures.on_page import on_page
 from hydrofreq.report.figures.series import series_plot
 from hydrofreq.report.language import LANGUAGES
-from hydrofreq.report.network import entry, render_index
+from hydrofreq.report.network import entry, render_analyses, render_index
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views import first_page, laws, observations, record, summary
@@ -55,7 +56,8 @@ def check_templates(presentation: Presentation) -> None:
                 templating.render(PAGE, presentation, view, printed=printed)
         entries = [entry(result, "stations/specimen", presentation) for result in results]
         render_index(entries, presentation, changes=CHANGES)
-        render_changes(CHANGES, presentation)
+        render_analyses({"specimen": [entry.line for entry in entries]}, presentation)
+        render_changes({"": CHANGES}, presentation)
 
 
 def _view(result: StationResult, presentation: Presentation) -> dict[str, object]:
@@ -78,7 +80,7 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
         "note": presentation.note,
         "remarks": remarks,
         "reason": language.say(result.reason) if result.reason else None,
-        "series_plot": series_plot(presenter, 0.85 * height),
+        "series_plot": on_page(series_plot(presenter, 0.85 * height)),
         "statistics": record.statistics(presenter),
         "listing": observations.listing(presenter),
         "thresholds": observations.thresholds_table(presenter),
@@ -99,21 +101,16 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
 
 def _analysis(presenter: Presenter, page: first_page.FirstPage, height: float) -> dict[str, object]:
     result, language = presenter.result, presenter.language
-    terms, curves, moments = (
-        wording.terms(result.sample),
-        result.intervals.curves,
-        result.fits.summary,
-    )
+    terms = wording.terms(result.sample)
     cautions = sum(remark.severity == "caution" for remark in page.overleaf)
     more = nmsg(
         "{count} more caution follows this summary.",
         "{count} more cautions follow this summary.",
         cautions,
     )
-    ratios = [(moments.l_skewness, moments.l_kurtosis)] if moments else []
     return {
         "design_title": language.say(terms.table),
-        "frequency_plot": curves and frequency_plot(presenter, curves, page.plot_height),
+        "frequency_plot": on_page(frequency_plot(presenter, page.plot_height)),
         "more_cautions": language.say(more) if cautions else None,
         "remarks": page.overleaf,
         "events_title": language.say(terms.events),
@@ -124,10 +121,9 @@ def _analysis(presenter: Presenter, page: first_page.FirstPage, height: float) -
         "adoption": language.say(result.adoption.reason) if result.adoption.reason else None,
         "parameters": laws.parameters_table(presenter),
         "candidates": laws.candidates_table(presenter),
-        "candidates_plot": curves and candidates_plot(presenter, curves, 1.15 * height),
-        "ratio_diagram": ratios
-        and ratio_diagram(ratios, msg("This station"), language, result.sample.extreme, height),
-        "quantile_plot": quantile_plot(presenter, height),
+        "candidates_plot": on_page(candidates_plot(presenter, 1.15 * height)),
+        "ratio_diagram": on_page(station_ratios(presenter, height)),
+        "quantile_plot": on_page(quantile_plot(presenter, height)),
         "methods": laws.methods_table(presenter),
         "risk": laws.risk_table(presenter),
         "assessments": record.assessments_table(presenter),

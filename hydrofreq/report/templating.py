@@ -24,7 +24,7 @@ from hydrofreq.report import assets
 from hydrofreq.report.language import LANGUAGES, Language
 from hydrofreq.report.settings import Presentation
 
-PAGES = ("station.html", "network.html", "changes.html")
+PAGES = ("station.html", "network.html", "analyses.html", "changes.html")
 HOUSE_STYLE = "style.css"
 BUNDLED = "hydrofreq/"
 # Stands in the head until the page's text shows which fonts it needs. Escaped text cannot hold it.
@@ -47,6 +47,7 @@ def render(
             organisation=settings.organisation,
             edition=settings.edition,
             logo=assets.logo_url(presentation.logo) if presentation.logo else None,
+            links=presentation.links,
             fonts=Markup(_FONTS),
             **_script(page),
             **view,

@@ -22,9 +22,6 @@ from hydrofreq.series.timeseries import season_for, series_observations
 from hydrofreq.series.warnings import sample_notices
 
 _PARTIAL_FLAG = Flag(PARTIAL, msg("the year is incomplete"))
-_FORMATS_OF_MAXIMA = frozenset(
-    {"usgs_peak_rdb", "usgs_watstore", "usgs_api", "nrfa_am", "hydat_sqlite"}
-)
 
 
 def build_sample(
@@ -35,10 +32,12 @@ def build_sample(
     *,
     unit: str | None = None,
     sheet: Station | None = None,
+    needs_series: bool = False,
 ) -> Sample:
     """The annual extremes of one station, converted to `unit` where that is possible.
 
     `sheet` is the station sheet's row. A fault in the data is `Sample.failure`, not an exception.
+    With `needs_series`, an annual table is used only if it says that it holds these very extremes.
     """
     journal = Journal()
     sample = Sample(
@@ -47,6 +46,11 @@ def build_sample(
         sources=tuple(dict.fromkeys(record.source for record in records)),
         digest=digest(records),
     )
+    if needs_series and not (records := [r for r in records if _serves(r, rules)]):
+        reason = msg(
+            "This analysis needs a daily or finer series, and the station has only annual values."
+        )
+        return replace(sample, unsuited=reason)
     try:
         sample = _in_file_unit(sample, records, rules, station, journal)
     except HydrofreqError as error:
@@ -58,6 +62,13 @@ def build_sample(
         notices=(*journal.notices, *sample_notices(sample)),
         failure=journal.failure,
     )
+
+
+def _serves(record: Record, rules: SampleRules) -> bool:
+    if record.series is not None or record.failure:
+        return True
+    wanted = "maxima" if rules.extreme == "maximum" else "minima"
+    return record.kind == wanted and not (rules.season or rules.duration_days)
 
 
 def _in_file_unit(
@@ -145,7 +156,7 @@ def _note_mixed_units(unit: str | None, given: Historical, journal: Journal) -> 
 
 def _check_table(records: Sequence[Record], rules: SampleRules, journal: Journal) -> None:
     """An annual table is what it is: no setting turns it into other extremes."""
-    maxima = [record.source for record in records if record.format in _FORMATS_OF_MAXIMA]
+    maxima = [record.source for record in records if record.kind == "maxima"]
     if maxima and rules.extreme == "minimum":
         journal.fail(
             msg(

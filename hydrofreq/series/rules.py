@@ -77,6 +77,11 @@ class SampleRules(ExtremeOption):
     exclude_flags: dict[str, Reason] = Field(default={})
     """Flag codes (`6`) or kinds (`regulated`, `provisional`) to leave out, each with its reason."""
 
+    @property
+    def quantity(self) -> tuple[object, ...]:
+        """What the annual values are."""
+        return self.extreme, self.duration_days, self.season
+
     _flags_are_text = field_validator("exclude_flags", mode="before")(_text_keys)
 
     @field_validator("exclude_flags")

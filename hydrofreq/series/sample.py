@@ -53,7 +53,8 @@ class Sample:
     the station's own rows. `reading` tells how files were understood and years were formed.
     `thresholds` are disjoint and all have a `lower`: a year of theirs that has no used observation
     lay below it. `file_unit` is the unit of the config's own figures for this station. `season`
-    lists the months analysed, and is empty for the whole year.
+    lists the months analysed, and is empty for the whole year. `unsuited` says why sound records
+    give no sample for this analysis.
     """
 
     station: Station
@@ -74,6 +75,7 @@ class Sample:
     file_unit: str | None = None
     season: tuple[int, ...] = ()
     step: Literal["peaks", "sub-daily", "daily", "monthly"] = "peaks"
+    unsuited: Message | None = None
 
     @property
     def gauged(self) -> tuple[Observation, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from hydrofreq.audit.diff import COMPARED_TABLES, Snapshot, compare, snapshot
+from hydrofreq.audit.diff import COMPARED_TABLES, Snapshot, compare, snapshots
 from hydrofreq.audit.edition import open_edition
 from hydrofreq.audit.manifest import MANIFEST
 from hydrofreq.core.errors import UsageError
@@ -19,18 +19,19 @@ _COLUMNS = {"estimate": "estimate", "lower": "lower limit", "upper": "upper limi
 def print_changes(old: Path, new: Path, html: Path | None) -> None:
     before, after = _read(old), _read(new)
     changes = compare(before, after)
-    for line in _lines(changes):
-        say(line)
+    for name, found in changes.items():
+        for line in [f"Analysis {name}"] * bool(name) + list(_lines(found)):
+            say(line)
     if html is not None:
-        _write_page(changes, after, html)
+        _write_page(changes, after[0], html)
 
 
-def _read(path: Path) -> Snapshot:
+def _read(path: Path) -> list[Snapshot]:
     with open_edition(path, only=(MANIFEST, *COMPARED_TABLES)) as edition:
-        return snapshot(edition.manifest, edition.table)
+        return snapshots(edition.manifest, edition.table)
 
 
-def _write_page(changes: Changes, new: Snapshot, path: Path) -> None:
+def _write_page(changes: dict[str, Changes], new: Snapshot, path: Path) -> None:
     """In the newer edition's language and colour, but with none of its templates or files."""
     from hydrofreq.report.comparison import render_changes
 

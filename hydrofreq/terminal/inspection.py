@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from hydrofreq.core import errors
 from hydrofreq.core.messages import HydrofreqError
@@ -34,10 +35,15 @@ def inspect_project(project: Project, *, values: bool) -> int:
         say(f"{item.path}: format {formats}, {stations}")
         for record in found:
             records[record.station.id].append(record)
-    for station, own_records in sorted(records.items()):
-        own, analysis = project.config.station(station)
-        sample = build_sample(station, own_records, analysis, own, unit=project.config.report.unit)
-        say("\n  ".join([f"\nStation {station}", *_describe(sample, values)]))
+    config = project.config
+    for (station, own_records), name in product(sorted(records.items()), config.by_name):
+        own, analysis = config.station(station, name)
+        unit, needs_series = config.report.unit, config.needs_series(name)
+        sample = build_sample(
+            station, own_records, analysis, own, unit=unit, needs_series=needs_series
+        )
+        heading = f"\nStation {station}" + f", analysis {name}" * bool(name)
+        say("\n  ".join([heading, *_describe(sample, values)]))
         if sample.failure:
             status = errors.FINISHED_WITH_FAILURES
     return status
@@ -50,7 +56,7 @@ def _describe(sample: Sample, values: bool) -> Iterator[str]:
     yield from (str(note) for note in sample.reading)
     if sample.failure:
         yield f"Failed: {sample.failure}"
-    yield f"Sample: {_span(sample, sample.gauged)}"
+    yield f"Sample: {sample.unsuited or _span(sample, sample.gauged)}"
     yield from (f"Flag {flag.code}: {flag.meaning}" for flag in sample.flags)
     for observation in sample.observations:
         if values or observation.reason or observation.historic:

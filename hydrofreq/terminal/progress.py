@@ -14,8 +14,10 @@ _PLAIN_LINES = 10
 def watch(plan: Plan) -> Iterator[Callable[[int], None]]:
     for warning in plan.warnings:
         say(f"Warning: {warning}", err=True)
-    total, stations = len(plan.redo), counted(len(plan.network.reports), "station")
-    if plan.network_reason is None:
+    total, analyses = len(plan.redo), len(plan.network.receipts)
+    stations = counted(len(plan.orders) // analyses, "station")
+    stations += f" in {analyses} analyses" * (analyses > 1)
+    if plan.network.task.reason is None:
         say(f"{stations}, all up to date.")
     else:
         say(f"{stations}, {total or 'none'} to compute.")

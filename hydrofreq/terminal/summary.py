@@ -4,9 +4,9 @@ from collections import Counter
 from pathlib import Path
 
 from hydrofreq.audit.edition import table_rows
-from hydrofreq.audit.manifest import INCOMPLETE
+from hydrofreq.audit.manifest import within
 from hydrofreq.core import errors
-from hydrofreq.pipeline.folder import slug, station_folder
+from hydrofreq.pipeline.folder import EDITION, ResultsFolder, station_folder
 from hydrofreq.pipeline.plan import Plan
 from hydrofreq.terminal.text import counted, say
 
@@ -16,44 +16,59 @@ _LISTED = 10
 def print_dry_run(plan: Plan) -> None:
     for warning in plan.warnings:
         say(f"Warning: {warning}", err=True)
-    for redo in plan.redo.values():
-        say(f"{redo.order.station}: {', '.join(redo.stages)} ({redo.reason})")
-    for name in plan.removed:
-        say(f"{station_folder(name)}: to be removed (no source holds this station)")
+    for order in plan.redo.values():
+        name, reason = (
+            within(order.analysis_name, order.station),
+            order.tasks[order.missing[0]].reason,
+        )
+        say(f"{name}: {', '.join(order.missing)} ({reason})")
+    for key in plan.removed:
+        say(f"{key}: to be removed (no source holds this station)")
     for name, fault in plan.network.failed_sources:
         say(f"{name}: cannot be read ({fault})")
-    if plan.network_reason is None:
+    if plan.network.task.reason is None:
         say("Nothing to do: the results are up to date.")
     else:
-        say(f"network: tables, index.html and manifest ({plan.network_reason})")
-        total = counted(len(plan.network.reports), "station")
+        reason = "stations changed" if plan.redo or plan.removed else plan.network.task.reason
+        say(f"network: tables, index.html and manifest ({reason})")
+        total = counted(len(plan.orders), "station")
         say(f"{len(plan.redo):,} of {total} would be redone. Nothing was written.")
 
 
 def print_summary(plan: Plan, out: Path) -> int:
     """Say how the stations fared and where the reports are. Return the exit status."""
-    if (out / INCOMPLETE).exists() or not (out / "stations.csv").exists():
+    if not (ResultsFolder(out).tasks / EDITION / plan.network.task.receipt).exists():
         say(f"Snakemake stopped before the end, as asked: {out} is not a finished edition.")
         return errors.DONE
-    rows = list(table_rows((out / "stations.csv").read_bytes()))
+    counts = sum(
+        (_print_analysis(plan, out, name) for name in plan.network.receipts), Counter[str]()
+    )
+    if any("`" in str(fault) for _, fault in plan.network.failed_sources):
+        say("A source's settings go under `sources:` in the config, or in --set sources.KEY=VALUE.")
+    say(f"Overview and tables: {out / 'index.html'}")
+    return errors.FINISHED_WITH_FAILURES if counts["failed"] or not counts["ok"] else errors.DONE
+
+
+def _print_analysis(plan: Plan, out: Path, name: str) -> Counter[str]:
+    rows = list(table_rows((out / name / "stations.csv").read_bytes()))
     counts = Counter(row["status"] for row in rows)
-    say(f"{counts['ok']:,} ok, {counts['not_fitted']:,} not fitted, {counts['failed']:,} failed.")
+    tally = (
+        f"{counts['ok']:,} ok, {counts['not_fitted']:,} not fitted, {counts['failed']:,} failed."
+    )
+    say(f"{name}: {tally}" if name else tally)
     _list([row for row in rows if row["status"] == "failed"], "Failed")
     if counts["not_fitted"] <= _LISTED or not counts["ok"]:
         _list([row for row in rows if row["status"] == "not_fitted"], "Not fitted")
-    if any("`" in str(fault) for _, fault in plan.network.failed_sources):
-        say("A source's settings go under `sources:` in the config, or in --set sources.KEY=VALUE.")
     fitted = (row for row in rows if row["status"] == "ok")
     if warned := sum(row["severity"] in ("critical", "caution") for row in fitted):
         say(f"Warnings at {counted(warned, 'station')}: read them before using the figures.")
     formats = plan.project.config.report.formats
     if len(rows) == 1 and rows[0]["status"] != "failed":
         for kind in formats:
-            say(f"Report: {out / station_folder(slug(rows[0]['station'])) / f'report.{kind}'}")
-    elif formats and plan.network.reports:
-        say(f"Reports: {out / 'stations'}/*/report.{{{','.join(formats)}}}")
-    say(f"Overview and tables: {out / 'index.html'}")
-    return errors.FINISHED_WITH_FAILURES if counts["failed"] or not counts["ok"] else errors.DONE
+            say(f"Report: {out / station_folder(rows[0]['station'], name) / f'report.{kind}'}")
+    elif formats and plan.orders:
+        say(f"Reports: {out / name / 'stations'}/*/report.{{{','.join(formats)}}}")
+    return counts
 
 
 def _list(rows: list[dict[str, str]], label: str) -> None:

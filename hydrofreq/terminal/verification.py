@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from hydrofreq.audit.edition import Edition
+from hydrofreq.audit.edition import EditionFiles
 from hydrofreq.audit.manifest import MANIFEST
 from hydrofreq.audit.verify import Difference, verify
 from hydrofreq.core import errors
@@ -11,7 +11,7 @@ from hydrofreq.terminal.text import counted, say
 
 
 def print_verification(
-    edition: Edition, project: Path | None, tolerance: float | None, cores: int
+    edition: EditionFiles, project: Path | None, tolerance: float | None, cores: int
 ) -> int:
     """With a tolerance, recompute too. Return the exit status."""
     differences = verify(edition, project)
@@ -34,7 +34,7 @@ def print_verification(
 
 
 def _print_recomputation(
-    edition: Edition, project: Path | None, tolerance: float, cores: int
+    edition: EditionFiles, project: Path | None, tolerance: float, cores: int
 ) -> bool:
     from hydrofreq.pipeline.recompute import recompute
     from hydrofreq.terminal.progress import watch

@@ -6,11 +6,9 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from hydrofreq.analysis.adoption import adopt
-from hydrofreq.analysis.fitting import fit_station
-from hydrofreq.analysis.intervals import station_intervals
 from hydrofreq.analysis.results import StationResult
 from hydrofreq.analysis.settings import IntervalSettings
+from hydrofreq.analysis.station import analyse_sample
 from tests.series.made_up import build, table
 
 SERIES = json.loads((Path(__file__).parents[1] / "reference" / "series.json").read_text("utf-8"))
@@ -24,10 +22,7 @@ def published(name, **fields):
 
 def analyse(sample, **options):
     settings = IntervalSettings(extreme=sample.extreme, **options)
-    fits = fit_station(sample, settings)
-    adoption = adopt(sample, fits, settings)
-    intervals = station_intervals(sample, fits, adoption, settings)
-    result = StationResult(sample, fits, adoption, intervals)
+    result = analyse_sample(sample, settings)
     _assert_plain(_STORED.dump_python(result))
     assert _STORED.validate_json(_STORED.dump_json(result)) == result
     return result

@@ -1,5 +1,6 @@
 """What a release stored must open in every later one. Never regenerate these fixtures."""
 
+import shutil
 from pathlib import Path
 
 from hydrofreq.analysis.results import Adoption, Fits, Intervals
@@ -23,3 +24,10 @@ def test_the_config_and_the_stage_files_load():
     assert len(load(Sample, station / "ingest.json").gauged) == 15
     for kind, name in ((Fits, "fit"), (Adoption, "gumbel_test"), (Intervals, "intervals")):
         assert load(kind, station / f"{name}.json").status == "ok"
+
+
+def test_a_released_results_folder_runs_again_in_place(tmp_path):
+    project = shutil.copytree(STORED, tmp_path / "project")
+    hydrofreq(project, "run")
+    assert "Intact" in hydrofreq(project, "verify", "results")
+    assert "0 stations changed" in hydrofreq(project, "diff", "edition.zip", "results")

@@ -23,10 +23,10 @@ def test_a_cluster_run_with_a_cancelled_job_equals_a_local_run(tmp_path):
     hydrofreq(tmp_path, "run", REPORTS, "--out=local")
     with start(tmp_path, "run", REPORTS, "--profile=slurm", "--batch-size=4", "--", *SITE) as run:
         wait_for(lambda: any(tmp_path.glob("results/stations/*/report.pdf")))
-        subprocess.run(["scancel", jobs("RUNNING")[0]], check=True)
+        subprocess.run(["scancel", wait_for(lambda: jobs("RUNNING"))[0]], check=True)
         shown = run.communicate()[0]
     assert run.returncode == 0, shown
-    assert (len(jobs("CANCELLED")), len(jobs("COMPLETED"))) == (1, 3)
+    assert (len(jobs("CANCELLED")), len(jobs("COMPLETED"))) == (1, 3 * 5)
     assert contents(tmp_path / "results") == contents(tmp_path / "local")
 
 

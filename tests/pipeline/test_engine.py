@@ -4,7 +4,7 @@ import psutil
 import pytest
 
 from hydrofreq.core.errors import CommandError
-from hydrofreq.pipeline.engine import find_profile, head_start, run_snakemake
+from hydrofreq.pipeline.engine import head_start, run_snakemake
 from hydrofreq.pipeline.folder import ResultsFolder
 
 
@@ -33,5 +33,5 @@ def test_a_head_start_that_died_breaks_the_run_with_a_message(folder):
         process.wait()
         options = {"cluster": False, "warm": [], "tick": lambda: None, "started": process}
         with pytest.raises(CommandError, match="Snakemake ended with status -9"):
-            run_snakemake(folder, find_profile("default"), 1, [], **options)
+            run_snakemake(folder, [], **options)
     process.stderr.close()

@@ -93,9 +93,10 @@ def test_a_full_disk_breaks_the_run_and_leaves_no_partial_result(project, finish
 def test_a_crash_in_a_stage_becomes_the_stations_status(project, monkeypatch):
     folder = ResultsFolder(project / "results")
     monkeypatch.setattr(stages, "fit_station", lambda sample, settings: 1 / 0)
+    hydrofreq(project, "run", "--", "--forcerun=fit", "--until=ingest")
     for stage in ("fit", "gumbel_test", "intervals", "report"):
-        stages.run_stage(folder, "b", stage)
-    assert "ZeroDivisionError" in folder.entry("b").read_text()
+        stages.run_stage(folder, "stations/b", stage)
+    assert "ZeroDivisionError" in folder.entry("stations/b").read_text()
     assert "it crashed last time" in hydrofreq(project, "run", "--dry-run")
 
 

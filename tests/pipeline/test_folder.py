@@ -5,7 +5,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from hydrofreq.pipeline.folder import slug
-from hydrofreq.pipeline.preparation import batch_size
+from hydrofreq.pipeline.schedule import chunk_size
 
 
 @given(st.sets(st.text(), min_size=2))
@@ -23,11 +23,11 @@ def test_a_plain_id_is_its_own_folder_name():
     assert slug("01013500") == "01013500"
 
 
-def test_five_thousand_stations_make_tens_of_cluster_jobs():
-    assert 10 <= 5000 / batch_size(5000, cluster=True) < 100
+def test_five_thousand_stations_make_tens_of_cluster_chunks():
+    assert 10 <= 5000 / chunk_size(5000, cluster=True) < 100
 
 
 @pytest.mark.parametrize("cores", [1, 2, 64])
-def test_a_large_local_run_makes_some_twenty_batches_for_each_core(cores):
-    assert 15 <= 5000 / batch_size(5000, cluster=False, cores=cores) / cores <= 20
-    assert batch_size(100, cluster=False, cores=cores) is None
+def test_a_large_local_run_makes_some_twenty_chunks_for_each_core(cores):
+    assert 15 <= 5000 / chunk_size(5000, cluster=False, cores=cores) / cores <= 20
+    assert chunk_size(20, cluster=False, cores=cores) == 1

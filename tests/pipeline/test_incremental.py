@@ -36,7 +36,9 @@ def test_a_touched_but_unchanged_file_redoes_nothing(project):
 
 def test_one_new_row_under_an_old_mtime_redoes_one_station_of_three_hundred(tmp_path):
     rows = [row for number in range(299) for row in rows_of(f"s{number}", [5, 6, 7])] + rows_of("b")
-    hydrofreq(make_project(tmp_path, rows), "run")
+    hydrofreq(make_project(tmp_path, rows), "run", "--cores=2")
+    log = (tmp_path / "results/.hydrofreq/run.log").read_text()
+    assert all(1 < log.count(f"rule {stage}:") < 300 for stage in ALL.split(", "))
     before = stamps(tmp_path / "results")
     write_network(tmp_path, ["b,2000,900", *rows])
     os.utime(tmp_path / "data/network.csv", (1e6, 1e6))

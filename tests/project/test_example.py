@@ -25,7 +25,7 @@ def test_the_example_shows_every_key_with_a_valid_value():
         )
         for path in document.origins
     }
-    wanted = {o.path for o in options() if o.path[:-1][:3] != ("stations", ANY, "analysis")}
+    wanted = {o.path for o in options() if not o.is_inherited}
     assert wanted - shown == set()
 
 

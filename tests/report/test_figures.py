@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from hydrofreq.report.figures import canvas
 from hydrofreq.report.figures.axes import return_period_axis, value_axis, year_axis
 from hydrofreq.report.figures.frequency import frequency_plot
+from hydrofreq.report.figures.on_page import on_page
 from hydrofreq.report.language import LANGUAGES
 from hydrofreq.report.presenter import Presenter
 from tests.report.stations import station
@@ -39,7 +40,7 @@ def read_off(plot, pen, scale=lambda value: value):
 @pytest.mark.parametrize(("name", "scale"), [("nidd", float), ("low", float), ("hunter", math.log)])
 def test_observations_stand_at_their_value_and_return_period(name, scale):
     result = station(name)
-    plot = frequency_plot(Presenter(result, EN), result.intervals.curves, 80)
+    plot = on_page(frequency_plot(Presenter(result, EN), 80))
     periods, values = read_off(plot, canvas.OBSERVED, scale)
     positions = result.fits.positions
     expected = [scale(result.sample.observations[p.observation].value) for p in positions]
@@ -49,7 +50,7 @@ def test_observations_stand_at_their_value_and_return_period(name, scale):
 
 def test_the_adopted_curve_passes_through_the_design_value():
     result = station("nidd")
-    plot = frequency_plot(Presenter(result, EN), result.intervals.curves, 80)
+    plot = on_page(frequency_plot(Presenter(result, EN), 80))
     periods, values = read_off(plot, canvas.ADOPTED)
     assert np.interp(math.log(100), np.log(periods), values) == pytest.approx(330.70, abs=0.5)
 

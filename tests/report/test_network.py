@@ -104,7 +104,7 @@ def test_users_text_stays_text():
 
 
 def test_the_comparison_says_what_changed_and_by_how_much():
-    said = html_text(render_changes(CHANGES, presented()))
+    said = html_text(render_changes({"": CHANGES}, presented()))
     for part in (
         "2 stations differ. 1 station is unchanged.",
         "numpy 2.0 → 2.1",
@@ -122,6 +122,6 @@ def test_the_comparison_says_what_changed_and_by_how_much():
 
 
 def test_the_comparison_in_french():
-    said = html_text(render_changes(CHANGES, presented(language="fr")))
+    said = html_text(render_changes({"": CHANGES}, presented(language="fr")))
     assert "+17,2 % à 100 ans" in said
     assert "Années ajoutées 2016 (1 212,5)" in said

@@ -7,7 +7,7 @@ from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report import precision
 from hydrofreq.report.language import LANGUAGES
 from hydrofreq.report.settings import ReportSettings
-from hydrofreq.stats.catalogue import why_not_interval
+from hydrofreq.stats import fit
 
 EN, FR = LANGUAGES["en"], LANGUAGES["fr"]
 
@@ -95,7 +95,7 @@ def test_an_unknown_language_is_refused_with_the_choices():
 
 
 def test_methods_are_named_in_words_and_other_text_is_left_alone():
-    refusal = why_not_interval("lmoments", "profile")
+    refusal = fit(range(1, 9), "gev", "lmoments").why_not_interval("profile")
     assert "L-moments, only for: maximum likelihood, " in LANGUAGES["en"].say(refusal)
     assert "lmoments" not in LANGUAGES["fr"].say(refusal)
     assert (

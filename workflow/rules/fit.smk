@@ -1,9 +1,11 @@
 rule fit:
-    """Screen the sample and fit every candidate."""
+    """Screen each sample and fit every candidate."""
     input:
-        ingest=ancient(jobs.receipt("ingest")),
+        ancient(jobs.needs("fit")),
     output:
-        fits=jobs.stage_file("fit"),
         receipt=jobs.receipt("fit"),
+    priority: 1
+    resources:
+        runtime=jobs.minutes("fit"),
     run:
-        jobs.run_stage("fit", wildcards.station)
+        jobs.run_stage("fit", wildcards)

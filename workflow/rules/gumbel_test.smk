@@ -1,9 +1,11 @@
 rule gumbel_test:
     """Test k = 0 and adopt a law."""
     input:
-        fit=ancient(jobs.receipt("fit")),
+        ancient(jobs.needs("gumbel_test")),
     output:
-        adoption=jobs.stage_file("gumbel_test"),
         receipt=jobs.receipt("gumbel_test"),
+    priority: 2
+    resources:
+        runtime=jobs.minutes("gumbel_test"),
     run:
-        jobs.run_stage("gumbel_test", wildcards.station)
+        jobs.run_stage("gumbel_test", wildcards)

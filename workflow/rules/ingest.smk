@@ -1,7 +1,9 @@
 rule ingest:
-    """Turn a station's records into its annual sample."""
+    """Turn each station's records into its annual sample."""
     output:
-        sample=jobs.stage_file("ingest"),
         receipt=jobs.receipt("ingest"),
+    priority: 0
+    resources:
+        runtime=jobs.minutes("ingest"),
     run:
-        jobs.run_stage("ingest", wildcards.station)
+        jobs.run_stage("ingest", wildcards)

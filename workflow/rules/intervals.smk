@@ -1,9 +1,11 @@
 rule intervals:
     """Compute return levels and their confidence limits."""
     input:
-        gumbel_test=ancient(jobs.receipt("gumbel_test")),
+        ancient(jobs.needs("intervals")),
     output:
-        levels=jobs.stage_file("intervals"),
         receipt=jobs.receipt("intervals"),
+    priority: 3
+    resources:
+        runtime=jobs.minutes("intervals"),
     run:
-        jobs.run_stage("intervals", wildcards.station)
+        jobs.run_stage("intervals", wildcards)

@@ -1,10 +1,9 @@
 rule network:
     """Write the tables and index.html, then seal the edition with its manifest."""
     input:
-        stations=ancient(jobs.all_stations),
+        ancient(jobs.needs("network")),
     output:
-        manifest=jobs.manifest(),
-        done=jobs.network_done(),
+        receipt=jobs.receipt("network"),
     localrule: True
     run:
         jobs.run_network()

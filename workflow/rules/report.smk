@@ -1,8 +1,11 @@
 rule report:
-    """Write report.html and report.pdf. The receipt lists those that the config asks for."""
+    """Write report.html and report.pdf, as far as the config asks for them."""
     input:
-        intervals=ancient(jobs.receipt("intervals")),
+        ancient(jobs.needs("report")),
     output:
         receipt=jobs.receipt("report"),
+    priority: 4
+    resources:
+        runtime=jobs.minutes("report"),
     run:
-        jobs.run_stage("report", wildcards.station)
+        jobs.run_stage("report", wildcards)

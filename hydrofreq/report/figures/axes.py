@@ -24,6 +24,7 @@ class Axis:
     high: float
     ticks: dict[float, str]
     transform: Callable[[Array], Array] = np.positive
+    inverse: Callable[[Array], Array] = np.positive
 
     def place(self, values: Values) -> Array:
         """Where values fall, from 0 at `low` to 1 at `high`. None is NaN, and breaks a line."""
@@ -44,6 +45,10 @@ def _logarithm(values: Array) -> Array:
 
 def gumbel_variate(return_periods: Array) -> Array:
     return -np.log(-np.log1p(-1 / return_periods))
+
+
+def _return_period(variate: Array) -> Array:
+    return -1 / np.expm1(-np.exp(-variate))
 
 
 def linear_axis(title: str, low: float, high: float, language: Language, bins: int = 6) -> Axis:
@@ -68,7 +73,7 @@ def log_axis(title: str, low: float, high: float, language: Language, bins: int)
     powers = range(magnitude(low), magnitude(high) + 1, math.ceil(1 / per_decade))
     candidates = (multiple * 10.0**power for power in powers for multiple in multiples)
     ticks = {tick: language.number(tick, ".3g") for tick in candidates if low <= tick <= high}
-    return Axis(title, low, high, ticks, _logarithm)
+    return Axis(title, low, high, ticks, _logarithm, np.exp)
 
 
 def value_axis(
@@ -103,12 +108,13 @@ def return_period_axis(shortest: float, longest: float, language: Language) -> A
     multiples = (1, 2, 5) if longest <= 2000 else (1,)
     powers = range(1, 10, 1 + (longest > 2e6))
     periods = [1.01, 1.1, 2.0, 5.0, *(m * 10.0**power for power in powers for m in multiples)]
-    low, high = gumbel_variate(np.array([shortest, longest])) + np.array([-0.12, 0.12])
-    low, high = (float(-1 / np.expm1(-np.exp(-variate))) for variate in (low, high))
+    ends = gumbel_variate(np.array([shortest, longest])) + np.array([-0.12, 0.12])
+    low, high = _return_period(ends).tolist()
     if longest > 2000:
         periods = periods[1:3] + periods[4:]
     ticks = {period: language.number(period) for period in periods if low <= period <= high}
-    return Axis(language.say(msg("Return period (years)")), low, high, ticks, gumbel_variate)
+    title = language.say(msg("Return period (years)"))
+    return Axis(title, low, high, ticks, gumbel_variate, _return_period)
 
 
 def year_axis(title: str, first: int, last: int, gauged_from: int | None = None) -> Axis:
@@ -117,14 +123,15 @@ def year_axis(title: str, first: int, last: int, gauged_from: int | None = None)
         margin = max(0.7, 0.012 * (last - first))
         return Axis(title, first - margin, last + margin, _year_ticks(first, last, 9))
 
+    knots, places = [first - 0.03 * (gauged_from - first), gauged_from, last + 1], [0, 1, 3]
+
     def compress(values: Array) -> Array:
-        knots = [first - 0.03 * (gauged_from - first), gauged_from, last + 1]
-        return np.interp(values, knots, [0, 1, 3])
+        return np.interp(values, knots, places)
 
     ticks = _year_ticks(first, gauged_from, 3) | _year_ticks(gauged_from, last, 6)
     crowded = {a for a, b in pairwise(ticks) if np.ptp(compress(np.array([a, b]))) < 0.25}
     kept = {tick: label for tick, label in ticks.items() if tick not in crowded}
-    return Axis(title, -math.inf, math.inf, kept, compress)
+    return Axis(title, knots[0], knots[-1], kept, compress, lambda at: np.interp(at, places, knots))
 
 
 def _year_ticks(first: int, last: int, bins: int) -> dict[float, str]:

@@ -6,7 +6,7 @@ from typing import Literal
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.figures import canvas as pens
 from hydrofreq.report.figures.axes import linear_axis, value_axis
-from hydrofreq.report.figures.canvas import HALF_WIDTH, Canvas, Pen, Plot
+from hydrofreq.report.figures.canvas import HALF_WIDTH, Canvas, Pen
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.vocabulary import law_name
@@ -32,7 +32,7 @@ def ratio_diagram(
     language: Language,
     extreme: Literal["maximum", "minimum"],
     height: float,
-) -> Plot:
+) -> Canvas:
     """`ratios` are the L-skewness and L-kurtosis of one station, or of a network."""
     skewness, kurtosis = zip(*ratios, strict=True)
     x = linear_axis(
@@ -64,7 +64,14 @@ def ratio_diagram(
     )
 
 
-def quantile_plot(presenter: Presenter, height: float) -> Plot | None:
+def station_ratios(presenter: Presenter, height: float) -> Canvas | None:
+    if (summary := presenter.result.fits.summary) is None:
+        return None
+    ratios, extreme = [(summary.l_skewness, summary.l_kurtosis)], presenter.sample.extreme
+    return ratio_diagram(ratios, msg("This station"), presenter.language, extreme, height)
+
+
+def quantile_plot(presenter: Presenter, height: float) -> Canvas | None:
     result, language = presenter.result, presenter.language
     pairs = [
         (rank.fitted, value)

@@ -8,7 +8,7 @@ from hydrofreq.analysis.results import Curves, Position
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report.figures import canvas as pens
 from hydrofreq.report.figures.axes import Values, return_period_axis, value_axis
-from hydrofreq.report.figures.canvas import FULL_WIDTH, Canvas, Pen, Plot
+from hydrofreq.report.figures.canvas import FULL_WIDTH, Canvas, Pen
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.vocabulary import candidate_name, law_name
 from hydrofreq.stats.catalogue import estimator_of, law_of
@@ -87,7 +87,8 @@ def _rival(presenter: Presenter, curves: Curves) -> str | None:
     return min(rivals, key=lambda name: estimator_of(name) != estimator, default=None)
 
 
-def frequency_plot(presenter: Presenter, curves: Curves, height: float) -> Plot:
+def frequency_plot(presenter: Presenter, height: float) -> Canvas:
+    curves = presenter.curves
     limits = [end for level in presenter.design.levels for end in (level.lower, level.upper)]
     canvas = _paper(presenter, limits, height)
     periods = curves.return_periods
@@ -134,8 +135,9 @@ def _beyond_the_frame(canvas: Canvas, presenter: Presenter, limits: Values) -> I
         )
 
 
-def candidates_plot(presenter: Presenter, curves: Curves, height: float) -> Plot:
-    periods, result = curves.return_periods, presenter.result
+def candidates_plot(presenter: Presenter, height: float) -> Canvas:
+    curves, result = presenter.curves, presenter.result
+    periods = curves.return_periods
     estimates = [e.value for levels in result.intervals.candidates for e in levels.levels]
     canvas = _paper(presenter, estimates, height)
     ranks = list(zip(result.fits.positions, result.intervals.ranks, strict=False))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.report.figures.axes import linear_axis
-from hydrofreq.report.figures.canvas import Label
+from hydrofreq.report.figures.on_page import Label
 from hydrofreq.report.language import Language
 from hydrofreq.report.views.overview import STANDINGS, Line
 from hydrofreq.report.views.summary import latitude, longitude

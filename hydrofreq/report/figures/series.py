@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.figures import canvas as pens
 from hydrofreq.report.figures.axes import Axis, value_axis, year_axis
-from hydrofreq.report.figures.canvas import FULL_WIDTH, Canvas, Pen, Plot
+from hydrofreq.report.figures.canvas import FULL_WIDTH, Canvas, Pen
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.series.sample import Observation
 
@@ -45,7 +45,7 @@ def _time_axis(presenter: Presenter, years: Sequence[int]) -> tuple[Axis, Messag
     return year_axis(title, first, last, gauged), note
 
 
-def series_plot(presenter: Presenter, height: float) -> Plot | None:
+def series_plot(presenter: Presenter, height: float) -> Canvas | None:
     sample, language = presenter.sample, presenter.language
     points = [(o.year, o) for o in sample.observations if o.year is not None]
     note: Message | None

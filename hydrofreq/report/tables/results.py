@@ -1,6 +1,7 @@
 """The columns of the four result tables, and one station's rows in each."""
 
-from collections.abc import Iterator
+import io
+from collections.abc import Iterable, Iterator
 
 from hydrofreq.analysis.results import Levels, StationResult
 from hydrofreq.core.messages import Message, msg
@@ -23,6 +24,18 @@ COLUMNS = {
         "observations": "station year date value used reason flags lower upper historic coverage",
     }.items()
 }
+TYPES = {
+    name: kind
+    for kind, names in {
+        "str": "station name status reason unit distribution estimator warnings report k_sign "
+        "variable extreme river severity interval interval_distribution note date flags",
+        "Int64": "n first_year last_year year",
+        "boolean": "gumbel_rejected",
+        "bool": "used historic",
+    }.items()
+    for name in names.split()
+}
+"""Of the columns that are not plain numbers, as pandas names them."""
 
 
 def station_rows(result: StationResult, report: str, language: Language) -> dict[str, WrittenRows]:
@@ -33,6 +46,13 @@ def station_rows(result: StationResult, report: str, language: Language) -> dict
         "observations": [_observations(result, language)],
     }
     return {name: write_rows(columns, blocks[name]) for name, columns in COLUMNS.items()}
+
+
+def csv_table(name: str, parts: Iterable[WrittenRows]) -> bytes:
+    content = io.BytesIO()
+    content.write(",".join(COLUMNS[name]).encode() + b"\n")
+    content.writelines(rows.csv.encode() for rows in parts)
+    return content.getvalue()
 
 
 def failed_source_row(label: str, reason: str) -> WrittenRows:

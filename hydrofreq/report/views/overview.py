@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from hydrofreq.analysis.results import Status
 from hydrofreq.core.messages import Message, msg
-from hydrofreq.report import precision
+from hydrofreq.report import precision, wording
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.summary import Remark, remark
@@ -53,6 +53,7 @@ class Line:
     place: tuple[float, float] | None = None
     ratios: tuple[float, float] | None = None
     minima: bool = False
+    quantity: str = ""
 
     @property
     def concern(self) -> str:
@@ -88,6 +89,7 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
         standing=remarks[0].severity if remarks else "clear",
         law=language.say(law_name(presenter.adopted)),
         unit=presenter.unit,
+        quantity=language.say(wording.quantity(result.sample)),
         period=presenter.period(presenter.headline),
         confidence=presenter.confidence,
         interval=presenter.interval(level),

@@ -5,8 +5,11 @@ jobs: 50
 retries: 2
 latency-wait: 60
 set-resources:
-  batch:
-    mem_mb: 1500
+  ingest: {mem_mb: 1500}
+  fit: {mem_mb: 1500}
+  gumbel_test: {mem_mb: 1500}
+  intervals: {mem_mb: 1500}
+  report: {mem_mb: 1500}
 scheduler: greedy
 force-use-threads: true
 nolock: true

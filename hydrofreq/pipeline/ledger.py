@@ -8,6 +8,7 @@ import os
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 from hydrofreq.audit.manifest import INCOMPLETE, MANIFEST, Manifest, parse_manifest
 from hydrofreq.core.errors import CommandError, UsageError
@@ -82,17 +83,21 @@ def refuse_foreign_files(folder: ResultsFolder, planned: Collection[str]) -> Non
 def begin(folder: ResultsFolder, planned: Collection[str]) -> None:
     _record(folder, {*made_files(folder), *planned})
     folder.write(folder.root / INCOMPLETE, "\n\n".join(_NOTICE).encode() + b"\n")
-    folder.write(folder.root / "index.html", _NOTICE_PAGE.format(*_NOTICE).encode())
+    for name in planned:
+        if name.rpartition("/")[2] == "index.html":
+            folder.write(folder.root / name, _NOTICE_PAGE.format(*_NOTICE).encode())
 
 
-def finish(folder: ResultsFolder, outputs: Collection[str], manifest: bytes) -> None:
-    """Remove what earlier editions made and this one does not, then seal it."""
+def remove_all_but(folder: ResultsFolder, outputs: Collection[str]) -> None:
+    """Remove what earlier editions made and this one does not."""
     for name in made_files(folder) - {*outputs, MANIFEST}:
-        path = folder.root / name
-        path.unlink(missing_ok=True)
+        (folder.root / name).unlink(missing_ok=True)
         with suppress(OSError):  # Only an empty folder goes.
-            path.parent.rmdir()
-    folder.write(folder.root / MANIFEST, manifest)
+            for parent in Path(name).parents[:-1]:
+                (folder.root / parent).rmdir()
+
+
+def finish(folder: ResultsFolder, outputs: Collection[str]) -> None:
     _record(folder, outputs)
     (folder.root / INCOMPLETE).unlink(missing_ok=True)
 

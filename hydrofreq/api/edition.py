@@ -1,0 +1,195 @@
+"""A whole network from Python: run the pipeline, and read what it wrote."""
+
+import json
+import os
+import subprocess
+import sys
+import weakref
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from functools import cached_property
+from html import escape
+from pathlib import Path
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from hydrofreq.analysis.results import Adoption, Fits, Intervals, StationResult
+from hydrofreq.api.frames import frame
+from hydrofreq.api.keywords import plain, validated
+from hydrofreq.api.result import Result
+from hydrofreq.audit.edition import EditionFiles, open_edition
+from hydrofreq.audit.manifest import within
+from hydrofreq.core import errors
+from hydrofreq.core.messages import HydrofreqError, Message
+from hydrofreq.core.storage import decode
+from hydrofreq.pipeline.folder import station_folder
+from hydrofreq.project.config import Config
+from hydrofreq.report.settings import Presentation
+from hydrofreq.series.sample import Sample
+
+FilePath = str | os.PathLike[str]
+T = TypeVar("T")
+
+
+class Edition(Mapping[str, Any]):
+    """The results of a run: its tables as DataFrames, and `edition["id"]` for a station's `Result`.
+
+    With several `analyses`, the tables gain an `analysis` column, and `edition["name"]` is the
+    edition of one of them. Every file is checked against the manifest as it is read.
+    """
+
+    def __init__(self, files: EditionFiles, analysis: str | None = None) -> None:
+        self._files = files
+        self._names = list(files.manifest.analyses) if analysis is None else [analysis]
+        self._has_parts = analysis is None and self._names != [""]
+
+    @property
+    def analyses(self) -> dict[str, "Edition"]:
+        """The edition of each named analysis; empty if the config names none."""
+        return {name: Edition(self._files, name) for name in self._names if self._has_parts}
+
+    @property
+    def stations(self) -> pd.DataFrame:
+        """A row for each station: its status, sample, test of k = 0, adopted fit and warnings."""
+        return self._table("stations")
+
+    @property
+    def quantiles(self) -> pd.DataFrame:
+        """The design table of every fitted station."""
+        return self._table("quantiles")
+
+    @property
+    def candidates(self) -> pd.DataFrame:
+        """The same for every candidate."""
+        return self._table("candidates")
+
+    @property
+    def observations(self) -> pd.DataFrame:
+        """Every year seen at every station, used or not."""
+        return self._table("observations")
+
+    def __getitem__(self, key: str) -> Any:
+        if key not in self._keys:
+            raise KeyError(f"{key!r} is not one of: {', '.join(list(self._keys)[:20])}")
+        return self.analyses[key] if self._has_parts else self._result(key)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._keys
+
+    def __repr__(self) -> str:
+        counts = self.stations.status.value_counts().items()
+        analyses = f"analyses {', '.join(self._names)}; " * self._has_parts
+        return f"<Edition {self._files.name}: {analyses}{', '.join(f'{n} {s}' for s, n in counts)}>"
+
+    def _repr_html_(self) -> str:
+        shown = ["analysis", "station", "name", "status", "n", "distribution", "severity"]
+        table = self.stations.filter(shown).to_html(index=False, border=0, max_rows=20, na_rep="")
+        return f"<div><p>{escape(repr(self)[1:-1])}</p>{table}</div>"
+
+    @cached_property
+    def _keys(self) -> dict[str, None]:
+        """A source that could not be read has a row, but is no station."""
+        if self._has_parts:
+            return dict.fromkeys(self._names)
+        outputs, name = self._files.manifest.outputs, self._names[0]
+        return dict.fromkeys(
+            s for s in self.stations.station if f"{station_folder(s, name)}/ingest.json" in outputs
+        )
+
+    def _table(self, name: str) -> pd.DataFrame:
+        with _as_library_errors():
+            tables = {n: frame(self._files.content(within(n, f"{name}.csv"))) for n in self._names}
+        if not self._has_parts:
+            return tables[self._names[0]]
+        return pd.concat(tables, names=["analysis"]).reset_index(0).reset_index(drop=True)
+
+    @cached_property
+    def _config(self) -> Config:
+        return validated(Config, self._files.manifest.config)
+
+    def _result(self, station: str) -> Result:
+        def stage(kind: type[T], name: str) -> T:
+            path = f"{station_folder(station, self._names[0])}/{name}.json"
+            return decode(kind, self._files.content(path), path)
+
+        with _as_library_errors():
+            stages = StationResult(
+                stage(Sample, "ingest"),
+                stage(Fits, "fit"),
+                stage(Adoption, "gumbel_test"),
+                stage(Intervals, "intervals"),
+            )
+        own, analysis = self._config.station(station, self._names[0])
+        versions, settings = self._files.manifest.versions, analysis.model_dump(mode="json")
+        shown = Presentation(self._config.report, None, None, versions, settings, own.note)
+        return Result(stages, analysis, shown)
+
+
+def load(path: FilePath = "results") -> Edition:
+    """Open a results folder or an archive, of this release or an earlier one."""
+    held = ExitStack()
+    with _as_library_errors():
+        files = replace(held.enter_context(open_edition(Path(path).expanduser().absolute())))
+    # An archive is unpacked in a scratch folder, which lasts as long as this copy of its files.
+    weakref.finalize(files, held.close)
+    return Edition(files)
+
+
+def run(
+    *files: FilePath | Sequence[FilePath],
+    out: FilePath = "results",
+    settings: Mapping[str, Any] | None = None,
+    cores: int | None = None,
+    force: bool = False,
+) -> Edition:
+    """Run the pipeline, as the command `hydrofreq run` does, and return its results.
+
+    A station or source that fails raises nothing: see the `status` of `Edition.stations`.
+
+    Args:
+        files: A config, or data files. With neither, config.yaml or config/config.yaml is used.
+        out: The results folder. Only what has changed since its last run is redone.
+        settings: Config keys to override, such as `{"analysis.confidence": 0.95}`.
+        cores: The number of worker processes; all cores by default.
+        force: Redo every station.
+
+    Raises:
+        HydrofreqError: The config is wrong, or the run broke.
+    """
+    paths = [path for item in plain(files) for path in ([item] if isinstance(item, str) else item)]
+    # A process of its own leaves the caller's environment and threads out of the results.
+    command = [
+        *(sys.executable, "-m", "hydrofreq", "run", f"--out={Path(out).expanduser()}"),
+        *(
+            f"--set={key}={json.dumps(plain(v), ensure_ascii=False)}"
+            for key, v in (settings or {}).items()
+        ),
+        *[f"--cores={cores}"] * (cores is not None),
+        *["--force"] * force,
+        *(f"./{path}" if path.startswith("-") else os.path.expanduser(path) for path in paths),  # noqa: PTH111
+    ]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    if done.returncode not in (errors.DONE, errors.FINISHED_WITH_FAILURES):
+        raise HydrofreqError(_untranslated(done.stderr.strip()))
+    sys.stderr.write(done.stderr)
+    return load(out)
+
+
+@contextmanager
+def _as_library_errors() -> Iterator[None]:
+    try:
+        yield
+    except errors.CommandError as error:
+        raise HydrofreqError(_untranslated(str(error))) from error
+
+
+def _untranslated(text: str) -> Message:
+    return Message("{text}", {"text": text})

@@ -1,0 +1,221 @@
+"""One station's analysis, as Python users meet it."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from functools import cached_property, partial
+from html import escape
+from pathlib import Path
+from textwrap import fill
+from typing import TYPE_CHECKING, Any, Literal
+
+import pandas as pd
+
+from hydrofreq.analysis.fitter import Fitter
+from hydrofreq.analysis.results import ShapeTest, StationResult, Status
+from hydrofreq.api.frames import frame
+from hydrofreq.api.keywords import validated
+from hydrofreq.core.messages import HydrofreqError, Notice, msg
+from hydrofreq.core.record import Station
+from hydrofreq.core.storage import write_whole
+from hydrofreq.project.config import Analysis
+from hydrofreq.report.language import LANGUAGES
+from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.settings import Presentation, ReportSettings
+from hydrofreq.report.tables.results import csv_table, station_rows
+from hydrofreq.report.views import summary
+from hydrofreq.stats.model import Fit
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from hydrofreq.report.figures.canvas import Canvas
+
+# A figure's height matters only on a page.
+_ANY_HEIGHT = 100.0
+
+
+class Result:
+    """The design values of one station, with all that led to them.
+
+    `hydrofreq.analyse` returns one, and so does `edition["id"]`. Its tables have the columns of
+    the CSV files, and its plots are those of the report.
+    """
+
+    def __init__(
+        self, stages: StationResult, analysis: Analysis, presentation: Presentation
+    ) -> None:
+        self._stages, self._analysis, self._presentation = stages, analysis, presentation
+
+    @property
+    def station(self) -> Station:
+        """The id, and the name, river, coordinates and area where they are known."""
+        return self._stages.sample.station
+
+    @property
+    def status(self) -> Status:
+        """`ok`. A station of an edition may also be `not_fitted` or `failed`."""
+        return self._stages.status
+
+    @property
+    def reason(self) -> str:
+        """Why the distribution was adopted, or why there are no design values."""
+        return str(self._stages.reason or self._stages.adoption.reason)
+
+    @property
+    def unit(self) -> str | None:
+        """The unit of the values, or None if it is not known."""
+        return self._stages.sample.unit
+
+    @property
+    def quantiles(self) -> pd.DataFrame:
+        """The design table: an estimate and its limits for each return period."""
+        return self._table("quantiles")
+
+    @property
+    def candidates(self) -> pd.DataFrame:
+        """The same for every candidate, each with its own limits."""
+        return self._table("candidates")
+
+    @property
+    def observations(self) -> pd.DataFrame:
+        """Every year seen, whether it was used, and if not why."""
+        return self._table("observations")
+
+    @cached_property
+    def fit(self) -> Fit:
+        """The adopted candidate, for other return periods, chances and risks.
+
+        Where the test keeps Gumbel, this fit's own interval takes k = 0 as known. The limits to
+        design with are those of `quantiles`, which are the GEV's.
+        """
+        return Fitter(self._stages.sample, self._analysis).fit(self._fitted().adopted)
+
+    @property
+    def gumbel_test(self) -> ShapeTest | None:
+        """The test of k = 0: `.k`, `.p_value` and `.rejected`. With historical floods it is the
+        likelihood-ratio test. None if the test cannot be made."""
+        return self._stages.adoption.historical_test or self._stages.adoption.test
+
+    @property
+    def warnings(self) -> list[Notice]:
+        """Gravest first. Each has a `code`, `severity` and `message`, and prints as its text."""
+        return list(self._stages.notices)
+
+    def plot_frequency(self, ax: Axes | None = None) -> Axes:
+        """The observations, the adopted curve and its interval. x is the return period."""
+        from hydrofreq.report.figures.frequency import frequency_plot
+
+        return _drawn(frequency_plot(self._fitted(), _ANY_HEIGHT), ax)
+
+    def plot_series(self, ax: Axes | None = None) -> Axes:
+        """The annual values against their years, with those left out."""
+        from hydrofreq.report.figures.series import series_plot
+
+        return _drawn(series_plot(self._presenter, _ANY_HEIGHT), ax)
+
+    def plot_candidates(self, ax: Axes | None = None) -> Axes:
+        """Every candidate's curve, against the sampling band of each observation."""
+        from hydrofreq.report.figures.frequency import candidates_plot
+
+        return _drawn(candidates_plot(self._fitted(), _ANY_HEIGHT), ax)
+
+    def plot_quantiles(self, ax: Axes | None = None) -> Axes:
+        """Each observation against the adopted distribution's value for its rank."""
+        from hydrofreq.report.figures.diagnostics import quantile_plot
+
+        return _drawn(quantile_plot(self._fitted(), _ANY_HEIGHT), ax)
+
+    def plot_lmoments(self, ax: Axes | None = None) -> Axes:
+        """The record's place in the L-moment ratio diagram."""
+        from hydrofreq.report.figures.diagnostics import station_ratios
+
+        return _drawn(station_ratios(self._presenter, _ANY_HEIGHT), ax)
+
+    def write_report(
+        self,
+        path: str | os.PathLike[str],
+        language: str | None = None,
+        *,
+        paper: Literal["A4", "Letter"] | None = None,
+        pdfa: bool | None = None,
+        organisation: str | None = None,
+        logo: str | os.PathLike[str] | None = None,
+        colour: str | None = None,
+        edition: str | None = None,
+        templates: str | os.PathLike[str] | None = None,
+    ) -> Path:
+        """Write the station's report to a `.pdf` or `.html` file, and return its path.
+
+        The keywords are the keys of `report` in the config.
+        """
+        given = {key: value for key, value in locals().items() if value is not None}
+        from hydrofreq.report.station import render_station
+
+        target, shown = Path(path).expanduser(), self._presentation
+        if (kind := target.suffix.lower()[1:]) not in ("html", "pdf"):
+            raise HydrofreqError(msg("{name} must end in .pdf or .html.", name=target.name))
+        keys = {key: given[key] for key in ReportSettings.model_fields.keys() & given.keys()}
+        files: dict[str, Any] = {
+            key: Path(keys.pop(key)) for key in ("logo", "templates") if key in keys
+        }
+        settings = validated(
+            ReportSettings, shown.settings.model_dump() | keys | {"formats": [kind]}
+        )
+        (page,) = render_station(self._stages, replace(shown, settings=settings, **files)).values()
+        write_whole(target, page, target.parent)
+        return target
+
+    def __repr__(self) -> str:
+        title, *sentences = self._summary()
+        table = [self._design().to_string(index=False)] if self.status == "ok" else []
+        return "\n".join([title, *map(partial(fill, width=100), sentences), *table])
+
+    def _repr_html_(self) -> str:
+        title, *sentences = map(escape, self._summary())
+        table = self._design().to_html(index=False, border=0) if self.status == "ok" else ""
+        return f"<div><h4>{title}</h4>{''.join(f'<p>{s}</p>' for s in sentences)}{table}</div>"
+
+    def _summary(self) -> list[str]:
+        presenter = self._presenter
+        remarks = (summary.remark(notice, presenter.language) for notice in self.warnings)
+        return [
+            f"{self.station.name or self.station.id}: {presenter.axis_title}",
+            summary.finding(presenter) if self.status == "ok" else self.reason,
+            *(f"{remark.label}: {remark.text}" for remark in remarks),
+        ]
+
+    def _design(self) -> pd.DataFrame:
+        presenter = self._presenter
+        rows = (
+            (presenter.period(row), presenter.value(level.value), presenter.interval(level))
+            for row, level in enumerate(presenter.design.levels)
+        )
+        headings = (
+            msg("Return period (years)"),
+            msg("Estimate"),
+            msg("{confidence} interval", confidence=presenter.confidence),
+        )
+        return pd.DataFrame(rows, columns=list(map(presenter.language.say, headings)))
+
+    @cached_property
+    def _presenter(self) -> Presenter:
+        return Presenter(self._stages, LANGUAGES[self._presentation.settings.language])
+
+    def _fitted(self) -> Presenter:
+        if self.status != "ok":
+            raise HydrofreqError(self._stages.reason or msg("Failed"))
+        return self._presenter
+
+    def _table(self, name: str) -> pd.DataFrame:
+        rows = station_rows(self._stages, "", self._presenter.language)[name]
+        return frame(csv_table(name, [rows]))
+
+
+def _drawn(canvas: Canvas | None, ax: Axes | None) -> Axes:
+    from hydrofreq.report.figures.on_axes import on_axes
+
+    if canvas is None:
+        raise HydrofreqError(msg("This station has no values to draw."))
+    return on_axes(canvas, ax)

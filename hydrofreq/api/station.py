@@ -1,0 +1,153 @@
+"""One station, from data in any form to its design values."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
+
+from hydrofreq.analysis.station import analyse_sample
+from hydrofreq.api.keywords import validated
+from hydrofreq.api.result import Result
+from hydrofreq.core.messages import HydrofreqError, msg
+from hydrofreq.core.record import Record
+from hydrofreq.pipeline.software import versions
+from hydrofreq.project.config import Analysis, Config, StationConfig
+from hydrofreq.readers import ReadOptions, companions, read_file
+from hydrofreq.readers.finish import with_options
+from hydrofreq.readers.frame import read_stream, read_values
+from hydrofreq.report.settings import Presentation
+from hydrofreq.series.build import build_sample
+
+_LISTED = 20
+
+
+def analyse(
+    data: Any,
+    *,
+    station: str | None = None,
+    # How to read the data
+    unit: str | None = None,
+    variable: Literal["flow", "rainfall", "level", "other"] | None = None,
+    columns: Mapping[str, str] | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    missing: Sequence[str | float] | None = None,
+    sheet: str | None = None,
+    date_format: str | None = None,
+    layout: Literal["long", "wide"] | None = None,
+    max_megabytes: float | None = None,
+    # The station
+    name: str | None = None,
+    note: str | None = None,
+    exclude: Mapping[Any, str] | None = None,
+    include: Mapping[Any, str] | None = None,
+    historical: Mapping[str, Any] | None = None,
+    # The annual sample
+    extreme: Literal["maximum", "minimum"] | None = None,
+    duration_days: int | None = None,
+    year: Mapping[str, Any] | None = None,
+    season: Mapping[str, int] | Literal["gauged"] | None = None,
+    min_coverage: float | None = None,
+    conflicts: Literal["fail", "first", "last", "highest", "lowest"] | None = None,
+    prefer: Literal["peaks", "series"] | None = None,
+    exclude_flags: Mapping[str, str] | None = None,
+    to_unit: str | None = None,
+    # Fitting and adoption
+    preset: str | None = None,
+    min_years: int | None = None,
+    candidates: Sequence[str] | None = None,
+    adopt: str | None = None,
+    test_level: float | None = None,
+    zeros: Literal["mass", "values"] | None = None,
+    ema: Mapping[str, Any] | None = None,
+    plotting_position: str | None = None,
+    historical_positions: Literal["hirsch-stedinger", "brunet-moret"] | None = None,
+    seed: int | None = None,
+    # The design table
+    return_periods: ArrayLike | None = None,
+    confidence: float | None = None,
+    interval: str | None = None,
+    draws: int | None = None,
+    comparison_draws: int | None = None,
+    design_lives: ArrayLike | None = None,
+    accepted_risk: float | None = None,
+    assess: ArrayLike | None = None,
+) -> Result:
+    """Analyse one station as `hydrofreq run` would, with the same rules, numbers and warnings.
+
+    Every other keyword is the config key of that name, under a source, a station or `analysis`.
+    One that is left out takes the config's default.
+
+    Args:
+        data: A path, an open file, a Series with dates or years as its index, a DataFrame, one or
+            more `Record`, or plain annual values.
+        station: The id of the station to analyse, where the data hold several.
+        unit: The unit of the values, where the data do not state it.
+        to_unit: Convert the results to this unit, as `report.unit` does.
+
+    Raises:
+        HydrofreqError: The data cannot be read, or give no design values. The message says why.
+
+    >>> floods = [212, 340, 187, 455, 298, 263, 610, 231, 375, 320, 280, 198, 520, 305, 248]
+    >>> result = analyse(floods, unit="m3/s", return_periods=[10, 100])
+    >>> result.quantiles.estimate.round().tolist()
+    [486.0, 715.0]
+    """
+    given = {key: value for key, value in locals().items() if value is not None}
+    source, own, analysis = (
+        {key: given[key] for key in model.model_fields if key in given}
+        for model in (ReadOptions, StationConfig, Analysis)
+    )
+    options = validated(ReadOptions, source)
+    config = validated(
+        Config, {"sources": ["data"], "analysis": analysis, "report": {"unit": to_unit}}
+    )
+    rules = validated(StationConfig, own)
+    records = _of_one_station(_records(data, options.model_copy(update={"station": None})), station)
+    sample = build_sample(records[0].station.id, records, config.analysis, rules, unit=to_unit)
+    stages = analyse_sample(sample, config.analysis)
+    if stages.reason:
+        raise HydrofreqError(stages.reason)
+    settings = config.analysis.model_dump(mode="json")
+    shown = Presentation(config.report, versions=versions(), analysis=settings, note=note)
+    return Result(stages, config.analysis, shown)
+
+
+analyze = analyse
+
+
+def _records(data: Any, options: ReadOptions) -> list[Record]:
+    if isinstance(data, str | os.PathLike):
+        path = Path(data).expanduser()
+        return [record for file in (path, *companions(path)) for record in read_file(file, options)]
+    if hasattr(data, "readline"):
+        return read_stream(data, options)
+    records = [data] if isinstance(data, Record) else data
+    if (
+        isinstance(records, list | tuple)
+        and records
+        and all(isinstance(r, Record) for r in records)
+    ):
+        return [with_options(record, options) for record in records]
+    return read_values(data, options)
+
+
+def _of_one_station(records: list[Record], station: str | None) -> list[Record]:
+    """`station` picks one of several, or names the only one."""
+    ids = list(dict.fromkeys(record.station.id for record in records))
+    if len(ids) == 1:
+        return [replace(r, station=replace(r.station, id=station or ids[0])) for r in records]
+    if station not in ids:
+        raise HydrofreqError(
+            msg(
+                "The data hold {count} stations. Set station to one of them: {ids}.",
+                count=len(ids),
+                ids=(*ids[:_LISTED], *["…"] * (len(ids) > _LISTED)),
+            )
+        )
+    return [record for record in records if record.station.id == station]

@@ -1,0 +1,148 @@
+"""A task, and the receipt that shows it done.
+
+Snakemake misses content that changed under an old mtime, and new library code. So a receipt's name
+is a digest of all that its task depends on, and Snakemake has only to see that it is missing.
+"""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from hydrofreq.core.storage import checksum, digest, file_checksum, load_cached
+from hydrofreq.pipeline.folder import ResultsFolder
+
+Basis = dict[str, Any]
+"""The code, settings and data that a task depends on, under names that can be shown to the user."""
+
+EARLIER = "earlier stages"
+_SHOWN_LENGTH = 24
+
+
+@dataclass(frozen=True)
+class Task:
+    """`key` says whose task it is, and `needs` are the ids of those that come first.
+
+    `receipt` is the name of the file that is wanted. `reason` says why it does not exist, and is
+    None if it does. A `forced` task is computed even if it would give the same files.
+    """
+
+    kind: str
+    key: str
+    basis: Basis
+    needs: tuple[str, ...]
+    receipt: str
+    reason: str | None
+    forced: bool = False
+
+    @property
+    def id(self) -> str:
+        return f"{self.key}/{self.kind}"
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """Written once a task's outputs are whole. `outputs` and `reads` have each file's checksum.
+
+    `faulted` is a crash, which the next run tries again. `records` is set when the output quotes
+    line numbers, which are no part of the basis.
+    """
+
+    basis: Basis
+    outputs: dict[str, str]
+    reads: dict[str, str] = field(default_factory=dict)
+    faulted: bool = False
+    records: tuple[str, ...] | None = None
+
+    def why_stale(self, root: Path, basis: Basis, records: tuple[str, ...]) -> str | None:
+        """What speaks against it, leaving aside the tasks before it."""
+        if digest(self.basis) != digest(basis):
+            return _what_changed(self.basis, basis)
+        if self.faulted:
+            return "it crashed last time"
+        if self.records not in (None, records):
+            return "the lines that its message names have moved"
+        return _first_damaged(root, self.outputs)
+
+
+def want(
+    folder: ResultsFolder,
+    kind: str,
+    key: str,
+    basis: Basis,
+    needs: Sequence[Task],
+    *,
+    records: tuple[str, ...] = (),
+    forced_by: str | None = None,
+) -> Task:
+    """The task, with the receipt that it has or the one that it is to get. Writes nothing."""
+    name = f"{kind}.{digest([basis, [need.receipt for need in needs]])[:16]}"
+    held, reason = next(iter(_held(folder, kind, key)), ""), forced_by
+    if reason is None and any(need.reason for need in needs):
+        reason = "an earlier stage changed"
+    if reason is None:
+        receipt = load_cached(Receipt, folder.tasks / key / held) if held else None
+        reason = receipt.why_stale(folder.root, basis, records) if receipt else "not done yet"
+    stem, _, attempt = held.rpartition("-")
+    attempts = int(attempt) if stem == name and attempt.isdecimal() else 0
+    if reason is None and not attempts:
+        reason = "an earlier stage changed"
+    # To be done again on the same basis, a task needs a name that no file has yet.
+    wanted = f"{name}-{attempts + 1}" if reason else held
+    return Task(kind, key, basis, tuple(n.id for n in needs), wanted, reason, bool(forced_by))
+
+
+def renew(folder: ResultsFolder, task: Task, records: tuple[str, ...] = ()) -> bool:
+    """Keep the outputs if the tasks before this one gave the very files that it read last time."""
+    for held in () if task.forced else _held(folder, task.kind, task.key):
+        path = folder.tasks / task.key / held
+        receipt = load_cached(Receipt, path)
+        if receipt and not (
+            receipt.why_stale(folder.root, task.basis, records)
+            or _first_damaged(folder.root, receipt.reads)
+        ):
+            path.replace(path.with_name(task.receipt))
+            return True
+    return False
+
+
+def deliver(folder: ResultsFolder, task: Task, files: Mapping[str, bytes], **more: Any) -> None:
+    """Write a task's outputs, and then its receipt with `more` of its fields."""
+    for held in _held(folder, task.kind, task.key):
+        (folder.tasks / task.key / held).unlink()
+    for name, content in files.items():
+        folder.write(folder.root / name, content)
+    outputs = {name: checksum(content) for name, content in files.items()}
+    folder.store(folder.tasks / task.key / task.receipt, Receipt(task.basis, outputs, **more))
+
+
+def _held(folder: ResultsFolder, kind: str, key: str) -> list[str]:
+    try:
+        names = os.listdir(f"{folder.tasks}/{key}")  # noqa: PTH208
+    except FileNotFoundError:
+        return []
+    return [name for name in names if name.startswith(f"{kind}.")]
+
+
+def _first_damaged(root: Path, files: dict[str, str]) -> str | None:
+    for name, expected in files.items():
+        if (actual := file_checksum(root / name)) != expected:
+            return f"{Path(name).name} {'was altered' if actual else 'is missing'}"
+    return None
+
+
+def _what_changed(old: Basis, new: Basis) -> str:
+    """`data changed`, or `analysis.confidence changed from 0.9 to 0.95`."""
+    keys = [key for key in old | new if json.dumps(old.get(key)) != json.dumps(new.get(key))]
+    named = [_change(key, old.get(key), new.get(key)) for key in keys if key != EARLIER]
+    return ", ".join(named) or "an earlier stage changed"
+
+
+def _change(key: str, old: object, new: object) -> str:
+    values = [value if isinstance(value, str) else json.dumps(value) for value in (old, new)]
+    is_setting = key.startswith(("analysis.", "report.", "version of "))
+    if is_setting and max(map(len, values)) <= _SHOWN_LENGTH:
+        return f"{key} changed from {values[0]} to {values[1]}"
+    return f"{key} changed"

@@ -1,0 +1,114 @@
+"""Data that are already in Python: a Series, a DataFrame, plain values or an open file.
+
+Each is written out and read as a file is, so that it meets the same rules and the same warnings.
+"""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+import pandas as pd
+
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Record
+from hydrofreq.readers import read_file
+from hydrofreq.readers.errors import ReadError
+from hydrofreq.readers.options import Columns, ReadOptions
+
+# Whole numbers outside this range are row numbers.
+_YEARS = (1500, 2200)
+_NAME = "data"
+
+
+def read_stream(file: IO[Any], options: ReadOptions) -> list[Record]:
+    content, name = file.read(), getattr(file, "name", None)
+    if isinstance(content, str):
+        content = content.encode("utf-8", "surrogateescape")
+        options = options.model_copy(update={"encoding": "utf-8"})
+    with _as_file(content, Path(name).name if isinstance(name, str) else _NAME) as path:
+        return read_file(path, options)
+
+
+def read_values(data: Any, options: ReadOptions) -> list[Record]:
+    """A message's line numbers count the header as line 1."""
+    table, name = _table(data), _NAME
+    settled: dict[str, object] = {}
+    if not isinstance(data, pd.DataFrame) and (width := table.shape[1]) <= 2:
+        settled["columns"] = Columns(time="1" if width == 2 else None, value=str(width))
+    if isinstance(data, pd.Series) and isinstance(data.name, str) and data.name.isalnum():
+        name = data.name
+    text = table.to_csv(sep=";", index=False, na_rep="NaN", lineterminator="\n")
+    separator = ";" if table.shape[1] > 1 else "none"
+    settled |= {"separator": separator, "decimal": options.decimal or ".", "encoding": "utf-8"}
+    with _as_file(text.encode(), name) as path:
+        return read_file(path, options.model_copy(update=settled))
+
+
+@contextmanager
+def _as_file(content: bytes, name: str) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="hydrofreq-") as folder:
+        path = Path(folder, name or _NAME)
+        path.write_bytes(content)
+        yield path
+
+
+def _table(data: Any) -> pd.DataFrame:
+    """The data as columns, among them whatever of the index is not a row number."""
+    if not isinstance(data, pd.DataFrame):
+        series = data if isinstance(data, pd.Series) else _series(data)
+        named = isinstance(series.name, str) and any(map(str.isalpha, series.name))
+        data = series.to_frame(series.name if named else "value")
+    levels = (data.index.get_level_values(level) for level in range(data.index.nlevels))
+    has_years = any(str(name).lower() == "year" for name in data.columns)
+    index = [level for level in levels if _is_telling(level, has_years)]
+    columns = [
+        *((level.name or _label(level), level) for level in index),
+        *((name, pd.Index(column)) for name, column in data.items()),
+    ]
+    table = pd.DataFrame({place: _plain(column) for place, (_, column) in enumerate(columns)})
+    return table.set_axis([str(name) for name, _ in columns], axis="columns")
+
+
+def _series(values: Any) -> pd.Series:
+    if isinstance(values, dict):
+        return pd.Series(values)
+    if isinstance(values, Iterator):
+        values = list(values)
+    try:
+        flat = np.ndim(values) == 1
+    except ValueError:
+        flat = False
+    if not flat:
+        raise ReadError(
+            msg(
+                "The data must be a path, an open file, a Series, a DataFrame, a Record, or one "
+                "flat sequence of annual values."
+            )
+        )
+    return pd.Series(values)
+
+
+def _is_telling(level: pd.Index, has_years: bool) -> bool:
+    if level.name is not None or not pd.api.types.is_numeric_dtype(level):
+        return True
+    return bool(
+        len(level) and not has_years and _YEARS[0] <= level.min() <= level.max() <= _YEARS[1]
+    )
+
+
+def _label(level: pd.Index) -> str:
+    annual = isinstance(level, pd.PeriodIndex) and level.freqstr.startswith("Y")
+    return "year" if annual or pd.api.types.is_numeric_dtype(level) else "date"
+
+
+def _plain(column: pd.Index) -> pd.Index:
+    """Periods as years or dates, and times without a zone, with no hour repeated in autumn."""
+    if isinstance(column, pd.PeriodIndex):
+        return column.year if _label(column) == "year" else column.to_timestamp()
+    if not isinstance(column, pd.DatetimeIndex) or column.tz is None:
+        return column
+    local, universal = column.tz_localize(None), column.tz_convert(None)
+    return local if local.is_normalized else universal + (local - universal).min()

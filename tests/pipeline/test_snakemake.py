@@ -1,0 +1,81 @@
+"""Snakemake's own flags do what its users expect, for single stations and for chunks."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from hydrofreq.core.bundle import bundled
+from tests.command import (
+    contents,
+    hydrofreq,
+    make_project,
+    rewritten,
+    rows_of,
+    stamps,
+    write_network,
+)
+
+STAGE_FILES = ["ingest.json", "fit.json", "gumbel_test.json", "intervals.json"]
+IDS = ("01013500", "b", "short")
+
+
+def everything(folder):
+    return {path: path.stat().st_mtime_ns for path in [folder, *folder.rglob("*")]}
+
+
+def redone(project, *arguments):
+    before = stamps(project / "results")
+    hydrofreq(project, "run", *arguments)
+    return rewritten(project / "results", before)
+
+
+def files(names, stations=IDS):
+    return {f"{station}/{name}" for station in stations for name in names}
+
+
+def test_a_dry_run_of_snakemake_lists_the_jobs_and_writes_nothing(project):
+    before = everything(project)
+    shown = hydrofreq(project, "run", "--set=analysis.confidence=0.8", "--", "-np")
+    assert "rule intervals" in shown and "rule fit" not in shown
+    assert "rule ingest" in hydrofreq(project, "run", "--out=elsewhere", "--", "--dry-run")
+    assert everything(project) == before
+
+
+def test_a_bare_dry_run_writes_nothing_in_the_results(project):
+    shutil.copy(bundled("Snakefile"), project)
+    shutil.copytree(bundled("workflow"), project / "workflow")
+    write_network(project, rows_of("new"))
+    before = everything(project / "results")
+    command = [sys.executable, "-m", "snakemake", "-n", "--config", "project=config.yaml"]
+    done = subprocess.run(command, cwd=project, capture_output=True, text=True)
+    assert "stations/new/ingest" in done.stdout, done.stderr
+    assert everything(project / "results") == before
+
+
+@pytest.mark.parametrize(
+    ("flags", "names"), [(["--forceall"], STAGE_FILES), (["-R", "gumbel_test"], STAGE_FILES[2:])]
+)
+def test_forcing_redoes_every_station_of_a_chunk(project, finished_project, flags, names):
+    assert redone(project, "--batch-size=30", "--", *flags) == files(names)
+    assert contents(project / "results") == contents(finished_project / "results")
+    assert "up to date" in hydrofreq(project, "run", "--dry-run")
+
+
+def test_until_stops_at_that_rule_and_a_plain_run_goes_on(finished_project, tmp_path):
+    shown = hydrofreq(make_project(tmp_path), "run", "--batch-size=2", "--", "--until", "fit")
+    assert "not a finished edition" in shown
+    assert rewritten(tmp_path / "results", {}) == files(STAGE_FILES[:2])
+    assert redone(tmp_path) == files(STAGE_FILES[2:])
+    assert contents(tmp_path / "results") == contents(finished_project / "results")
+
+
+def test_a_task_is_not_redone_if_what_it_read_comes_out_the_same(project):
+    (project / "results/stations/b/fit.json").unlink()
+    assert redone(project) == {"b/fit.json"}
+
+
+def test_a_flag_that_snakemake_does_not_know_is_wrong_usage(tmp_path):
+    assert "--no-such" in hydrofreq(make_project(tmp_path), "run", "--", "--no-such", status=2)
+    assert not (tmp_path / "results").exists()
