@@ -139,7 +139,8 @@ class Record:
     year of its own. `reading` says how the file was understood. Line numbers aside, nothing here
     depends on the file's other stations. `failure` is set, and there are no rows, when this
     station could not be read but others in the file could. `kind` is `unknown` for an annual table
-    that does not say which extremes it holds.
+    that does not say which extremes it holds. `named_by_file` says that the id is the file's
+    name, for want of one in the data or the config.
     """
 
     station: Station
@@ -156,6 +157,7 @@ class Record:
     notices: tuple[Notice, ...] = ()
     failure: Message | None = None
     kind: Kind = "unknown"
+    named_by_file: bool = False
 
     @property
     def values(self) -> NDArray[np.float64]:

@@ -24,6 +24,7 @@ if TYPE_CHECKING:  # Every job on a cluster loads this module, and none of them 
 _CHUNKS_PER_CORE = 20
 _CLUSTER_CHUNKS = 50
 _SMALLEST_CLUSTER_CHUNK = 20
+_OF_EARLIER_RELEASES = ("stations", "batches", "network.json", "network.done")
 
 
 @dataclass(frozen=True)
@@ -80,11 +81,9 @@ def _chunks(plan: Plan, size: int | None, cluster: bool, cores: int) -> Iterator
 
 def prepare(plan: Plan, schedule: Schedule, folder: ResultsFolder) -> None:
     """Write the orders, and clear what no task of this plan will read."""
-    for leftover in (
-        folder.scratch,
-        *(folder.work / n for n in (".snakemake", "stations", "batches")),
-    ):
-        shutil.rmtree(leftover, ignore_errors=True)
+    for name in (folder.scratch.name, ".snakemake", *_OF_EARLIER_RELEASES):
+        shutil.rmtree(folder.work / name, ignore_errors=True)
+        (folder.work / name).unlink(missing_ok=True)
     for path in folder.work.glob("records/*"):
         if path not in plan.caches:
             path.unlink()

@@ -48,8 +48,9 @@ def fit(
             or limit is negative. False declares a water level or a temperature, where 0 is a value
             like any other. By default, if no value is negative, zeros are a mass and minima stop
             at 0.
-        options: Those of the estimator. `ema` takes `low_outliers`, `skew`, `regional_skew` and
-            `regional_skew_mse`.
+        options: Those of the estimator. `ema` takes `low_outliers` (`"mgbt"`, `"none"` or a
+            threshold) and `skew`: `"station"`, or with `regional_skew` and `regional_skew_mse`,
+            `"weighted"` or `"regional"`.
 
     >>> floods = [212, 340, 187, 455, 298, 263, 610, 231, 375, 320, 280, 198, 520, 305, 248]
     >>> round(fit(floods, "gev").return_level(100), 2)

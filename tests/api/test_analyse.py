@@ -155,7 +155,7 @@ def test_the_display_and_the_reports(result, tmp_path):
     assert "100-year flood is estimated at 715" in repr(result)
     assert "A &lt;b&gt;" in result._repr_html_() and "<td>715</td>" in result._repr_html_()
     page = PdfReader(result.write_report(tmp_path / "a.pdf", language="fr")).pages[0]
-    assert "Crues de projet" in page.extract_text()
+    assert "Analyse fréquentielle des crues" in page.extract_text()
     assert "Agency" in result.write_report(tmp_path / "a.html", organisation="Agency").read_text()
     with pytest.raises(HydrofreqError, match=r"\.pdf or \.html"):
         result.write_report(tmp_path / "a.docx")
