@@ -28,6 +28,7 @@ rule all:
 
 
 include: "workflow/rules/ingest.smk"
+include: "workflow/rules/pool.smk"
 include: "workflow/rules/fit.smk"
 include: "workflow/rules/gumbel_test.smk"
 include: "workflow/rules/intervals.smk"

@@ -31,7 +31,7 @@ station_sheet: data/stations.csv  # e.g. Names, rivers, coordinates and areas, b
 # previous: editions/2025.zip     # e.g. The network page then shows what changed since that edition
 
 analysis:
-  # preset: bulletin17c        # e.g. US federal practice; keys written here still win
+  # preset: bulletin17c        # e.g. US federal practice; or `network`. Keys written here still win
 
   ## The annual sample
   # extreme: maximum           # or minimum, for low flows
@@ -46,9 +46,11 @@ analysis:
   ## Fitting. The shape is Hosking's k: below 0 a heavy tail, above 0 an upper bound.
   # min_years: 10              # Shorter records are listed but not fitted
   # candidates: [gev/lmoments, gumbel/lmoments, gev/mle, gev/projection, gumbel/kimball,
-  #              glo/lmoments, gno/lmoments, pe3/lmoments, lp3/lmoments]
+  #              glo/lmoments, gno/lmoments, pe3/lmoments, lp3/lmoments, gev/bayes]
   # zeros: mass                # e.g. or values. By default a probability mass, except among levels
   # ema: {skew: weighted, regional_skew: -0.1, regional_skew_mse: 0.3, low_outliers: mgbt}  # e.g.
+  ## The prior of gev/bayes: `general` by default, `network` to learn it from the stations, or yours
+  # shape_prior: {mean: -0.1, sd: 0.15, distribution: gev, region: west}  # e.g. The last two may go
   # plotting_position: median  # Where observations are drawn; it changes no estimate
   # historical_positions: hirsch-stedinger  # or brunet-moret, with historical floods
   # seed: 0                    # Seed of every simulation
@@ -102,6 +104,8 @@ stations:
     analysis: {year: {start_month: 10, label: end}}
   # my-gauge:
   #   name: My river at the bridge
+  #   region: west                # The stations of one region form a pool
+  #   exclude_from_pool: karst    # Why it must not teach its pool
   #   exclude: {1913: rating doubtful, 1950..1959: weir rebuilt}  # Each with its reason
   #   include: {1987: the gauge failed after the peak}            # Used although a rule leaves it out
   #   analyses: {floods: {adopt: gev/lmoments}}                   # e.g. Within one of `analyses`

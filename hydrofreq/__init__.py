@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from hydrofreq.readers import Record, read
     from hydrofreq.stats import fit, gumbel_test, plotting_positions
     from hydrofreq.stats.model import Fit
+    from hydrofreq.stats.regional.region import Region, region
 
 __version__ = "0.1.0"
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "Fit",
     "HydrofreqError",
     "Record",
+    "Region",
     "Result",
     "analyse",
     "analyze",
@@ -32,6 +34,7 @@ __all__ = [
     "load",
     "plotting_positions",
     "read",
+    "region",
     "run",
 ]
 
@@ -40,6 +43,7 @@ _HOMES = {
     **dict.fromkeys(("Edition", "load", "run"), "api.edition"),
     **dict.fromkeys(("analyse", "analyze"), "api.station"),
     **dict.fromkeys(("Record", "read"), "readers"),
+    **dict.fromkeys(("Region", "region"), "stats.regional.region"),
     "Result": "api.result",
     "Fit": "stats.model",
     "HydrofreqError": "core.messages",

@@ -4,7 +4,7 @@ import signal
 import sys
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import click
 
@@ -142,12 +142,51 @@ def run(
 
 
 @main.command()
-@click.argument("folder", type=_ANY, metavar="DIR")
-def init(folder: Path) -> None:
+@click.argument("files", nargs=-1, type=_ANY, metavar="[CONFIG.yaml | DATA...]")
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="backtest",
+    show_default=True,
+    help="The folder for backtest.csv and backtest.html.",
+)
+@click.option(
+    "--split",
+    type=click.Choice(["random", "last"]),
+    default="random",
+    show_default=True,
+    help="Test on random halves of the years, or on the latest years.",
+)
+@_cores_option
+@_set_option
+def backtest(
+    files: tuple[Path, ...],
+    out: Path,
+    split: Literal["random", "last"],
+    cores: int,
+    assignments: tuple[str, ...],
+) -> int:
+    """Score the methods on your own network: fit on some years, and test on the others."""
+    from hydrofreq.project.loading import load_project
+    from hydrofreq.terminal.backtest import print_backtest
+
+    return print_backtest(load_project(files, assignments), out, split, cores)
+
+
+@main.command()
+@click.argument("folder", type=_ANY, default=".", metavar="[DIR]")
+@click.option(
+    "--example",
+    type=click.Choice(["stations", "network"]),
+    default="stations",
+    show_default=True,
+    help="Unrelated stations of several kinds, or a network that learns its prior.",
+)
+def init(folder: Path, example: str) -> None:
     """Write a project to edit: a commented config and example data."""
     from hydrofreq.project.example import copy_example
 
-    copy_example(folder)
+    copy_example(folder, example)
     say(f"Wrote {folder / 'config.yaml'} and example data. Next:\n  cd {folder} && hydrofreq run")
 
 

@@ -3,17 +3,18 @@
 from dataclasses import replace
 
 from hydrofreq.analysis.fitter import Fitter
+from hydrofreq.analysis.fitting import candidate_fit
 from hydrofreq.analysis.results import Adoption, CandidateFit, Fits, ShapeTest
 from hydrofreq.analysis.screening import p_in_words
 from hydrofreq.analysis.settings import BY_LIKELIHOOD, BY_LMOMENTS, AdoptionSettings
 from hydrofreq.analysis.warnings.adoption import adoption_notices, passed_by_the_data
 from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
 from hydrofreq.series.sample import Sample
-from hydrofreq.stats.catalogue import ESTIMATORS, estimator_of, law_of
+from hydrofreq.stats.catalogue import entry_of, law_of
 from hydrofreq.stats.significance.shape import gumbel_test, likelihood_ratio_test
 
 # The exact p-value's simulation, cut down for synthetic records of thousands of years.
-_TEST_DRAWS = 10_000
+_TEST_DRAWS, _FEWEST_DRAWS = 10_000, 100
 _TEST_VALUES = 10_000_000
 
 
@@ -21,7 +22,7 @@ def adopt(sample: Sample, fits: Fits, settings: AdoptionSettings) -> Adoption:
     """Both tests are reported whatever the rule. A rule that cannot be met adopts nothing."""
     if fits.status != "ok":
         return Adoption(fits.status, fits.reason)
-    fitter = Fitter(sample, settings)
+    fitter = Fitter(sample, settings, fits.loan)
     test, untested = _pwm_test(fitter, settings)
     historical, unused = _likelihood_ratio_test(fitter, settings)
     adoption = Adoption("ok", test=test, historical_test=historical)
@@ -29,8 +30,7 @@ def adopt(sample: Sample, fits: Fits, settings: AdoptionSettings) -> Adoption:
         if settings.adopt == "gumbel-test":
             adoption = _by_test(adoption, untested, unused)
         else:
-            rule = {"aic": _by_aic, "first": _first_admissible}.get(settings.adopt, _named)
-            name, reason = rule(fitter, fits, settings)
+            name, reason = _RULES.get(settings.adopt, _named)(fitter, fits, settings)
             adoption = replace(adoption, candidate=name, interval_from=name, reason=reason)
         notices = tuple(adoption_notices(adoption, fitter, fits, settings))
     except HydrofreqError as error:
@@ -38,8 +38,25 @@ def adopt(sample: Sample, fits: Fits, settings: AdoptionSettings) -> Adoption:
     return replace(adoption, notices=(*adoption.notices, *notices))
 
 
+def choose(fitter: Fitter, settings: AdoptionSettings) -> tuple[str, str]:
+    """The candidates that a rule takes the estimates and the limits from, for gauged years alone,
+    and without the measures and warnings of a report."""
+    if settings.adopt == "gumbel-test":
+        test, untested = _pwm_test(fitter, settings, _FEWEST_DRAWS)
+        found = _by_test(Adoption("ok", test=test), untested, None)
+        return str(found.candidate), str(found.interval_from)
+    measured = settings.adopt == "aic"
+    fits = Fits(
+        "ok", candidates=tuple(candidate_fit(n, fitter, measured) for n in settings.candidates)
+    )
+    if (failure := fits.candidates[0].failure) and not _fitted(fits):
+        raise HydrofreqError(failure)
+    name, _ = _RULES[settings.adopt](fitter, fits, settings)
+    return name, name
+
+
 def _pwm_test(
-    fitter: Fitter, settings: AdoptionSettings
+    fitter: Fitter, settings: AdoptionSettings, draws: int = _TEST_DRAWS
 ) -> tuple[ShapeTest | None, Message | None]:
     try:
         test = gumbel_test(
@@ -47,7 +64,7 @@ def _pwm_test(
             settings.test_level,
             fitter.sample.extreme,
             nonnegative=fitter.nonnegative,
-            draws=min(_TEST_DRAWS, max(100, _TEST_VALUES // len(fitter.values))),
+            draws=min(draws, max(_FEWEST_DRAWS, _TEST_VALUES // len(fitter.values))),
             seed=settings.seed,
         )
     except HydrofreqError as error:
@@ -111,7 +128,7 @@ def _by_aic(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Messa
     historical = {
         law_of(c.name): 2 * (len(c.parameters) - fitter.fit(c.name).log_likelihood)
         for c in _fitted(fits)
-        if c.uses_history and ESTIMATORS[estimator_of(c.name)].optimises
+        if c.uses_history and entry_of(c.name).optimises
     }
     aic = historical or {law_of(c.name): c.aic for c in _fitted(fits) if c.aic is not None}
     if not aic:
@@ -159,3 +176,6 @@ def _named(fitter: Fitter, _: Fits, settings: AdoptionSettings) -> tuple[str, Me
         )
         raise HydrofreqError(reason) from error
     return settings.adopt, msg("This law is adopted because the config names it.")
+
+
+_RULES = {"aic": _by_aic, "first": _first_admissible}

@@ -13,12 +13,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hydrofreq.analysis.borrowing import granted, prior_for
+from hydrofreq.analysis.results import Loan
 from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.core.record import Specification
 from hydrofreq.series.sample import Observation, Sample
 from hydrofreq.series.sources import converter
-from hydrofreq.stats.catalogue import ESTIMATORS, estimator_of, law_of
+from hydrofreq.stats.catalogue import entry_of, estimator_of, law_of
 from hydrofreq.stats.data import Data, Flood, censored_sample
+from hydrofreq.stats.estimators.bayes import DRAWS
 from hydrofreq.stats.fitting import fit
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.significance.low_outliers import LowOutliers
@@ -35,7 +38,10 @@ class Fitter:
 
     sample: Sample
     settings: FitSettings
+    loan: Loan | None = None
     gauged_only: bool = False
+    draws: int = DRAWS
+    """Behind the estimate of `bayes`."""
     _fits: dict[str, Fit] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
@@ -72,8 +78,9 @@ class Fitter:
 
     def censors(self, candidate: str) -> bool:
         """Whether this candidate takes bounds and thresholds for what they are."""
-        entry = ESTIMATORS[estimator_of(candidate)]
-        inexact = self.has_history or any(o.censored for o in self.floods.values())
+        entry = entry_of(candidate)
+        bounds = any(o.censored for o in self.floods.values()) and not entry.borrows
+        inexact = self.has_history or bounds
         able = law_of(candidate) in entry.censored_laws and self.sample.extreme == "maximum"
         return able and (inexact or entry.always_censors)
 
@@ -89,7 +96,7 @@ class Fitter:
                 candidate,
                 extreme=self.sample.extreme,
                 nonnegative=self.nonnegative,
-                **(options(self) if options else {}),
+                **(options(self, law_of(candidate)) if options else {}),
             )
         return self._fits[candidate]
 
@@ -110,7 +117,7 @@ def _flood(o: Observation) -> Flood:
     return Flood(lower, upper, o.year, o.historic)
 
 
-def _ema_options(fitter: Fitter) -> dict[str, Any]:
+def _ema_options(fitter: Fitter, law: str) -> dict[str, Any]:
     """Each is the config's, else the specification's, else the Bulletin's default."""
     own, specified = fitter.settings.ema, fitter.sample.specification or Specification()
     regional = specified.regional_skew if own.regional_skew is None else own.regional_skew
@@ -125,5 +132,14 @@ def _ema_options(fitter: Fitter) -> dict[str, Any]:
     }
 
 
-# For the estimators that have keys of their own in the config.
-_OPTIONS = {"ema": _ema_options}
+def _bayes_options(fitter: Fitter, law: str) -> dict[str, Any]:
+    prior = prior_for(law, fitter.sample, fitter.settings, fitter.loan)
+    return {"prior": (prior.mean, prior.sd), "draws": fitter.draws, "seed": fitter.settings.seed}
+
+
+def _index_flood_options(fitter: Fitter, law: str) -> dict[str, Any]:
+    return {"region": granted(fitter.loan, f"{law}/index-flood").growth[law]}
+
+
+# For the estimators that take more than the sample.
+_OPTIONS = {"ema": _ema_options, "bayes": _bayes_options, "index-flood": _index_flood_options}

@@ -2,14 +2,22 @@
 
 from dataclasses import replace
 
+from hydrofreq.analysis.borrowing import Pool, prior_for
 from hydrofreq.analysis.fitter import Fitter, plain
 from hydrofreq.analysis.positions import place
-from hydrofreq.analysis.results import CandidateFit, Fits, Summary
+from hydrofreq.analysis.results import CandidateFit, Fits, Loan, Summary
 from hydrofreq.analysis.screening import screen, screening_notices
-from hydrofreq.analysis.settings import BY_LIKELIHOOD, BY_LMOMENTS, FitSettings
+from hydrofreq.analysis.settings import (
+    BY_LIKELIHOOD,
+    BY_LMOMENTS,
+    CANDIDATES,
+    GENERAL_BAYES,
+    FitSettings,
+)
 from hydrofreq.analysis.warnings.record import record_notices
 from hydrofreq.core.messages import HydrofreqError, Message, msg, nmsg
 from hydrofreq.series.sample import Sample
+from hydrofreq.stats.catalogue import SIMPLE, law_of
 from hydrofreq.stats.estimators import solver
 from hydrofreq.stats.inputs import annual_sample
 from hydrofreq.stats.lmoments import sample_lmoments
@@ -17,22 +25,25 @@ from hydrofreq.stats.model import Fit
 from hydrofreq.stats.significance.goodness import anderson_darling, information_criteria
 
 
-def fit_station(sample: Sample, settings: FitSettings) -> Fits:
+def fit_station(sample: Sample, settings: FitSettings, loan: Loan | None = None) -> Fits:
     """A candidate that cannot be fitted is listed with its reason, and the others go on."""
     if sample.failure:
         return Fits("failed", sample.failure)
     if len(sample.gauged) < settings.min_years:
         return Fits("not_fitted", sample.unsuited or _too_short(sample, settings.min_years))
-    fitter = Fitter(sample, settings)
+    fitter = Fitter(sample, settings, loan)
     try:
         summary = _summary(fitter)
     except HydrofreqError as error:
         return Fits("not_fitted", error.message)
 
     names = settings.candidates
+    unasked = names == CANDIDATES and settings.shape_prior == "general"
+    if unasked and not Pool.of(sample).general_prior(law_of(GENERAL_BAYES)):
+        names = tuple(name for name in names if name != GENERAL_BAYES)
     if fitter.has_history and set(BY_LMOMENTS) <= set(names):
         names += tuple(name for name in BY_LIKELIHOOD if name not in names)
-    candidates = tuple(_candidate(name, fitter) for name in names)
+    candidates = tuple(candidate_fit(name, fitter) for name in names)
     fitted = [candidate.name for candidate in candidates if candidate.failure is None]
     if not fitted:
         reason = msg("No candidate could be fitted. {why}", why=candidates[0].failure or "")
@@ -40,8 +51,8 @@ def fit_station(sample: Sample, settings: FitSettings) -> Fits:
 
     screening = screen(fitter, fitted)
     formula, positions, unplaced = place(fitter, fitted)
-    notices = (*record_notices(fitter, summary), *screening_notices(screening), *unplaced)
-    return Fits("ok", None, summary, candidates, screening, formula, positions, notices)
+    notices = (*record_notices(fitter), *screening_notices(screening), *unplaced)
+    return Fits("ok", None, summary, candidates, screening, formula, positions, notices, loan)
 
 
 def _too_short(sample: Sample, needed: int) -> Message:
@@ -69,7 +80,7 @@ def _summary(fitter: Fitter) -> Summary:
     return Summary(len(ordered), zeros, mean, deviation, l1, l2, t3, t4)
 
 
-def _candidate(name: str, fitter: Fitter) -> CandidateFit:
+def candidate_fit(name: str, fitter: Fitter, measured: bool = True) -> CandidateFit:
     try:
         fit = fitter.fit(name)
     except HydrofreqError as error:
@@ -85,10 +96,15 @@ def _candidate(name: str, fitter: Fitter) -> CandidateFit:
         uses_history=fitter.uses_history(name),
         notes=(
             *filter(None, (bound_inside(fit, side) for side in (1, -1))),
-            *solver(fit.estimator).describe(fit),
+            *solver(fit.entry).describe(fit),
         ),
     )
-    return candidate if fit.censored else _with_measures(candidate, fit, fitter.settings.seed)
+    if fit.estimator == "bayes":
+        prior = prior_for(fit.distribution, fitter.sample, fitter.settings, fitter.loan)
+        candidate = replace(candidate, prior=prior)
+    if not measured or fit.censored or fit.entry.borrows or fit.distribution not in SIMPLE:
+        return candidate
+    return _with_measures(candidate, fit, fitter.settings.seed)
 
 
 def _with_measures(candidate: CandidateFit, fit: Fit, seed: int) -> CandidateFit:

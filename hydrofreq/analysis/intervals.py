@@ -1,6 +1,7 @@
 """The intervals stage: the design table, and all else that the report prints with limits."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -28,10 +29,11 @@ from hydrofreq.analysis.results import (
     Risk,
 )
 from hydrofreq.analysis.settings import IntervalSettings
+from hydrofreq.analysis.shape import shape_curves
 from hydrofreq.analysis.warnings.design import below_low_outliers, design_notices
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.series.sample import Sample
-from hydrofreq.stats.catalogue import ESTIMATORS, INTERVALS, estimator_of, law_of
+from hydrofreq.stats.catalogue import INTERVALS, entry_of, law_of
 from hydrofreq.stats.positions import rank_band
 from hydrofreq.stats.risk import exceedance_risk, mean_return_time, return_period_for_risk
 
@@ -73,7 +75,7 @@ def station_intervals(
 ) -> Intervals:
     if adoption.candidate is None or adoption.interval_from is None:
         return Intervals(adoption.status, adoption.reason)
-    fitter, periods = Fitter(sample, settings), settings.return_periods
+    fitter, periods = Fitter(sample, settings, fits.loan), settings.return_periods
     design = _Design(fitter, adoption.candidate, adoption.interval_from, settings)
     fitted = [candidate.name for candidate in fits.candidates if candidate.failure is None]
     names = dict.fromkeys((*fitted, design.candidate, design.bounding))
@@ -88,7 +90,7 @@ def station_intervals(
         return_periods=periods,
         design=table,
         candidates=tuple(candidates.values()),
-        methods=tuple(_by_method(method, design, candidates) for method in INTERVALS),
+        methods=tuple(_by_method(method, design, candidates) for method in _methods(design)),
         gauged_only=headline(*map(gauged.table_of, (gauged.candidate, gauged.bounding)))
         if gauged
         else None,
@@ -99,7 +101,39 @@ def station_intervals(
         assessments=assessments,
         event_method=event_method,
         notices=(*design_notices(table, fitter, design.bounding, settings), *unfitted),
+        predictive=_predictive(design, table.method),
+        record_alone=_record_alone(design),
+        shape=shape_curves(fitter.fit(design.candidate), settings.seed),
     )
+
+
+def _predictive(design: _Design, method: str) -> tuple[float | None, ...]:
+    fit, settings = design.fitter.fit(design.bounding), design.settings
+    if method in ("calibrated", "credible"):
+        with suppress(HydrofreqError):  # The design table says why it has no limits.
+            levels = fit.predictive_level(settings.return_periods, settings.draws, settings.seed)
+            return tuple(map(plain, np.asarray(levels).tolist()))
+    return ()
+
+
+def _record_alone(design: _Design) -> Levels | None:
+    if entry_of(design.candidate).borrows:
+        with suppress(HydrofreqError):
+            return design.table_of(_without_other_rivers(design))
+    return None
+
+
+def _without_other_rivers(design: _Design) -> str:
+    law = law_of(design.candidate)
+    history = design.fitter.uses_history(design.candidate) and design.fitter.censors(f"{law}/mle")
+    return f"{law}/mle" if history else f"{law}/lmoments"
+
+
+def _methods(design: _Design) -> tuple[str, ...]:
+    """A fit that borrows has one method, and is compared with the record alone instead."""
+    if entry_of(design.bounding).borrows:
+        return ()
+    return tuple(method for method in INTERVALS if method not in ("credible", "regional"))
 
 
 def _gauged_only(design: _Design) -> tuple[_Design | None, tuple[Notice, ...]]:
@@ -125,7 +159,7 @@ def _by_method(method: str, design: _Design, candidates: dict[str, Levels]) -> L
     name, settings, note = design.bounding, design.settings, None
     if candidates[name].method == method:
         return candidates[name]
-    entry, by_likelihood = ESTIMATORS[estimator_of(name)], f"{law_of(name)}/mle"
+    entry, by_likelihood = entry_of(name), f"{law_of(name)}/mle"
     borrows = method == "profile" and method not in entry.intervals
     # A censored fit rests on other data than `name`, so it would not compare methods alone.
     if borrows and by_likelihood in candidates and not design.fitter.censors(by_likelihood):
@@ -183,7 +217,7 @@ def _return_periods(
 
     fit = fitter.fit(design.bounding)
     if method != "monte-carlo" and not (fit.censored and method in fit.entry.censored_intervals):
-        method = fit.default_interval if not fit.censored else "calibrated"
+        method = "calibrated" if "calibrated" in fit.entry.intervals else fit.default_interval
     try:
         found = fit.return_period_limits(
             values, method, settings.confidence, settings.draws, settings.seed

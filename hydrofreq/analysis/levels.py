@@ -28,10 +28,19 @@ def method_for(fitter: Fitter, candidate: str, asked: str) -> tuple[str, Message
     fit = fitter.fit(candidate)
     if fit.why_not_interval(asked) is None:
         return asked, None
-    if fit.censored:
+    if fit.entry.borrows and asked == IntervalSettings.model_fields["interval"].default:
+        return fit.default_interval, None
+    if fit.censored and not fit.entry.borrows:
         return fit.default_interval, msg(
             "The limits are by the {used} method: the {asked} interval is not defined for a fit "
             "to censored values.",
+            used=fit.default_interval,
+            asked=asked,
+        )
+    if fit.default_interval != "calibrated":
+        return fit.default_interval, msg(
+            "The limits are by the {used} method: the {asked} interval is not defined for this "
+            "candidate.",
             used=fit.default_interval,
             asked=asked,
         )

@@ -9,6 +9,7 @@ from typing import Literal
 
 from hydrofreq.core.messages import Message, Notice
 from hydrofreq.series.sample import Sample
+from hydrofreq.stats.regional.growth import Growth
 
 Status = Literal["ok", "not_fitted", "failed"]
 
@@ -28,6 +29,25 @@ class Summary:
 
 
 @dataclass(frozen=True)
+class Loan:
+    """What a station takes from its pool, by law. `refusals` say why a candidate gets nothing.
+
+    It holds nothing else of the pool, so that it changes only when a figure would.
+    """
+
+    priors: dict[str, tuple[float, float]] = field(default_factory=dict)
+    growth: dict[str, Growth] = field(default_factory=dict)
+    refusals: dict[str, Message] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class UsedPrior:
+    mean: float
+    sd: float
+    source: Literal["general", "network", "config"]
+
+
+@dataclass(frozen=True)
 class CandidateFit:
     """One law by one estimator, or the reason why it could not be fitted."""
 
@@ -42,6 +62,7 @@ class CandidateFit:
     aic: float | None = None
     bic: float | None = None
     notes: tuple[Message, ...] = ()
+    prior: UsedPrior | None = None
 
 
 @dataclass(frozen=True)
@@ -78,6 +99,7 @@ class Fits:
     plotting_position: str | None = None
     positions: tuple[Position, ...] = ()
     notices: tuple[Notice, ...] = ()
+    loan: Loan | None = None
 
 
 @dataclass(frozen=True)
@@ -151,6 +173,16 @@ class Curves:
 
 
 @dataclass(frozen=True)
+class ShapeCurves:
+    """Densities of the shape: before the record, by the record alone, and by both."""
+
+    shapes: tuple[float, ...]
+    prior: tuple[float, ...]
+    record: tuple[float, ...]
+    posterior: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class Rank:
     """For one of `Fits.positions`: the adopted law's value there, and the beta band of its aep."""
 
@@ -199,7 +231,9 @@ class Intervals:
     `design` is the headline table. `candidates` has every fitted candidate with its own interval,
     `methods` the headline law by each interval method, and `gauged_only` the design table without
     the historical information, where there is some. `event_method` is the interval method of
-    `events` and `assessments`, which may differ from the design table's.
+    `events` and `assessments`, which may differ from the design table's. `predictive` has the
+    predictive level of each row, where its interval gives one. Where the adopted fit borrows from
+    other rivers, `record_alone` is the same law without them.
     """
 
     status: Status
@@ -217,6 +251,9 @@ class Intervals:
     assessments: tuple[Assessment, ...] = ()
     event_method: str | None = None
     notices: tuple[Notice, ...] = ()
+    predictive: tuple[float | None, ...] = ()
+    record_alone: Levels | None = None
+    shape: ShapeCurves | None = None
 
 
 @dataclass(frozen=True)

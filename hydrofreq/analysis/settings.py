@@ -18,6 +18,19 @@ Name = Annotated[str, BeforeValidator(catalogue.in_lower_case)]
 ADOPTION_RULES = ("gumbel-test", "aic", "first")
 BY_LMOMENTS = ("gev/lmoments", "gumbel/lmoments")
 BY_LIKELIHOOD = ("gev/mle", "gumbel/mle")
+GENERAL_BAYES = "gev/bayes"
+CANDIDATES = (
+    "gev/lmoments",
+    "gumbel/lmoments",
+    "gev/mle",
+    "gev/projection",
+    "gumbel/kimball",
+    "glo/lmoments",
+    "gno/lmoments",
+    "pe3/lmoments",
+    "lp3/lmoments",
+    GENERAL_BAYES,
+)
 LOW_FLOW_CANDIDATES = (
     "weibull/lmoments",
     "lognormal/lmoments",
@@ -35,6 +48,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "plotting_position": "weibull",
         "return_periods": [2, 5, 10, 25, 50, 100, 200, 500],
     },
+    "network": {"adopt": GENERAL_BAYES, "shape_prior": "network"},
 }
 
 
@@ -57,21 +71,27 @@ class EmaOptions(Options):
         return self
 
 
+class ShapePrior(Options):
+    mean: float
+    """Mean of the shape: k, or the skewness for `pe3` and `lp3`."""
+    sd: float = Field(ge=0.01, le=100)
+    """Its standard deviation."""
+    distribution: Name | None = None
+    """The distribution whose shape this is. By default the one that `bayes` fits, or adopts."""
+    region: str | None = None
+    """The pool that it is for, in a list of several priors. By default all."""
+
+    @field_validator("distribution")
+    @classmethod
+    def _has_a_shape(cls, name: str | None) -> str | None:
+        return name and known_name(name, catalogue.SHAPES, "distribution with a shape")
+
+
 class FitSettings(ExtremeOption):
     min_years: int = Field(default=10, ge=4)
     """Shorter records are listed but not fitted."""
     candidates: tuple[Name, ...] = Field(
-        default=(
-            "gev/lmoments",
-            "gumbel/lmoments",
-            "gev/mle",
-            "gev/projection",
-            "gumbel/kimball",
-            "glo/lmoments",
-            "gno/lmoments",
-            "pe3/lmoments",
-            "lp3/lmoments",
-        ),
+        default=CANDIDATES,
         min_length=1,
     )
     """Laws to fit, as `distribution/estimator`. For minima: Weibull, lognormal, LP3, gamma, PE3."""
@@ -79,6 +99,8 @@ class FitSettings(ExtremeOption):
     """Zeros as a probability mass or as plain values. By default a mass, except among levels."""
     ema: EmaOptions = EmaOptions()
     """Skew and low outliers for `lp3/ema`."""
+    shape_prior: Literal["general", "network"] | ShapePrior | tuple[ShapePrior, ...] = "general"
+    """The prior of `bayes`: `general`, `network` to learn it from each pool, or your own."""
     plotting_position: Name = "median"
     """Formula that places the observations on the frequency plot."""
     historical_positions: Literal["hirsch-stedinger", "brunet-moret"] = "hirsch-stedinger"
@@ -86,13 +108,45 @@ class FitSettings(ExtremeOption):
     seed: int = Field(default=0, ge=0)
     """Seed of every simulation."""
 
+    def laws_fitted_by(self, estimator: str) -> tuple[str, ...]:
+        return tuple(law_of(name) for name in self.candidates if estimator_of(name) == estimator)
+
+    @property
+    def priors_to_learn(self) -> tuple[str, ...]:
+        return self.laws_fitted_by("bayes") if self.shape_prior == "network" else ()
+
+    @property
+    def borrows(self) -> bool:
+        """Whether any candidate needs the other stations of its pool."""
+        return bool(self.priors_to_learn or self.laws_fitted_by("index-flood"))
+
+    @property
+    def own_priors(self) -> tuple[ShapePrior, ...]:
+        given = self.shape_prior
+        return () if isinstance(given, str) else given if isinstance(given, tuple) else (given,)
+
     @model_validator(mode="before")
     @classmethod
-    def _defaults_for_minima(cls, given: Any) -> Any:
-        if not isinstance(given, dict) or given.get("extreme") != "minimum":
+    def _defaults_that_follow_other_keys(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
             return given
-        defaults = {"candidates": LOW_FLOW_CANDIDATES, "adopt": "first"}
-        return {key: defaults[key] for key in defaults if key in cls.model_fields} | given
+        if given.get("extreme") == "minimum":
+            defaults = {"candidates": LOW_FLOW_CANDIDATES, "adopt": "first"}
+            given = {key: defaults[key] for key in defaults if key in cls.model_fields} | given
+        listed = given.get("candidates")
+        if (given.get("preset"), given.get("adopt")) == ("network", GENERAL_BAYES) and isinstance(
+            listed, list | tuple
+        ):
+            given = given | {"candidates": (*listed, GENERAL_BAYES)}
+        return given
+
+    @field_validator("shape_prior", mode="before")
+    @classmethod
+    def _a_pair_is_a_prior(cls, given: Any) -> Any:
+        is_pair = isinstance(given, list | tuple) and len(given) == 2
+        if is_pair and all(isinstance(item, str | float | int) for item in given):
+            return dict(zip(("mean", "sd"), given, strict=True))
+        return catalogue.in_lower_case(given)
 
     @field_validator("candidates")
     @classmethod
@@ -136,6 +190,24 @@ class AdoptionSettings(FitSettings):
             # Done here, so that the fit stage sees the two laws among its own settings.
             completed = tuple(dict.fromkeys((*self.candidates, *BY_LMOMENTS)))
             object.__setattr__(self, "candidates", completed)
+        return self
+
+    @model_validator(mode="after")
+    def _each_prior_has_its_law(self) -> Self:
+        """Likewise. A prior on k must never be read as one on a skewness."""
+        laws = (
+            (law_of(self.adopt),) if self.adopt.endswith("/bayes") else self.laws_fitted_by("bayes")
+        )
+        if all(prior.distribution for prior in self.own_priors) or not laws:
+            return self
+        if laws[1:]:
+            raise ValueError(f"shape_prior needs `distribution`: one of {', '.join(laws)}")
+        named = tuple(
+            prior.model_copy(update={"distribution": prior.distribution or laws[0]})
+            for prior in self.own_priors
+        )
+        is_list = isinstance(self.shape_prior, tuple)
+        object.__setattr__(self, "shape_prior", named if is_list else named[0])
         return self
 
 

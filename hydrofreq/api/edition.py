@@ -70,6 +70,11 @@ class Edition(Mapping[str, Any]):
         """Every year seen at every station, used or not."""
         return self._table("observations")
 
+    @property
+    def regions(self) -> pd.DataFrame:
+        """A row for each pool: its size, heterogeneity, goodness of fit and learnt prior."""
+        return self._table("regions")
+
     def __getitem__(self, key: str) -> Any:
         if key not in self._keys:
             raise KeyError(f"{key!r} is not one of: {', '.join(list(self._keys)[:20])}")

@@ -90,7 +90,9 @@ class Result:
         Where the test keeps Gumbel, this fit's own interval takes k = 0 as known. The limits to
         design with are those of `quantiles`, which are the GEV's.
         """
-        return Fitter(self._stages.sample, self._analysis).fit(self._fitted().adopted)
+        return Fitter(self._stages.sample, self._analysis, self._stages.fits.loan).fit(
+            self._fitted().adopted
+        )
 
     @property
     def gumbel_test(self) -> ShapeTest | None:
@@ -132,6 +134,12 @@ class Result:
         from hydrofreq.report.figures.diagnostics import station_ratios
 
         return _drawn(station_ratios(self._presenter, _ANY_HEIGHT), ax)
+
+    def plot_shape(self, ax: Axes | None = None) -> Axes:
+        """Where `bayes` is adopted: the prior, the record's own evidence, and the result."""
+        from hydrofreq.report.figures.diagnostics import shape_plot
+
+        return _drawn(shape_plot(self._fitted(), _ANY_HEIGHT), ax)
 
     def write_report(
         self,
@@ -209,7 +217,7 @@ class Result:
         return self._presenter
 
     def _table(self, name: str) -> pd.DataFrame:
-        rows = station_rows(self._stages, "", self._presenter.language)[name]
+        rows = station_rows(self._stages, self._presenter.language)[name]
         return frame(csv_table(name, [rows]))
 
 
@@ -217,5 +225,5 @@ def _drawn(canvas: Canvas | None, ax: Axes | None) -> Axes:
     from hydrofreq.report.figures.on_axes import on_axes
 
     if canvas is None:
-        raise HydrofreqError(msg("This station has no values to draw."))
+        raise HydrofreqError(msg("This analysis has nothing to draw in that figure."))
     return on_axes(canvas, ax)

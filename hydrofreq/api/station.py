@@ -17,11 +17,12 @@ from hydrofreq.pipeline.software import versions
 from hydrofreq.project.config import Analysis, Config, StationConfig
 from hydrofreq.readers import ReadOptions, companions, read_file
 from hydrofreq.readers.finish import with_options
-from hydrofreq.readers.frame import read_stream, read_values
+from hydrofreq.readers.frame import read_stream, read_values, refuse_options
 from hydrofreq.report.settings import Presentation
 from hydrofreq.series.build import build_sample
 
 _LISTED = 20
+_OF_RECORDS = {"station", "unit", "variable"}
 
 
 def analyse(
@@ -44,6 +45,7 @@ def analyse(
     # The station
     name: str | None = None,
     note: str | None = None,
+    region: str | None = None,
     exclude: Mapping[Any, str] | None = None,
     include: Mapping[Any, str] | None = None,
     historical: Mapping[str, Any] | None = None,
@@ -65,6 +67,7 @@ def analyse(
     test_level: float | None = None,
     zeros: Literal["mass", "values"] | None = None,
     ema: Mapping[str, Any] | None = None,
+    shape_prior: Literal["general"] | tuple[float, float] | Mapping[str, Any] | None = None,
     plotting_position: str | None = None,
     historical_positions: Literal["hirsch-stedinger", "brunet-moret"] | None = None,
     seed: int | None = None,
@@ -133,6 +136,7 @@ def _records(data: Any, options: ReadOptions) -> list[Record]:
         and records
         and all(isinstance(r, Record) for r in records)
     ):
+        refuse_options(options, sorted(ReadOptions.model_fields.keys() - _OF_RECORDS))
         return [with_options(record, options) for record in records]
     return read_values(data, options)
 

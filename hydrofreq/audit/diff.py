@@ -172,6 +172,7 @@ def _findings(row: Row) -> dict[str, str]:
         "verdict": _VERDICTS[row["gumbel_rejected"]],
         "law": f"{row['distribution']}/{row['estimator']}" if row["distribution"] else "",
         "unit": row["unit"],
+        "prior": f"mean {row['prior_mean']}, s.d. {row['prior_sd']}" if row.get("prior_sd") else "",
     }
 
 

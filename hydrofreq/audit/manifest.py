@@ -17,6 +17,7 @@ NETWORK_FILES = (
     "quantiles.csv",
     "candidates.csv",
     "observations.csv",
+    "regions.csv",
     "results.xlsx",
     "index.html",
 )

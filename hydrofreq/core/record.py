@@ -40,6 +40,7 @@ class Station:
     latitude: float | None = None
     longitude: float | None = None
     area_km2: float | None = None
+    region: str | None = None
 
 
 @dataclass(frozen=True)

@@ -59,8 +59,12 @@ class ResultsFolder:
     def order(self, key: str) -> Path:
         return self.tasks / key / "order.json"
 
+    def work_file(self, key: str, name: str) -> str:
+        """The path, from the results folder, of a file that one task leaves for another."""
+        return f"{WORK}/tasks/{key}/{name}.json"
+
     def entry(self, key: str) -> Path:
-        return self.tasks / key / "entry.json"
+        return self.root / self.work_file(key, "entry")
 
     def write(self, path: Path, content: bytes) -> None:
         write_whole(path, content, self.scratch)

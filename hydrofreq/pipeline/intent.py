@@ -37,6 +37,8 @@ def read_intent(arguments: Sequence[str]) -> Intent:
             raise UsageError(said.getvalue().strip().rpartition("\n")[2]) from None
     looks = given.executor == "dryrun" or any(getattr(given, name, None) for name in _ONLY_LOOKING)
     named = {*(given.forcerun or ()), *(given.targets if given.force else ())}
+    if "all" in named:
+        named.add("network")
     first = (
         0 if given.forceall else min((i for i, k in enumerate(KINDS) if k in named), default=None)
     )

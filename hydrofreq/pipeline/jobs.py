@@ -58,6 +58,9 @@ class Jobs:
                     "hydrofreq.pipeline.stages.abandon_stage", self._folder, key, kind
                 )
 
+    def run_pool(self, wildcards: Any) -> None:
+        self._workers.call("hydrofreq.pipeline.stages.run_pool", self._folder, wildcards.key)
+
     def run_network(self) -> None:
         self._workers.call("hydrofreq.pipeline.network.run_network", self._folder)
 

@@ -28,8 +28,11 @@ KINDS = {
         build="reading code",
         code=("core", "pipeline/stages.py", "pipeline/record_store.py", "readers", "series"),
     ),
+    # These two exist only where a candidate borrows from other stations.
+    "evidence": Kind(("ingest",)),
+    "pool": Kind(("evidence",)),
     "fit": Kind(
-        ("ingest",),
+        ("ingest", "pool"),
         "hydrofreq.analysis.settings:FitSettings",
         packages=("scipy",),
         build="analysis code",

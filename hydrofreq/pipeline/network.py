@@ -6,19 +6,29 @@ from hydrofreq.audit.diff import compare, snapshots
 from hydrofreq.audit.edition import open_edition, table_rows
 from hydrofreq.audit.manifest import MANIFEST, PREVIOUS, WORK, manifest_bytes, within
 from hydrofreq.core.errors import CommandError
-from hydrofreq.core.storage import checksum, load, load_cached
+from hydrofreq.core.storage import checksum, encode, load, load_cached
 from hydrofreq.pipeline import ledger
 from hydrofreq.pipeline.folder import EDITION, ResultsFolder
-from hydrofreq.pipeline.orders import NetworkOrder
+from hydrofreq.pipeline.orders import Advice, NetworkOrder
 from hydrofreq.pipeline.tasks import Receipt, deliver
-from hydrofreq.report.network import NetworkEntry, render_analyses, render_index, render_tables
+from hydrofreq.report.changes import Changes
+from hydrofreq.report.network import (
+    NetworkEntry,
+    regions_of,
+    render_analyses,
+    render_index,
+    render_tables,
+)
+from hydrofreq.report.views.regions import advise
 
 
 def run_network(folder: ResultsFolder) -> None:
     order = load(NetworkOrder, folder.order(EDITION))
     outputs = _station_outputs(folder, order)
     files = _network_files(folder, order)
-    outputs |= {name: checksum(content) for name, content in files.items()}
+    outputs |= {
+        name: checksum(content) for name, content in files.items() if not name.startswith(WORK)
+    }
     ledger.remove_all_but(folder, outputs)
     manifest = manifest_bytes(replace(order.manifest, outputs=dict(sorted(outputs.items()))))
     deliver(folder, order.task, files | {MANIFEST: manifest})
@@ -33,19 +43,29 @@ def _network_files(folder: ResultsFolder, order: NetworkOrder) -> dict[str, byte
         analysis: [load(NetworkEntry, folder.entry(key)) for key in stations]
         for analysis, stations in order.receipts.items()
     }
+    regions = {
+        analysis: regions_of(own, order.manifest.analyses[analysis]["seed"])
+        for analysis, own in entries.items()
+    }
     for analysis, own in entries.items():
-        files |= {
-            within(analysis, n): table for n, table in render_tables(own, shown, failed).items()
-        }
-    changes = {}
+        settings = order.manifest.analyses[analysis]
+        tables = render_tables(own, replace(shown, analysis=settings), failed, regions[analysis])
+        files |= {within(analysis, name): table for name, table in tables.items()}
+    changes: dict[str, Changes] = {}
+    advice: list[str] = []
     if order.previous:
         with open_edition(folder.work / PREVIOUS) as edition:
             old = snapshots(edition.manifest, edition.table)
         changes = compare(old, snapshots(order.manifest, lambda name: table_rows(files[name])))
         files |= {name: (folder.work / name).read_bytes() for name in order.previous}
     for analysis, own in entries.items():
-        page = render_index(own, shown.among(entries, analysis), failed, changes.get(analysis))
+        linked = replace(shown.among(entries, analysis), analysis=order.manifest.analyses[analysis])
+        page = render_index(own, linked, failed, changes.get(analysis), regions[analysis])
         files[within(analysis, "index.html")] = page
+        advice += [
+            a for a in advise(regions[analysis], linked.analysis, analysis) if a not in advice
+        ]
+    files[folder.work_file(EDITION, "advice")] = encode(Advice(tuple(advice)))
     if "" not in entries:
         lines = {analysis: [entry.line for entry in own] for analysis, own in entries.items()}
         files["index.html"] = render_analyses(lines, shown, failed)

@@ -12,7 +12,7 @@ from hydrofreq.core.record import Station
 from hydrofreq.core.storage import digest
 from hydrofreq.pipeline.kinds import KINDS, STAGES
 from hydrofreq.pipeline.software import Software
-from hydrofreq.pipeline.tasks import EARLIER, Basis, Task
+from hydrofreq.pipeline.tasks import EARLIER, WAITING, Basis, Task
 from hydrofreq.project.config import Analysis, StationConfig
 from hydrofreq.report.settings import Presentation
 from hydrofreq.series.rules import StationRules
@@ -40,6 +40,25 @@ class StationOrder:
     def missing(self) -> tuple[str, ...]:
         return tuple(kind for kind, task in self.tasks.items() if task.reason)
 
+    @property
+    def reason(self) -> str | None:
+        """Why the station is redone. None if it is up to date, or only waits for its pool."""
+        return next(
+            (t.reason for t in self.tasks.values() if t.reason not in (None, WAITING)), None
+        )
+
+
+@dataclass(frozen=True)
+class PoolOrder:
+    """The stations of one analysis, by key, and the laws whose priors or growth curves they
+    want."""
+
+    task: Task
+    keys: tuple[str, ...]
+    priors: tuple[str, ...]
+    curves: tuple[str, ...]
+    seed: int
+
 
 @dataclass(frozen=True)
 class NetworkOrder:
@@ -54,6 +73,13 @@ class NetworkOrder:
     presentation: Presentation
     manifest: Manifest
     previous: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Advice:
+    """What the network task leaves for the run's closing summary."""
+
+    lines: tuple[str, ...]
 
 
 def shared_bases(

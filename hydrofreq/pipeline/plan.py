@@ -4,6 +4,7 @@ import difflib
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
+from itertools import groupby
 from pathlib import Path
 
 from hydrofreq.audit.diff import COMPARED_TABLES
@@ -25,10 +26,16 @@ from hydrofreq.core.storage import checksum, digest
 from hydrofreq.pipeline.folder import EDITION, ResultsFolder, station_folder
 from hydrofreq.pipeline.kinds import KINDS, STAGES
 from hydrofreq.pipeline.ledger import last_manifest, refuse_foreign_files
-from hydrofreq.pipeline.orders import NetworkOrder, StationOrder, shared_bases, station_bases
+from hydrofreq.pipeline.orders import (
+    NetworkOrder,
+    PoolOrder,
+    StationOrder,
+    shared_bases,
+    station_bases,
+)
 from hydrofreq.pipeline.software import Software, software
 from hydrofreq.pipeline.sources import Network, read_network
-from hydrofreq.pipeline.tasks import Basis, want
+from hydrofreq.pipeline.tasks import Basis, Task, want
 from hydrofreq.project.config import Analysis
 from hydrofreq.project.loading import Project
 from hydrofreq.readers import read_station_sheet
@@ -38,10 +45,12 @@ from hydrofreq.series.rules import Historical
 
 @dataclass(frozen=True)
 class Plan:
-    """`orders` are by key. `files` are all the results, and `removed` the keys that are no more."""
+    """`orders` and `pools` are by key. `files` are all the results, and `removed` the keys that
+    are no more."""
 
     project: Project
     orders: dict[str, StationOrder]
+    pools: dict[str, PoolOrder]
     network: NetworkOrder
     removed: tuple[str, ...]
     previous: dict[str, bytes]
@@ -68,19 +77,19 @@ def make_plan(
     config, forced = project.config, forced or {}
     used = software(pdf="pdf" in config.report.formats)
     last = last_manifest(folder)
-    presentation = _presentation(project, used)
-    sheet = _station_sheet(project)
+    presentation = presentation_of(project, used)
+    sheet = station_sheet(project)
     previous = _previous_edition(project, folder)
     network = read_network(project, inputs, folder, used, cores=cores, store=store)
 
-    orders = {}
-    for key, order, bases in _orders(project, inputs, network, sheet, presentation, used):
-        for kind, basis in bases.items():
-            needs = [order.tasks[need] for need in KINDS[kind].needs]
-            order.tasks[kind] = want(
-                folder, kind, key, basis, needs, records=order.records, forced_by=forced.get(kind)
-            )
-        orders[key] = order
+    orders: dict[str, StationOrder] = {}
+    pools = {}
+    planned = _orders(project, inputs, network, sheet, presentation, used)
+    for name, group in groupby(planned, key=lambda item: item[1].analysis_name):
+        stations = list(group)
+        orders |= {key: order for key, order, _ in stations}
+        if pool := _add_tasks(folder, stations, config.by_name[name].seed, forced):
+            pools[pool.task.key] = pool
     files = _files(project, orders, list(previous))
     refuse_foreign_files(folder, files)
 
@@ -106,7 +115,50 @@ def make_plan(
         if name.endswith("/ingest.json")
     }
     removed, warnings = tuple(sorted(before - orders.keys())), _unmatched(project, network, sheet)
-    return Plan(project, orders, whole, removed, previous, files, network.caches, warnings)
+    return Plan(project, orders, pools, whole, removed, previous, files, network.caches, warnings)
+
+
+def _add_tasks(
+    folder: ResultsFolder,
+    stations: Sequence[tuple[str, StationOrder, dict[str, Basis]]],
+    seed: int,
+    forced: Mapping[str, str],
+) -> PoolOrder | None:
+    """Give each station of one analysis its tasks. Return the pool's, if any station borrows."""
+
+    def add(kind: str, key: str, order: StationOrder, basis: Basis, *shared: Task) -> None:
+        needs = [*(order.tasks[need] for need in KINDS[kind].needs if need in order.tasks), *shared]
+        order.tasks[kind] = want(
+            folder, kind, key, basis, needs, records=order.records, forced_by=forced.get(kind)
+        )
+
+    settings = [order.analysis for _, order, _ in stations]
+    priors = tuple(sorted({law for own in settings for law in own.priors_to_learn}))
+    curves = tuple(sorted({law for own in settings for law in own.laws_fitted_by("index-flood")}))
+    for key, order, bases in stations:
+        add("ingest", key, order, bases["ingest"])
+        if priors or curves:
+            add("evidence", key, order, bases["fit"] | {"priors": priors})
+    pool = None
+    if priors or curves:
+        key, needs = (
+            within(stations[0][1].analysis_name, "pool"),
+            [o.tasks["evidence"] for _, o, _ in stations],
+        )
+        basis = {"priors": priors, "growth curves": curves, "analysis.seed": seed}
+        task = want(folder, "pool", key, basis, needs, forced_by=forced.get("pool"))
+        pool = PoolOrder(task, tuple(key for key, _, _ in stations), priors, curves, seed)
+    for key, order, bases in stations:
+        add(
+            "fit",
+            key,
+            order,
+            bases["fit"],
+            *([pool.task] if pool and order.analysis.borrows else []),
+        )
+        for kind in STAGES[2:]:
+            add(kind, key, order, bases[kind])
+    return pool
 
 
 def _orders(
@@ -141,7 +193,7 @@ def _orders(
                 row,
                 own,
                 analysis,
-                config.needs_series(name),
+                config.needs_series(station, name),
                 replace(shown, note=own.note).among(config.analyses, name, station_folder(station)),
             )
             data = {"data": [r.content for r in records], "station sheet": row and asdict(row)}
@@ -178,7 +230,7 @@ def _manifest(
     )
 
 
-def _presentation(project: Project, used: Software) -> Presentation:
+def presentation_of(project: Project, used: Software) -> Presentation:
     report = project.config.report
     presentation = Presentation(
         settings=report,
@@ -197,7 +249,7 @@ def _presentation(project: Project, used: Software) -> Presentation:
     return presentation
 
 
-def _station_sheet(project: Project) -> dict[str, Station]:
+def station_sheet(project: Project) -> dict[str, Station]:
     path = project.config.station_sheet
     try:
         return read_station_sheet(project.locate(path)) if path else {}

@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 
 from hydrofreq.audit.manifest import PROJECT_NOTE
 from hydrofreq.pipeline.folder import EDITION, ResultsFolder
-from hydrofreq.pipeline.kinds import STAGES
 
 if TYPE_CHECKING:  # Every job on a cluster loads this module, and none of them plans.
     from hydrofreq.pipeline.plan import Plan
@@ -52,7 +51,8 @@ def chunk_size(stations: int, *, cluster: bool, cores: int = 1) -> int:
 
 
 def make_schedule(plan: Plan, size: int | None, *, cluster: bool, cores: int) -> Schedule:
-    chunks = [*_chunks(plan, size, cluster, cores), [plan.network.task]]
+    chunks = [*_chunks(plan, size, cluster, cores), *([p.task] for p in plan.pools.values())]
+    chunks.append([plan.network.task])
     receipts = {
         task.id: f"{tasks[-1].key}/{tasks[-1].receipt}" for tasks in chunks for task in tasks
     }
@@ -69,13 +69,13 @@ def make_schedule(plan: Plan, size: int | None, *, cluster: bool, cores: int) ->
 def _chunks(plan: Plan, size: int | None, cluster: bool, cores: int) -> Iterator[list[Task]]:
     """Stations that miss the same tasks go together, and records of one length side by side."""
     alike = defaultdict(list)
-    for order in sorted(plan.orders.values(), key=lambda order: (order.analysis_name, -order.rows)):
-        alike[order.missing].append(order)
+    for order in sorted(plan.orders.values(), key=lambda order: -order.rows):
+        alike[order.analysis_name, order.missing].append(order)
     to_do = chunk_size(len(plan.redo), cluster=cluster, cores=cores)
-    for missing, orders in alike.items():
+    for (_, missing), orders in alike.items():
         step = (size or to_do) if missing else len(orders)
         for start in range(0, len(orders), step):
-            for kind in STAGES:
+            for kind in orders[0].tasks:
                 yield [order.tasks[kind] for order in orders[start : start + step]]
 
 
@@ -87,10 +87,10 @@ def prepare(plan: Plan, schedule: Schedule, folder: ResultsFolder) -> None:
     for path in folder.work.glob("records/*"):
         if path not in plan.caches:
             path.unlink()
-    for path in [*folder.tasks.glob("stations/*"), *folder.tasks.glob("*/stations/*")]:
+    for path in [*folder.tasks.glob("stations/*/"), *folder.tasks.glob("*/stations/*/")]:
         if path.relative_to(folder.tasks).as_posix() not in plan.orders:
             shutil.rmtree(path)
-    for key, order in plan.redo.items():
+    for key, order in (plan.redo | plan.pools).items():
         folder.store(folder.order(key), order)
     for name, content in plan.previous.items():
         folder.write(folder.work / name, content)

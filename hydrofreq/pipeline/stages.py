@@ -8,20 +8,21 @@ from typing import TypeVar
 from hydrofreq.analysis.adoption import adopt
 from hydrofreq.analysis.fitting import fit_station
 from hydrofreq.analysis.intervals import station_intervals
-from hydrofreq.analysis.results import Adoption, Fits, Intervals, StationResult
+from hydrofreq.analysis.pools import Lesson, lend, lesson, membership
+from hydrofreq.analysis.results import Adoption, Fits, Intervals, Loan, StationResult
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.core.record import Station
 from hydrofreq.core.storage import checksum, decode, encode, load
 from hydrofreq.pipeline.folder import ResultsFolder, station_folder
 from hydrofreq.pipeline.kinds import STAGES
-from hydrofreq.pipeline.orders import StationOrder
+from hydrofreq.pipeline.orders import PoolOrder, StationOrder
 from hydrofreq.pipeline.record_store import load_record
 from hydrofreq.pipeline.tasks import deliver, renew
 from hydrofreq.report.network import entry
 from hydrofreq.series.build import build_sample
 from hydrofreq.series.sample import Sample
 
-T = TypeVar("T", Sample, Fits, Adoption, Intervals)
+T = TypeVar("T", Sample, Fits, Adoption, Intervals, Lesson, Loan)
 Files = dict[str, bytes]
 
 _STAGE_OF = dict(zip((Sample, Fits, Adoption, Intervals), STAGES, strict=False))
@@ -38,13 +39,18 @@ class Work:
         self.reads: dict[str, str] = {}
 
     def read(self, kind: type[T]) -> T:
-        name = f"{self.key}/{_STAGE_OF[kind]}.json"
+        name = self._path(kind)
         content = (self.folder.root / name).read_bytes()
         self.reads[name] = checksum(content)
         return decode(kind, content, name)
 
     def file(self, result: T) -> Files:
-        return {f"{self.key}/{_STAGE_OF[type(result)]}.json": encode(result)}
+        return {self._path(type(result)): encode(result)}
+
+    def _path(self, kind: type) -> str:
+        if kind in _STAGE_OF:
+            return f"{self.key}/{_STAGE_OF[kind]}.json"
+        return self.folder.work_file(self.key, kind.__name__.lower())
 
     def result(self) -> StationResult:
         return StationResult(
@@ -69,8 +75,14 @@ def ingest(work: Work) -> Files:
     )
 
 
+def evidence(work: Work) -> Files:
+    laws = work.order.tasks["evidence"].basis["priors"]
+    return work.file(lesson(work.read(Sample), work.order.analysis, laws))
+
+
 def fit(work: Work) -> Files:
-    return work.file(fit_station(work.read(Sample), work.order.analysis))
+    loan = work.read(Loan) if work.order.analysis.borrows else None
+    return work.file(fit_station(work.read(Sample), work.order.analysis, loan))
 
 
 def gumbel_test(work: Work) -> Files:
@@ -93,9 +105,17 @@ def report(work: Work) -> Files:
     return files
 
 
-_FUNCTIONS: dict[str, Callable[[Work], Files]] = dict(
-    zip(STAGES, (ingest, fit, gumbel_test, intervals, report), strict=True)
-)
+_FUNCTIONS: dict[str, Callable[[Work], Files]] = {
+    function.__name__: function
+    for function in (ingest, evidence, fit, gumbel_test, intervals, report)
+}
+
+
+def run_pool(folder: ResultsFolder, key: str) -> None:
+    order = load(PoolOrder, folder.order(key))
+    lessons = {k: load(Lesson, folder.root / folder.work_file(k, "lesson")) for k in order.keys}
+    loans = lend(lessons, order.priors, order.curves, order.seed)
+    deliver(folder, order.task, {folder.work_file(k, "loan"): encode(loans[k]) for k in order.keys})
 
 
 def run_stage(folder: ResultsFolder, key: str, stage: str) -> None:
@@ -137,6 +157,7 @@ def _failure(work: Work, stage: str, reason: Message) -> Files:
         return _entry(work, failed, linked=False)
     return {
         "ingest": work.file(Sample(Station(work.order.station), failure=reason)),
+        "evidence": work.file(Lesson(None)),
         "fit": work.file(Fits("failed", reason)),
         "gumbel_test": work.file(Adoption("failed", reason)),
         "intervals": work.file(Intervals("failed", reason)),
@@ -148,8 +169,9 @@ def _entry(work: Work, result: StationResult, *, linked: bool) -> Files:
     shown = work.order.presentation
     if not linked:
         shown = replace(shown, settings=shown.settings.model_copy(update={"formats": ()}))
-    name = work.folder.entry(work.key).relative_to(work.folder.root).as_posix()
-    return {name: encode(entry(result, station_folder(work.order.station), shown), indent=None)}
+    member = membership(result.sample, work.order.analysis) if result.status != "failed" else None
+    made = entry(result, station_folder(work.order.station), shown, member)
+    return {work.folder.work_file(work.key, "entry"): encode(made, indent=None)}
 
 
 def _deliver(work: Work, stage: str, files: Files, *, faulted: bool) -> None:

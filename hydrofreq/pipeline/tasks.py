@@ -18,6 +18,7 @@ Basis = dict[str, Any]
 """The code, settings and data that a task depends on, under names that can be shown to the user."""
 
 EARLIER = "earlier stages"
+WAITING = "only if a task before it gives other results"
 _SHOWN_LENGTH = 24
 
 
@@ -79,16 +80,15 @@ def want(
 ) -> Task:
     """The task, with the receipt that it has or the one that it is to get. Writes nothing."""
     name = f"{kind}.{digest([basis, [need.receipt for need in needs]])[:16]}"
-    held, reason = next(iter(_held(folder, kind, key)), ""), forced_by
-    if reason is None and any(need.reason for need in needs):
-        reason = "an earlier stage changed"
-    if reason is None:
-        receipt = load_cached(Receipt, folder.tasks / key / held) if held else None
-        reason = receipt.why_stale(folder.root, basis, records) if receipt else "not done yet"
+    held = next(iter(_held(folder, kind, key)), "")
+    receipt = load_cached(Receipt, folder.tasks / key / held) if held else None
+    own = forced_by or (
+        receipt.why_stale(folder.root, basis, records) if receipt else "not done yet"
+    )
     stem, _, attempt = held.rpartition("-")
     attempts = int(attempt) if stem == name and attempt.isdecimal() else 0
-    if reason is None and not attempts:
-        reason = "an earlier stage changed"
+    waits = not attempts or any(need.reason for need in needs)
+    reason = own or (WAITING if waits else None)
     # To be done again on the same basis, a task needs a name that no file has yet.
     wanted = f"{name}-{attempts + 1}" if reason else held
     return Task(kind, key, basis, tuple(n.id for n in needs), wanted, reason, bool(forced_by))

@@ -28,7 +28,7 @@ class Source(ReadOptions):
 
 class Analysis(IntervalSettings, SampleRules):
     preset: Annotated[str, AfterValidator(lambda n: known_name(n, PRESETS, "preset"))] | None = None
-    """`bulletin17c` sets the keys of US federal practice. Keys written beside it still win."""
+    """`bulletin17c` for US federal practice, or `network` for a learnt prior. Other keys win."""
 
 
 class StationAnalysis(Analysis):
@@ -70,23 +70,27 @@ class Config(Options):
         """Every analysis. Without `analyses` there is one, whose name is empty."""
         return self.analyses or {"": self.analysis}
 
-    def needs_series(self, name: str) -> bool:
-        """Annual tables and historical floods are of the quantity that `analysis` describes, so
-        an analysis of another cannot use them."""
-        return self.by_name[name].quantity != self.analysis.quantity
+    def needs_series(self, station_id: str, name: str) -> bool:
+        """A station's annual tables and historical floods are of the quantity that `analysis`
+        describes there, so an analysis of another cannot use them."""
+        own = self.stations.get(station_id, _NO_SETTINGS)
+        usual = own.analysis or self.analysis
+        return (own.analyses.get(name) or self.analyses.get(name, usual)).quantity != usual.quantity
 
     def station(self, station_id: str, name: str = "") -> tuple[StationConfig, Analysis]:
         """A station's own section, and the analysis that applies to it under this name."""
         own = self.stations.get(station_id, _NO_SETTINGS)
         if not name:
             return own, own.analysis or self.analysis
-        if self.needs_series(name):
+        if self.needs_series(station_id, name):
             own = own.model_copy(update={"historical": Historical()})
         if (special := own.analyses.get(name)) is None:
             return own.model_copy(update={"analyses": {}}), self.analyses[name]
         keys = {key: getattr(special, key) for key in Analysis.model_fields}
         return StationConfig(
             name=own.name,
+            region=own.region,
+            exclude_from_pool=own.exclude_from_pool,
             exclude=_without(own.exclude, special.include) | special.exclude,
             include=_without(own.include, special.exclude) | special.include,
             historical=special.historical or own.historical,

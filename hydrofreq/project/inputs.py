@@ -12,6 +12,8 @@ from hydrofreq.core.storage import file_checksum
 from hydrofreq.project.loading import CONFIG_SUFFIXES, Project
 from hydrofreq.readers import check_size, companions
 
+_OF_A_BACKTEST = ("backtest.csv", "backtest.html")
+
 
 def find_inputs(project: Project) -> tuple[Input, ...]:
     """Every file that the results depend on.
@@ -63,6 +65,7 @@ def _matches(project: Project, pattern: str) -> list[str]:
         if not (project.folder / path).is_dir()
         and not path.name.startswith("~$")
         and path.suffix.lower() not in CONFIG_SUFFIXES
+        and path.name not in _OF_A_BACKTEST
         and not _is_result(project.folder / path)
     )
 

@@ -23,9 +23,10 @@ class Option:
 
     @property
     def is_inherited(self) -> bool:
-        """Whether it repeats a key that is described under `analysis` or under a station."""
+        """Whether it repeats a key that is described elsewhere."""
         parents = self.path[:-1]
-        return "analyses" in parents or parents[:3] == ("stations", ANY, "analysis")
+        listed_prior = parents[-2:] == ("shape_prior", ANY)
+        return listed_prior or "analyses" in parents or parents[:3] == ("stations", ANY, "analysis")
 
 
 @cache

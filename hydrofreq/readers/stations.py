@@ -15,6 +15,7 @@ from hydrofreq.readers.table import vocabulary as v
 _LATITUDE = frozenset({"lat", "latitude", "latitud", "breite", "breitengrad"})
 _LONGITUDE = frozenset({"lon", "long", "lng", "longitude", "longitud", "lange", "langengrad"})
 _AREA = frozenset({"area", "superficie", "surface", "flache", "einzugsgebiet", "bv", "km"})
+_REGION = frozenset({"region", "regiao"})
 _SEXAGESIMAL = re.compile(
     r"(-?)(\d+(?:\.\d+)?) ?[°º] ?(?:(\d+(?:\.\d+)?) ?['′’] ?)?"
     r"(?:(\d+(?:\.\d+)?) ?(?:\"|″|'')? ?)?([NSEW]?)"
@@ -42,6 +43,8 @@ def _columns(header: list[str]) -> dict[str, int]:
         found = set(v.words(text)) - v.QUALIFIER
         if found & _LATITUDE or found & _LONGITUDE:
             field = "latitude" if found & _LATITUDE else "longitude"
+        elif found & _REGION and found <= _REGION | v.IDENTIFIER | v.NAME:
+            field = "region"
         elif found & _AREA:
             field = "area"
         elif not found or not found <= v.STATION | v.IDENTIFIER | v.NAME | v.RIVER:
@@ -74,11 +77,11 @@ def _stations(
     areas = _areas(source, body, cells.get("area", blank), header[columns.get("area", 0)])
     stations: dict[str, Station] = {}
     for row, line in enumerate(body.lines.tolist()):
-        number, name, river = (cells.get(field, blank)[row] for field in ("id", "name", "river"))
+        number, *texts = (cells.get(f, blank)[row] for f in ("id", "name", "river", "region"))
         if not number or re.fullmatch(r"\d+s", number):
             continue
-        name, river = ("" if text in ("NA", "-") else text for text in (name, river))
-        station = Station(number, name or None, river or None, north[row], east[row], areas[row])
+        name, river, region = (None if text in ("", "NA", "-") else text for text in texts)
+        station = Station(number, name, river, north[row], east[row], areas[row], region)
         if stations.setdefault(number, station) != station:
             cause = msg(
                 "station {station} is listed twice, differently. Keep one row.", station=number

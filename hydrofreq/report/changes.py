@@ -6,7 +6,7 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Change:
-    """A setting, version or finding (`status`, `verdict`, `law`, `unit`) that differs."""
+    """A setting, version or finding (`status`, `verdict`, `law`, `unit`, `prior`) that differs."""
 
     key: str
     old: str
@@ -46,6 +46,12 @@ class StationChanges:
     settings: tuple[Change, ...] = ()
     findings: tuple[Change, ...] = ()
     moves: tuple[Move, ...] = ()
+
+    @property
+    def moved_by_the_prior(self) -> bool:
+        """Whether the prior changed, and nothing of the station's own did."""
+        only_prior = [change.key for change in self.findings] == ["prior"]
+        return only_prior and bool(self.moves) and not (self.years or self.settings)
 
 
 @dataclass(frozen=True)

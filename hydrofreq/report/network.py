@@ -3,51 +3,96 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from hydrofreq.analysis.pools import Member
+from hydrofreq.analysis.regions import Priors, RegionSummary, summarise
 from hydrofreq.analysis.results import StationResult
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.changes import Changes
 from hydrofreq.report.language import LANGUAGES, Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
-from hydrofreq.report.tables.cells import WrittenRows
-from hydrofreq.report.tables.results import COLUMNS, csv_table, failed_source_row, station_rows
+from hydrofreq.report.tables.cells import Block, Value, WrittenRows, write_rows
+from hydrofreq.report.tables.results import (
+    COLUMNS,
+    csv_table,
+    region_row,
+    station_row,
+    station_rows,
+)
 from hydrofreq.report.tables.workbook import Sheet, write_workbook
 from hydrofreq.report.views.overview import Line, line, overview
+from hydrofreq.report.views.regions import frozen_priors, region_view, suggestion
 from hydrofreq.report.vocabulary import SIGN_OF_K
+from hydrofreq.stats.catalogue import law_of
 
 _TABLE_FILES = (*(f"{name}.csv" for name in COLUMNS), "results.xlsx")
 
 
 @dataclass(frozen=True)
 class NetworkEntry:
-    """One station's line on the front page and its finished rows in each table."""
+    """One station's line on the front page, its `row` of stations.csv, its finished `rows` in the
+    longer tables, and its place in its pool with the `priors` that it was lent."""
 
     line: Line
+    row: dict[str, Value]
     rows: dict[str, WrittenRows]
+    member: Member | None
+    priors: Priors
 
 
-def entry(result: StationResult, folder: str, presentation: Presentation) -> NetworkEntry:
-    """`folder` holds the station's reports, and is relative to the results folder."""
+def entry(
+    result: StationResult, folder: str, presentation: Presentation, member: Member | None = None
+) -> NetworkEntry:
+    """`folder` holds the station's reports, and is relative to the analysis's own."""
     settings = presentation.settings
     language = LANGUAGES[settings.language]
     html, pdf = (f"{folder}/report.{kind}" * (kind in settings.formats) for kind in ("html", "pdf"))
-    report = html or pdf
     return NetworkEntry(
-        line(Presenter(result, language), report, pdf), station_rows(result, report, language)
+        line(Presenter(result, language), html or pdf, pdf),
+        station_row(result, html or pdf, language),
+        station_rows(result, language),
+        member,
+        result.fits.loan.priors if result.fits.loan else {},
     )
+
+
+def regions_of(entries: Sequence[NetworkEntry], seed: int) -> list[RegionSummary]:
+    return summarise({e.line.station: (e.member, e.priors) for e in entries if e.member}, seed)
 
 
 def render_tables(
     entries: Sequence[NetworkEntry],
     presentation: Presentation,
     failed_sources: Sequence[tuple[str, Message]] = (),
+    regions: Sequence[RegionSummary] = (),
 ) -> dict[str, bytes]:
-    """The four CSV tables and results.xlsx, by file name."""
+    """The CSV tables and results.xlsx, by file name."""
     say = LANGUAGES[presentation.settings.language].say
-    parts = {name: [entry.rows[name] for entry in entries] for name in COLUMNS}
-    parts["stations"] += [failed_source_row(label, say(why)) for label, why in failed_sources]
+    pooled = {
+        station: {"region": region.name, "discordancy": region.discordancy.get(station)}
+        for region in regions
+        for station in region.stations
+    }
+    adopted = law_of(str(presentation.analysis.get("adopt")))
+    whole: dict[str, list[Block]] = {
+        "stations": [
+            *(entry.row | pooled.get(entry.line.station, {}) for entry in entries),
+            *({"station": s, "status": "failed", "reason": say(why)} for s, why in failed_sources),
+        ],
+        "regions": [region_row(region, adopted) for region in regions],
+    }
+    parts = {
+        name: [write_rows(columns, whole[name])]
+        if name in whole
+        else [e.rows[name] for e in entries]
+        for name, columns in COLUMNS.items()
+    }
     files = {f"{name}.csv": csv_table(name, parts[name]) for name in COLUMNS}
-    sheets = (Sheet(name, columns, parts[name]) for name, columns in COLUMNS.items())
+    sheets = (
+        Sheet(name, columns, parts[name])
+        for name, columns in COLUMNS.items()
+        if regions or name != "regions"
+    )
     return files | {"results.xlsx": write_workbook(sheets)}
 
 
@@ -56,6 +101,7 @@ def render_index(
     presentation: Presentation,
     failed_sources: Sequence[tuple[str, Message]] = (),
     changes: Changes | None = None,
+    regions: Sequence[RegionSummary] = (),
 ) -> bytes:
     """index.html."""
     # Imported here so that a worker that only makes entries never loads matplotlib or Jinja.
@@ -63,20 +109,29 @@ def render_index(
     from hydrofreq.report.figures.diagnostics import ratio_diagram
     from hydrofreq.report.figures.on_page import on_page
     from hydrofreq.report.figures.places import station_map
+    from hydrofreq.report.figures.regions import region_figures
     from hydrofreq.report.views.changes import changes_view
 
     language = LANGUAGES[presentation.settings.language]
     lines = [entry.line for entry in entries]
     diagram = None
-    if ratios := [line.ratios for line in lines if line.ratios]:
+    drawn = sum(len(region.ratios) for region in regions) if len(regions) == 1 else 0
+    if (ratios := [line.ratios for line in lines if line.ratios]) and not drawn:
         minima = all(line.minima for line in lines if line.ratios)
         diagram = ratio_diagram(
             ratios, msg("Stations"), language, "minimum" if minima else "maximum", 72
         )
     view = overview(_source_lines(failed_sources, language), lines, language) | {
-        "files": _TABLE_FILES,
+        "files": [name for name in _TABLE_FILES if regions or name != "regions.csv"],
         "map": station_map(lines, language),
         "ratio_diagram": on_page(diagram),
+        "regions": [
+            (region_view(region, lines, language), *map(on_page, region_figures(region, language)))
+            for region in regions
+            if len(region.stations) > 1
+        ],
+        "suggestion": suggestion(regions, presentation.analysis, language),
+        "frozen_priors": frozen_priors(regions),
         "sign_of_k": language.say(SIGN_OF_K),
         "changes": changes and changes_view(changes, language),
     }

@@ -73,6 +73,10 @@ class Presenter:
     def period(self, row: int) -> str:
         return self.language.number(float(self.result.intervals.return_periods[row]), ".6g")
 
+    def in_years(self, row: int) -> str:
+        years = self.language.say(msg("{period} years", period=self.period(row)))
+        return years.replace(" ", NO_BREAK)
+
     @property
     def confidence(self) -> str:
         return self.language.percent(self.result.intervals.confidence or 0, 6)

@@ -4,7 +4,7 @@ from hydrofreq.analysis.results import StationResult
 from hydrofreq.core.messages import nmsg
 from hydrofreq.report import assets, templating, wording
 from hydrofreq.report.comparison import render_changes
-from hydrofreq.report.figures.diagnostics import quantile_plot, station_ratios
+from hydrofreq.report.figures.diagnostics import quantile_plot, shape_plot, station_ratios
 from hydrofreq.report.figures.frequency import candidates_plot, frequency_plot
 from hydrofreq.report.figures.on_page import on_page
 from hydrofreq.report.figures.series import series_plot
@@ -12,7 +12,7 @@ from hydrofreq.report.language import LANGUAGES
 from hydrofreq.report.network import entry, render_analyses, render_index
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
-from hydrofreq.report.views import first_page, laws, observations, record, summary
+from hydrofreq.report.views import first_page, laws, observations, others, record, summary
 from hydrofreq.report.views.audit import audit
 
 PAGE = "station.html"
@@ -124,6 +124,9 @@ def _analysis(presenter: Presenter, page: first_page.FirstPage, height: float) -
         "candidates_plot": on_page(candidates_plot(presenter, 1.15 * height)),
         "ratio_diagram": on_page(station_ratios(presenter, height)),
         "quantile_plot": on_page(quantile_plot(presenter, height)),
+        "prior": others.prior_in_words(presenter),
+        "shape_plot": on_page(shape_plot(presenter, 0.8 * height)),
+        "others": others.others_table(presenter),
         "methods": laws.methods_table(presenter),
         "risk": laws.risk_table(presenter),
         "assessments": record.assessments_table(presenter),

@@ -24,7 +24,7 @@ from hydrofreq.report import assets
 from hydrofreq.report.language import LANGUAGES, Language
 from hydrofreq.report.settings import Presentation
 
-PAGES = ("station.html", "network.html", "analyses.html", "changes.html")
+PAGES = ("station.html", "network.html", "analyses.html", "changes.html", "backtest.html")
 HOUSE_STYLE = "style.css"
 BUNDLED = "hydrofreq/"
 # Stands in the head until the page's text shows which fonts it needs. Escaped text cannot hold it.

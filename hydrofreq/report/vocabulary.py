@@ -18,6 +18,8 @@ LAWS = {
     "lognormal": (msg("Lognormal"), msg("lognormal law")),
     "normal": (msg("Normal"), msg("normal law")),
     "exponential": (msg("Exponential"), msg("exponential law")),
+    "kappa": (msg("Kappa"), msg("kappa law")),
+    "wakeby": (msg("Wakeby"), msg("Wakeby law")),
 }
 
 ESTIMATORS = {
@@ -30,6 +32,8 @@ ESTIMATORS = {
     "mle": msg("maximum likelihood"),
     "gmle": msg("generalized likelihood"),
     "ema": msg("expected moments"),
+    "bayes": msg("prior on the shape"),
+    "index-flood": msg("index flood"),
 }
 
 INTERVALS = {
@@ -38,6 +42,8 @@ INTERVALS = {
     "monte-carlo": msg("Monte Carlo"),
     "profile": msg("profile likelihood"),
     "order-statistics": msg("order statistics"),
+    "credible": msg("credible"),
+    "regional": msg("regional simulation"),
 }
 
 _LAW_NAMES = {law: names[0] for law, names in LAWS.items()}
@@ -53,6 +59,11 @@ PARAMETERS = {
     "scale": msg("scale"),
     "k": msg("shape k"),
     "shape": msg("shape"),
+    "h": msg("shape h"),
+    "alpha": msg("alpha"),
+    "beta": msg("beta"),
+    "gamma": msg("gamma"),
+    "delta": msg("delta"),
     "mean": msg("mean"),
     "standard_deviation": msg("standard deviation"),
     "skewness": msg("skew"),

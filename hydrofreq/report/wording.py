@@ -75,8 +75,12 @@ _LOW = {
 
 
 def terms(sample: Sample) -> Terms:
-    table = _HIGH if sample.extreme == "maximum" else _LOW
-    return table.get(sample.variable, table["other"])
+    return terms_of(sample.variable, sample.extreme)
+
+
+def terms_of(variable: str, extreme: str) -> Terms:
+    table = _HIGH if extreme == "maximum" else _LOW
+    return table.get(variable, table["other"])
 
 
 def quantity(sample: Sample) -> Message:

@@ -41,7 +41,8 @@ def build_sample(
     """
     journal = Journal()
     sample = Sample(
-        describe_station(station_id, records, sheet, station.name),
+        describe_station(Station(station_id, station.name, region=station.region), records, sheet),
+        excluded_from_pool=station.exclude_from_pool,
         extreme=rules.extreme,
         sources=tuple(dict.fromkeys(record.source for record in records)),
         digest=digest(records),

@@ -76,6 +76,7 @@ class Sample:
     season: tuple[int, ...] = ()
     step: Literal["peaks", "sub-daily", "daily", "monthly"] = "peaks"
     unsuited: Message | None = None
+    excluded_from_pool: str | None = None
 
     @property
     def gauged(self) -> tuple[Observation, ...]:

@@ -18,11 +18,9 @@ Scale = Callable[[float | None], float | None]
 _VARIABLES: tuple[Variable, ...] = ("flow", "rainfall", "level")
 
 
-def describe_station(
-    station_id: str, records: Sequence[Record], sheet: Station | None, name: str | None
-) -> Station:
+def describe_station(own: Station, records: Sequence[Record], sheet: Station | None) -> Station:
     """Each detail from the first that states it: the config, the station sheet, the files."""
-    accounts = [Station(station_id, name), *filter(None, [sheet]), *(r.station for r in records)]
+    accounts = [own, *filter(None, [sheet]), *(r.station for r in records)]
     details = {
         detail.name: value
         for account in reversed(accounts)

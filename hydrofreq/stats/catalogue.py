@@ -24,11 +24,23 @@ PARAMETERS = {
     "lognormal": ("ln_mean", "ln_standard_deviation"),
     "normal": ("mean", "standard_deviation"),
     "exponential": ("location", "scale"),
+    "kappa": ("location", "scale", "k", "h"),
+    "wakeby": ("location", "alpha", "beta", "gamma", "delta"),
 }
 DISTRIBUTIONS = tuple(PARAMETERS)
+SIMPLE = tuple(law for law, names in PARAMETERS.items() if len(names) <= 3)
+"""The laws of at most one shape. The others are fitted by L-moments alone."""
+SHAPES = {
+    law: name
+    for law in SIMPLE
+    for name in PARAMETERS[law]
+    if name in ("k", "shape") or name.endswith("skewness")
+}
+"""The name of the shape parameter, for the simple laws that have one."""
 
-INTERVALS = ("calibrated", "asymptotic", "monte-carlo", "profile", "order-statistics")
-_WITHOUT_PROFILE = tuple(name for name in INTERVALS if name != "profile")
+_OF_ONE_RECORD = ("calibrated", "asymptotic", "monte-carlo", "profile", "order-statistics")
+_WITHOUT_PROFILE = tuple(name for name in _OF_ONE_RECORD if name != "profile")
+INTERVALS = (*_OF_ONE_RECORD, "credible", "regional")
 
 
 @dataclass(frozen=True)
@@ -40,7 +52,7 @@ class Estimator:
     """
 
     solver: str
-    laws: tuple[str, ...] = DISTRIBUTIONS
+    laws: tuple[str, ...] = SIMPLE
     intervals: tuple[str, ...] = _WITHOUT_PROFILE
     censored_laws: tuple[str, ...] = ()
     censored_intervals: tuple[str, ...] = ()
@@ -50,10 +62,12 @@ class Estimator:
     optimises: bool = False
     """Each fit is a search, so that refitting simulated samples is dear."""
     depends_on_origin: bool = False
+    borrows: bool = False
+    """It draws on other rivers, and takes the gauged years' ranges at face value."""
 
 
 ESTIMATORS = {
-    "lmoments": Estimator("matching.LMOMENTS"),
+    "lmoments": Estimator("matching.LMOMENTS", DISTRIBUTIONS),
     "pwm-hosking": Estimator("matching.PWM_HOSKING", depends_on_origin=True),
     "pwm-sinclair": Estimator("matching.PWM_SINCLAIR"),
     "projection": Estimator(
@@ -65,13 +79,13 @@ ESTIMATORS = {
     ),
     "mle": Estimator(
         "maximum_likelihood.MLE",
-        intervals=INTERVALS,
+        intervals=_OF_ONE_RECORD,
         censored_laws=("gev", "gumbel"),
         censored_intervals=("profile", "asymptotic"),
         optimises=True,
     ),
     "gmle": Estimator(
-        "maximum_likelihood.GMLE", ("gev",), INTERVALS, for_minima=False, optimises=True
+        "maximum_likelihood.GMLE", ("gev",), _OF_ONE_RECORD, for_minima=False, optimises=True
     ),
     "ema": Estimator(
         "ema.EMA",
@@ -82,7 +96,22 @@ ESTIMATORS = {
         always_censors=True,
         for_minima=False,
     ),
+    "bayes": Estimator(
+        "bayes.BAYES", (*SHAPES,), ("credible",), (*SHAPES,), ("credible",), borrows=True
+    ),
+    "index-flood": Estimator(
+        "index_flood.INDEX_FLOOD",
+        ("gev", "gumbel", "glo", "gno", "pe3", "gpa", "weibull", "kappa", "wakeby"),
+        ("regional",),
+        borrows=True,
+    ),
 }
+_OF_SEVERAL_SHAPES = Estimator(
+    "several_shapes.LMOMENTS", intervals=("monte-carlo", "order-statistics")
+)
+
+GENERAL_PRIORS = {"gev": (-0.15, 0.25), "glo": (-0.25, 0.16)}
+"""The mean and standard deviation of k among floods of temperate rivers, on the cautious side."""
 
 PLOTTING_POSITIONS = (
     "median",
@@ -110,6 +139,12 @@ def law_of(candidate: str) -> str:
 
 def estimator_of(candidate: str) -> str:
     return candidate.partition("/")[2]
+
+
+def entry_of(candidate: str) -> Estimator:
+    estimator = estimator_of(candidate)
+    several_shapes = estimator == "lmoments" and law_of(candidate) not in SIMPLE
+    return _OF_SEVERAL_SHAPES if several_shapes else ESTIMATORS[estimator]
 
 
 def in_lower_case(name: Name) -> Name:
@@ -148,5 +183,6 @@ def why_not_candidate(
 
 
 def estimators_for(distribution: str, extreme: str = "maximum") -> tuple[str, ...]:
-    """The estimators that can fit this law."""
-    return tuple(e for e in ESTIMATORS if not why_not_candidate(distribution, e, extreme))
+    """The estimators that can fit this law from one record alone."""
+    alone = (name for name, entry in ESTIMATORS.items() if not entry.borrows)
+    return tuple(name for name in alone if not why_not_candidate(distribution, name, extreme))

@@ -64,6 +64,18 @@ class Data:
         return self.lower[self.exact & ~self.historic]
 
     @property
+    def face_values(self) -> Array:
+        """Each row as one value: the middle of a range, or the one end that a bound has."""
+        lower = np.where(np.isinf(self.lower), self.upper, self.lower)
+        return (lower + np.where(np.isinf(self.upper), lower, self.upper)) / 2
+
+    def only(self, rows: Mask) -> Data:
+        columns = (self.lower, self.upper, self.perception_lower, self.perception_upper)
+        lower, upper, seen_from, seen_to = (column[rows] for column in columns)
+        floods = int(rows[: self.floods].sum())
+        return Data(lower, upper, seen_from, seen_to, self.historic[rows], self.count[rows], floods)
+
+    @property
     def gauged_years(self) -> int:
         return int(self.count[~self.historic].sum())
 

@@ -55,10 +55,13 @@ class Draws:
     n: int
     count: int
     seed: int
+    batch: int = 0
+    """Each batch is independent of the others."""
 
     def uniforms(self) -> Array:
         """U, shape (count, n), each row ascending. The caller may overwrite the array."""
-        uniforms = np.random.default_rng([self.seed, self.n]).random((self.count, self.n))
+        key = [self.seed, self.n, *[1 + self.batch] * bool(self.batch)]
+        uniforms = np.random.default_rng(key).random((self.count, self.n))
         uniforms.sort()
         return uniforms
 

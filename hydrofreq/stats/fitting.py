@@ -11,6 +11,7 @@ from hydrofreq.stats.arrays import frozen
 from hydrofreq.stats.catalogue import (
     ESTIMATORS,
     Extreme,
+    entry_of,
     estimator_of,
     in_lower_case,
     law_of,
@@ -35,6 +36,7 @@ def fit(
     extreme: Extreme = "maximum",
     *,
     nonnegative: bool | None = None,
+    prior: tuple[float, float] | None = None,
     **options: Any,
 ) -> Fit:
     """Fit a distribution to annual maxima or minima, given in any order.
@@ -48,9 +50,12 @@ def fit(
             or limit is negative. False declares a water level or a temperature, where 0 is a value
             like any other. By default, if no value is negative, zeros are a mass and minima stop
             at 0.
+        prior: For `bayes`, the mean and standard deviation of a normal prior on the shape. `gev`
+            and `glo` have a general one for maxima.
         options: Those of the estimator. `ema` takes `low_outliers` (`"mgbt"`, `"none"` or a
             threshold) and `skew`: `"station"`, or with `regional_skew` and `regional_skew_mse`,
-            `"weighted"` or `"regional"`.
+            `"weighted"` or `"regional"`. `bayes` takes `draws` and `seed`, and `index-flood` the
+            `region` that the values belong to.
 
     >>> floods = [212, 340, 187, 455, 298, 263, 610, 231, 375, 320, 280, 198, 520, 305, 248]
     >>> round(fit(floods, "gev").return_level(100), 2)
@@ -60,12 +65,13 @@ def fit(
     extreme = in_lower_case(extreme)
     if reason := why_not_candidate(distribution, estimator, extreme):
         raise ArgumentError(reason)
-    if foreign := tuple(name for name in options if name not in solver(estimator).options):
+    chosen = solver(entry_of(f"{distribution}/{estimator}"))
+    options |= {} if prior is None else {"prior": prior}
+    if foreign := tuple(name for name in options if name not in chosen.options):
         raise ArgumentError(
             msg("The estimator {estimator} takes no {names}.", estimator=estimator, names=foreign)
         )
-    draft = _draft(values, distribution, estimator, extreme, nonnegative)
-    return solver(estimator).fit(draft, **options)
+    return chosen.fit(_draft(values, distribution, estimator, extreme, nonnegative), **options)
 
 
 def _names(distribution: str, estimator: str | None) -> tuple[str, str]:

@@ -78,15 +78,23 @@ class Likelihood:
     """
 
     def __init__(
-        self, law: Law, ordered: Array, ranges: Ranges | None = None, penalty: Penalty | None = None
+        self,
+        law: Law,
+        ordered: Array,
+        ranges: Ranges | None = None,
+        penalty: Penalty | None = None,
+        span: tuple[float, float] | None = None,
     ) -> None:
+        """`span` stands for the two ends of the data, where these are too few to have any."""
         self.law, self.family, self.ranges, self.penalty = law, law.family, ranges, penalty
-        low, high = ordered[:, 0], ordered[:, -1]
-        if ranges:
+        low, high = ordered.min(axis=1, initial=np.inf), ordered.max(axis=1, initial=-np.inf)
+        if span:
+            low, high = np.array(span)[:, None]
+        elif ranges:
             flowing = (end for end, mass in zip(ranges.upper, ranges.mass, strict=True) if not mass)
             low = np.minimum(low, min(flowing, default=np.inf))
             high = np.maximum(high, max(ranges.lower))
-        if not self.family.has_location:
+        if not (self.family.has_location or span):
             low, high = np.zeros(len(ordered)), ordered.mean(axis=1)
         self.origin, self.unit = low, high - low
         self.reduced = self._reduce(ordered)
@@ -99,7 +107,7 @@ class Likelihood:
         self.upper = np.array([np.inf, np.inf, highest])[self.free]
 
     def _reduce(self, values: Array) -> Array:
-        return (values - self.origin[:, None]) / self.unit[:, None]
+        return np.asarray((values - self.origin[:, None]) / self.unit[:, None])
 
     @cached_property
     def moments(self) -> LMoments:

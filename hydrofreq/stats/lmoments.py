@@ -56,6 +56,22 @@ def ordered_lmoments(ordered: Array, weighting: Weighting = "unbiased") -> LMome
     return LMoments(l1, l2, l3 / l2, l4 / l2)
 
 
+@lru_cache(maxsize=256)
+def _five_weights(n: int) -> Array:
+    """A sample of four has no fifth L-moment, and its weights are NaN."""
+    pwm = pwm_weights(n)
+    fifth = pwm[3] * (np.arange(1.0, n + 1) - 4) / (n - 4 or np.nan)
+    return frozen(np.vstack([lmoment_weights(n), [1, -20, 90, -140] @ pwm + 70 * fifth]))
+
+
+@quiet
+def five_lmoments(ordered: Array) -> Array:
+    """l1, l2, t3, t4 and t5 along a new first axis, of samples ascending along the last."""
+    moments = np.moveaxis(ordered @ _five_weights(ordered.shape[-1]).T, -1, 0)
+    moments[2:] /= moments[1]
+    return moments
+
+
 def sample_lmoments(values: ArrayLike, weighting: Weighting = "unbiased") -> LMoments:
     """L-moments of samples of at least four values along the last axis, in any order."""
     return ordered_lmoments(np.sort(np.asarray(values, dtype=float), axis=-1), weighting)

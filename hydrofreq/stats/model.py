@@ -11,10 +11,10 @@ from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.catalogue import (
-    ESTIMATORS,
     INTERVALS,
     Estimator,
     Extreme,
+    entry_of,
     in_lower_case,
     why_unknown,
 )
@@ -25,6 +25,7 @@ from hydrofreq.stats.estimators import solver
 from hydrofreq.stats.intervals.asymptotic import Targets
 from hydrofreq.stats.intervals.limits import Limits, Request
 from hydrofreq.stats.intervals.methods import METHODS, period_limits
+from hydrofreq.stats.intervals.simulated import ensemble
 from hydrofreq.stats.laws import Law
 from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.likelihood import Likelihood, Ranges
@@ -80,7 +81,7 @@ class Fit:
 
     @property
     def entry(self) -> Estimator:
-        return ESTIMATORS[self.estimator]
+        return entry_of(f"{self.distribution}/{self.estimator}")
 
     @property
     def n(self) -> int:
@@ -220,7 +221,7 @@ class Fit:
 
     def why_not_interval(self, method: str) -> Message | None:
         """Say why this interval method does not apply to this fit, or return None if it does."""
-        return solver(self.estimator).why_not_interval(self, method)
+        return solver(self.entry).why_not_interval(self, method)
 
     def _request(self, method: str | None, confidence: float, draws: int, seed: int) -> Request:
         method = self.default_interval if method is None else in_lower_case(method)
@@ -260,6 +261,16 @@ class Fit:
             raise NotApplicableError(found.notes[-1])
         lower, upper = (np.reshape(side, periods.shape) for side in (found.lower, found.upper))
         return inputs.like_input(lower), inputs.like_input(upper)
+
+    def predictive_level(
+        self, return_period: ArrayLike, draws: int = 10_000, seed: int = 0
+    ) -> float | Array:
+        """The level whose yearly chance really is 1 / `return_period`, allowing for the
+        uncertainty of the fit. It comes from the laws of the calibrated or credible interval."""
+        method = "credible" if "credible" in self.entry.intervals else "calibrated"
+        periods = inputs.return_periods(return_period)
+        laws = ensemble(self, self._request(method, 0.5, draws, seed))
+        return inputs.like_input(laws.predictive_levels(periods.ravel()).reshape(periods.shape))
 
     def return_period_limits(
         self,

@@ -1,4 +1,4 @@
-"""Newton's method for many small maximisations at once, within a box.
+"""Newton's method for many small maximisations at once, within a box; and roots likewise.
 
 Derivatives are finite differences, so the coordinates must be of order one.
 """
@@ -20,6 +20,7 @@ _PATIENCE = 3
 _ITERATIONS = 60
 _HALVINGS = 20
 _FEW_POINTS = 96
+_ROOT_TOLERANCE = 1e-5
 
 
 class Optimum(NamedTuple):
@@ -163,3 +164,36 @@ def _advance(
         moved[trying[found]] = True
         trying, tried = trying[~found], tried + together
     return moved
+
+
+@quiet
+def rising_root(function: Callable[[Array, Indices], Array], start: Array) -> Array:
+    """Where each of several rising functions crosses 0, by secants kept within a bracket.
+
+    `function` takes a point for each of some problems, and their numbers. Its slope should be of
+    order one. The result is infinite where it does not cross.
+    """
+    point, rows = start.copy(), np.arange(len(start))
+    low, high = np.full(len(start), -np.inf), np.full(len(start), np.inf)
+    value, slope = function(point, rows), np.full(len(start), 3.0)
+    for count in range(_ITERATIONS):
+        here = point[rows]
+        low[rows], high[rows] = (
+            np.where(value < 0, here, low[rows]),
+            np.where(value < 0, high[rows], here),
+        )
+        reach = 1.5**count
+        ahead = here - np.clip(value / slope, -reach, reach)
+        wide = np.isinf(high[rows] - low[rows])
+        # Secants stall where the function jumps, so after a few every other step is a halving.
+        astray = ~((low[rows] <= ahead) & (ahead <= high[rows])) | (count > 6 and count % 2 == 0)
+        point[rows] = ahead = np.where(astray & ~wide, (low[rows] + high[rows]) / 2, ahead)
+        going = (np.abs(ahead - here) > _ROOT_TOLERANCE) | (np.abs(value) > 0.1) & (
+            high[rows] - low[rows] > 1e-7
+        )
+        if not len(rows := rows[going]):
+            return point
+        reached = function(ahead[going], rows)
+        slope = np.fmax((reached - value[going]) / (ahead - here)[going], 1e-3)
+        value = reached
+    return np.where(np.isinf(high - low) & (np.abs(point) > 700), np.sign(point) * np.inf, point)

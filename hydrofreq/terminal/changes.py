@@ -62,6 +62,8 @@ def _station_lines(station: StationChanges) -> Iterator[str]:
     name = f" ({station.name})" if station.name not in ("", station.station) else ""
     yield f"Station {station.station}{name}: {station.kind}"
     yield from (f"  {_change(_FINDINGS.get(c.key, c.key), c)}" for c in station.findings)
+    if station.moved_by_the_prior:
+        yield "  Its record is the same: the figures moved because the prior did."
     yield from (f"  setting {_change(c.key, c)}" for c in station.settings)
     yield from (f"  {_year(change)}" for change in station.years)
     # Estimates come before limits; each group is already largest first.

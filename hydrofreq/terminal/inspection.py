@@ -38,7 +38,7 @@ def inspect_project(project: Project, *, values: bool) -> int:
     config = project.config
     for (station, own_records), name in product(sorted(records.items()), config.by_name):
         own, analysis = config.station(station, name)
-        unit, needs_series = config.report.unit, config.needs_series(name)
+        unit, needs_series = config.report.unit, config.needs_series(station, name)
         sample = build_sample(
             station, own_records, analysis, own, unit=unit, needs_series=needs_series
         )

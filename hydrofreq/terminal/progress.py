@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from hydrofreq.pipeline.plan import Plan
 from hydrofreq.terminal.text import counted, say
 
-_PLAIN_LINES = 10
+_PLAIN_LINES, _LINES_OF_A_STEP = 10, 4
 
 
 @contextmanager
@@ -20,29 +20,36 @@ def watch(plan: Plan) -> Iterator[Callable[[int], None]]:
     if plan.network.task.reason is None:
         say(f"{stations}, all up to date.")
     else:
-        say(f"{stations}, {total or 'none'} to compute.")
-    if total and sys.stdout.isatty():
-        yield from _bar(total)
-    else:
-        yield _lines(total)
+        certain = sum(order.reason is not None for order in plan.redo.values())
+        more = f", and {total - certain:,} more to check" * (total > certain)
+        say(f"{stations}, {certain or 'none'} to compute{more}.")
+    with meter("Stations", total, "Network tables") as show:
+        yield show
 
 
-def _bar(total: int) -> Iterator[Callable[[int], None]]:
+@contextmanager
+def meter(step: str, total: int, afterwards: str = "") -> Iterator[Callable[[int], None]]:
+    """A step without an `afterwards` is one of several, and announces itself."""
+    if not (total and sys.stdout.isatty()):
+        if not afterwards:
+            say(step)
+        yield _lines(total, _PLAIN_LINES if afterwards else _LINES_OF_A_STEP)
+        return
     from rich.progress import MofNCompleteColumn, Progress
 
     with Progress(*Progress.get_default_columns(), MofNCompleteColumn(), transient=True) as bar:
-        task = bar.add_task("Stations", total=total)
+        task = bar.add_task(step, total=total)
         yield lambda done: bar.update(
-            task, completed=done, description="Stations" if done < total else "Network tables"
+            task, completed=done, description=step if done < total else afterwards or step
         )
 
 
-def _lines(total: int) -> Callable[[int], None]:
+def _lines(total: int, lines: int) -> Callable[[int], None]:
     printed = 0
 
     def show(done: int) -> None:
         nonlocal printed
-        if total and (step := _PLAIN_LINES * done // total) > printed:
+        if total and (step := lines * done // total) > printed:
             printed = step
             say(f"  {done} of {total} done")
 

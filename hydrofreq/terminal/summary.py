@@ -4,9 +4,11 @@ from collections import Counter
 from pathlib import Path
 
 from hydrofreq.audit.edition import table_rows
-from hydrofreq.audit.manifest import within
+from hydrofreq.audit.manifest import INCOMPLETE, within
 from hydrofreq.core import errors
+from hydrofreq.core.storage import load
 from hydrofreq.pipeline.folder import EDITION, ResultsFolder, station_folder
+from hydrofreq.pipeline.orders import Advice
 from hydrofreq.pipeline.plan import Plan
 from hydrofreq.terminal.text import counted, say
 
@@ -16,12 +18,12 @@ _LISTED = 10
 def print_dry_run(plan: Plan) -> None:
     for warning in plan.warnings:
         say(f"Warning: {warning}", err=True)
-    for order in plan.redo.values():
-        name, reason = (
-            within(order.analysis_name, order.station),
-            order.tasks[order.missing[0]].reason,
-        )
-        say(f"{name}: {', '.join(order.missing)} ({reason})")
+    certain = [order for order in plan.redo.values() if order.reason]
+    for order in certain:
+        name = within(order.analysis_name, order.station)
+        say(f"{name}: {', '.join(order.missing)} ({order.reason})")
+    if waiting := len(plan.redo) - len(certain):
+        say(f"{counted(waiting, 'station')}: only if what they borrow or build on has changed")
     for key in plan.removed:
         say(f"{key}: to be removed (no source holds this station)")
     for name, fault in plan.network.failed_sources:
@@ -32,12 +34,13 @@ def print_dry_run(plan: Plan) -> None:
         reason = "stations changed" if plan.redo or plan.removed else plan.network.task.reason
         say(f"network: tables, index.html and manifest ({reason})")
         total = counted(len(plan.orders), "station")
-        say(f"{len(plan.redo):,} of {total} would be redone. Nothing was written.")
+        say(f"{len(certain):,} of {total} would be redone. Nothing was written.")
 
 
 def print_summary(plan: Plan, out: Path) -> int:
     """Say how the stations fared and where the reports are. Return the exit status."""
-    if not (ResultsFolder(out).tasks / EDITION / plan.network.task.receipt).exists():
+    receipt = ResultsFolder(out).tasks / EDITION / plan.network.task.receipt
+    if (out / INCOMPLETE).exists() or not receipt.exists():
         say(f"Snakemake stopped before the end, as asked: {out} is not a finished edition.")
         return errors.DONE
     counts = sum(
@@ -45,6 +48,8 @@ def print_summary(plan: Plan, out: Path) -> int:
     )
     if any("`" in str(fault) for _, fault in plan.network.failed_sources):
         say("A source's settings go under `sources:` in the config, or in --set sources.KEY=VALUE.")
+    for line in load(Advice, out / ResultsFolder(out).work_file(EDITION, "advice")).lines:
+        say(line)
     say(f"Overview and tables: {out / 'index.html'}")
     return errors.FINISHED_WITH_FAILURES if counts["failed"] or not counts["ok"] else errors.DONE
 

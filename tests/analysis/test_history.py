@@ -45,7 +45,11 @@ def test_the_gauged_result_stands_beside_it(result):
 
 
 def test_other_candidates_ignore_history_and_are_marked(result):
-    assert [c.name for c in result.fits.candidates if c.uses_history] == ["gev/mle", "gumbel/mle"]
+    assert [c.name for c in result.fits.candidates if c.uses_history] == [
+        "gev/mle",
+        "gev/bayes",
+        "gumbel/mle",
+    ]
     assert row(result, 100, "gev/lmoments").value == pytest.approx(838.26, abs=0.01)
     named = analyse(result.sample, candidates=["glo/lmoments"], adopt="glo/lmoments")
     assert (severities(named)["history-ignored"], named.intervals.gauged_only) == ("caution", None)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hydrofreq.stats.catalogue import INTERVALS
+from hydrofreq.stats.catalogue import ESTIMATORS
 from hydrofreq.stats.draws import clear_cache
 from tests.analysis.running import analyse, published, row, run, severities
 from tests.series.made_up import A, build, notices, table
@@ -16,7 +16,7 @@ def nidd():
 
 def test_the_methods_side_by_side_for_the_nidd(nidd):
     """The asymptotic limits are Lubès & Masson's; the others are those of 200,000 draws."""
-    assert [levels.method for levels in nidd.intervals.methods] == list(INTERVALS)
+    assert [levels.method for levels in nidd.intervals.methods] == list(ESTIMATORS["mle"].intervals)
     methods = {levels.method: levels for levels in nidd.intervals.methods}
     limits = {name: (m.levels[5].lower, m.levels[5].upper) for name, m in methods.items()}
     assert limits["asymptotic"] == pytest.approx((218.26, 521.89), rel=1e-3)

@@ -135,7 +135,7 @@ def test_what_gives_no_design_values_is_an_error(data, options, complaint):
 def test_the_signature_has_every_key_of_the_config():
     keys = {key for model in (ReadOptions, StationConfig, Analysis) for key in model.model_fields}
     ours = set(inspect.signature(hydrofreq.analyze).parameters)
-    assert ours ^ keys == {"data", "to_unit", "analysis", "analyses"}
+    assert ours ^ keys == {"data", "to_unit", "analysis", "analyses", "exclude_from_pool"}
 
 
 def test_plots_are_in_the_units_of_the_data_on_the_callers_axes(result):
@@ -176,3 +176,46 @@ def test_the_pipeline_does_not_import_pandas():
     script = "import sys, hydrofreq.pipeline.run, hydrofreq.pipeline.stages\n"
     script += "sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("data", "keys"),
+    [
+        (pd.DataFrame(FLOODS), {}),
+        (pd.DataFrame({1013500: FLOODS}), {}),
+        (pd.Series(FLOODS, name="1e5"), {}),
+        (pd.DataFrame(np.c_[YEARS, FLOODS]), {}),
+        (ANNUAL.astype(float), {"decimal": ","}),
+        (ANNUAL.astype(float).astype(object), {"decimal": ","}),
+    ],
+)
+def test_neither_a_label_nor_a_decimal_mark_changes_the_values(data, keys):
+    assert hydrofreq.analyse(data, **keys, **QUICK).observations.value.tolist() == list(FLOODS)
+
+
+@pytest.mark.parametrize("as_text", [False, True])
+def test_row_numbers_that_look_like_years_yield_to_a_column_of_dates(as_text):
+    dates = pd.to_datetime([f"{year}-04-01" for year in YEARS])
+    rows = {"when": dates.astype(str) if as_text else dates, "flow": FLOODS}
+    result = hydrofreq.analyse(pd.DataFrame(rows, index=range(1920, 1935)), **QUICK)
+    assert result.observations.year.tolist() == YEARS
+
+
+@pytest.mark.parametrize(
+    ("data", "keys", "words"),
+    [
+        (pd.concat([ANNUAL[:8], ANNUAL[8:]], keys=["A", "B"]), {}, "Name each level"),
+        (pd.DataFrame({101: FLOODS, 102: FLOODS}), {}, "numbers alone"),
+        (ANNUAL, {"columns": {"value": "other"}}, "columns cannot apply"),
+        (ANNUAL.to_frame("flow"), {"sheet": "one"}, "sheet cannot apply"),
+    ],
+)
+def test_what_would_be_guessed_or_ignored_is_refused(data, keys, words):
+    with pytest.raises(HydrofreqError, match=words):
+        hydrofreq.analyse(data, **keys, **QUICK)
+
+
+def test_a_record_that_is_read_already_refuses_reading_options(tmp_path):
+    (tmp_path / "river.csv").write_text(CSV)
+    with pytest.raises(HydrofreqError, match="missing cannot apply"):
+        hydrofreq.analyse(hydrofreq.read(tmp_path / "river.csv"), missing=[610])

@@ -128,3 +128,12 @@ def test_a_stations_keys_lie_over_each_analysis_and_the_resolved_config_is_stabl
 def test_wrong_names_are_refused(given, complaint):
     with pytest.raises(ValidationError, match=complaint):
         Config(sources=["a.csv"], **given)
+
+
+def test_a_station_that_changes_the_quantity_of_an_analysis_gives_up_its_annual_values():
+    floods = {"thresholds": [{"first_year": 1950, "last_year": 1999, "above": 900}]}
+    own = {"historical": floods, "analyses": {"floods": {"duration_days": 7}}}
+    config = Config(sources=["data"], analyses={"floods": {}}, stations={"a": own})
+    assert config.needs_series("a", "floods")
+    assert not config.needs_series("b", "floods")
+    assert not config.station("a", "floods")[0].historical.thresholds

@@ -92,7 +92,7 @@ def test_a_full_disk_breaks_the_run_and_leaves_no_partial_result(project, finish
 
 def test_a_crash_in_a_stage_becomes_the_stations_status(project, monkeypatch):
     folder = ResultsFolder(project / "results")
-    monkeypatch.setattr(stages, "fit_station", lambda sample, settings: 1 / 0)
+    monkeypatch.setattr(stages, "fit_station", lambda *arguments: 1 / 0)
     hydrofreq(project, "run", "--", "--forcerun=fit", "--until=ingest")
     for stage in ("fit", "gumbel_test", "intervals", "report"):
         stages.run_stage(folder, "stations/b", stage)

@@ -79,3 +79,15 @@ def test_a_task_is_not_redone_if_what_it_read_comes_out_the_same(project):
 def test_a_flag_that_snakemake_does_not_know_is_wrong_usage(tmp_path):
     assert "--no-such" in hydrofreq(make_project(tmp_path), "run", "--", "--no-such", status=2)
     assert not (tmp_path / "results").exists()
+
+
+def test_forcing_the_goal_leaves_a_finished_edition(project):
+    hydrofreq(project, "run", "--", "-R", "all")
+    assert not (project / "results/INCOMPLETE.txt").exists()
+    hydrofreq(project, "verify", "results")
+
+
+def test_a_station_may_be_called_stations(tmp_path):
+    folder = make_project(tmp_path, rows_of("stations"))
+    hydrofreq(folder, "run")
+    assert "1 ok" in hydrofreq(folder, "run", "--set", "analysis.confidence=0.8")

@@ -51,10 +51,12 @@ def test_html_needs_no_weasyprint():
 
 def test_a_kept_gumbel_shows_the_gev_estimate_and_both_intervals():
     # Nidd, 100 years: Gumbel 330.70 and GEV 370.07 (R lmom).
-    row = re.search(r"100 1% 331 (\d+) (\d+) 370 (\d+) (\d+)", first_page("nidd"))
-    assert [int(limit) for limit in row.groups()] == pytest.approx([282, 825, 280, 404], rel=0.05)
-    assert "If k is known to be 0" in first_page("nidd")
-    assert "If k is known to be 0" not in text("hunter")
+    page = first_page("nidd")
+    usual = re.search(r"100 1% 331 (\d+) (\d+) ", page)
+    narrow = re.search(r"GEV estimate is 370 .*?narrows to (\d+)\D+(\d+)", page)
+    limits = [int(limit) for limit in (*usual.groups(), *narrow.groups())]
+    assert limits == pytest.approx([282, 825, 280, 404], rel=0.05)
+    assert "known to be 0" not in text("hunter")
 
 
 def test_the_test_is_given_in_words_and_figures():
@@ -124,7 +126,9 @@ def test_history_is_shown_with_and_without():
         for levels in (result.intervals.design, result.intervals.gauged_only)
     )
     assert with_it != without
-    assert re.search(rf"100 1% {with_it} \S+ \S+ {without} ", first_page("history"))
+    assert re.search(
+        rf"100 1% {with_it} .*gauged record alone gives {without} ", first_page("history")
+    )
     assert "1880–1999 700 no limit Town archives" in said
     assert "1955, historical 750–950" in said
     assert re.search(r"GEV, L-moments( \(\w\))* no ", said)

@@ -21,7 +21,7 @@ from tests.stats.published import SERIES_A, series
 LOW_FLOWS = [0, 0, 0, 0.4, 0.6, 0.7, 0.9, 1.1, 1.4, 2]
 INVARIANT = [
     (name, estimator)
-    for name in catalogue.DISTRIBUTIONS
+    for name in catalogue.SIMPLE
     for estimator in catalogue.estimators_for(name)
     if estimator not in ("ema", "pwm-hosking")
 ]
@@ -178,7 +178,7 @@ def test_zero_floods_are_a_mass_and_the_law_is_fitted_to_the_rest():
     assert mixed.return_period([0, mixed.return_level(100)]) == pytest.approx([1, 100])
 
 
-@pytest.mark.parametrize("name", catalogue.DISTRIBUTIONS)
+@pytest.mark.parametrize("name", catalogue.SIMPLE)
 def test_low_flows_with_dry_years(name):
     fitted = fit(LOW_FLOWS, name, extreme="minimum")
     assert fitted.zero_mass == 0.3

@@ -3,7 +3,7 @@ import pytest
 from scipy import special, stats
 
 from hydrofreq.stats import fit
-from hydrofreq.stats.catalogue import DISTRIBUTIONS, ESTIMATORS, INTERVALS, estimators_for
+from hydrofreq.stats.catalogue import ESTIMATORS, INTERVALS, SIMPLE, estimators_for
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import ArgumentError, NotApplicableError
 from hydrofreq.stats.estimators import estimate
@@ -14,7 +14,7 @@ from hydrofreq.stats.laws import law
 from tests.stats.published import SERIES_A, cases, reference, series
 
 NIDD = series("nidd")
-CANDIDATES = [(d, e) for d in DISTRIBUTIONS for e in estimators_for(d) if e != "ema"]
+CANDIDATES = [(d, e) for d in SIMPLE for e in estimators_for(d) if e != "ema"]
 
 
 @pytest.mark.parametrize(
@@ -147,7 +147,7 @@ def test_every_candidate_has_limits_around_its_estimates(name, estimator, extrem
             assert lower <= fitted.parameters[parameter] <= upper, (method, parameter)
 
 
-@pytest.mark.parametrize("method", INTERVALS)
+@pytest.mark.parametrize("method", ESTIMATORS["mle"].intervals)
 def test_more_confidence_is_a_wider_interval(method):
     fitted = fit(series("portpirie"), "gev", "mle")
     narrow, wide = (fitted.interval(5, method, confidence, 300) for confidence in (0.5, 0.99))

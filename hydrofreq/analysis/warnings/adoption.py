@@ -9,10 +9,12 @@ from hydrofreq.analysis.screening import p_in_words
 from hydrofreq.analysis.settings import AdoptionSettings, EmaOptions
 from hydrofreq.core.messages import Message, Notice, Severity, msg, nmsg
 from hydrofreq.series.sample import Sample
+from hydrofreq.stats.model import Fit
 from hydrofreq.stats.risk import exceedance_risk
 from hydrofreq.stats.significance.history import conflict
 
-_POOR_FIT = 0.01
+_POOR_FIT = _CONFLICT = 0.01
+_VERY_FEW = 10
 _MANY_BOUNDS = 0.1
 _UNLIKELY_RECORD = 0.05
 _INFINITE_VARIANCE = -0.5
@@ -25,6 +27,7 @@ def adoption_notices(
     yield from _unlikely_record(adoption.candidate or "", fitter)
     yield from _unused_information(adoption, fitter)
     yield from _disagreement(adoption, settings)
+    yield from _of_what_is_borrowed(fitter.fit(adoption.candidate or ""))
     if fitter.uses_history(adoption.candidate or "") and (why := conflict(fitter.data)):
         yield Notice("history-conflicts", "caution", why)
 
@@ -85,6 +88,24 @@ def _of_the_law(adoption: Adoption, fitter: Fitter, fits: Fits) -> Iterator[Noti
         yield Notice("poor-fit", "caution", message)
 
 
+def _of_what_is_borrowed(fit: Fit) -> Iterator[Notice]:
+    if fit.estimator == "index-flood":
+        yield from (Notice("region", "caution", note) for note in fit.notes)
+    if fit.estimator == "bayes" and fit.details.prior_tail < _CONFLICT / 2:
+        message = msg(
+            "The record and the prior conflict: fewer than 1 river in 100 that follows the prior "
+            "would give such a record. Check the record, and compare its own estimate."
+        )
+        yield Notice("prior-conflict", "caution", message)
+    if fit.entry.borrows and fit.n - fit.zeros < _VERY_FEW:
+        message = msg(
+            "With only {n} years, the estimates rest mostly on other rivers. Treat them as a first "
+            "guide.",
+            n=fit.n - fit.zeros,
+        )
+        yield Notice("mostly-borrowed", "caution", message)
+
+
 def _unlikely_record(name: str, fitter: Fitter) -> Iterator[Notice]:
     """Tests of fit weigh the whole sample, and can pass a law that misses its greatest event."""
     sample, history = fitter.sample, fitter.uses_history(name)
@@ -116,14 +137,15 @@ def _unused_information(adoption: Adoption, fitter: Fitter) -> Iterator[Notice]:
         )
         severity: Severity = "caution" if fitter.sample.specification else "note"
         yield Notice("ema-not-adopted", severity, message)
-    if any(o.censored for o in fitter.sample.gauged) and not fitter.censors(name):
+    at_face_value = fitter.fit(name).entry.borrows or not fitter.censors(name)
+    if at_face_value and any(o.censored for o in fitter.sample.gauged):
         message = msg("The adopted candidate takes a bound at face value, a range at its middle.")
         yield Notice("face-value", "note", message)
         yield from _open_towards_the_extreme(fitter.sample)
     if fitter.has_history and not fitter.uses_history(name) and not adoption.notices:
         message = msg(
-            "The adopted candidate ignores the historical information. Only gev/mle, gumbel/mle "
-            "and lp3/ema use it."
+            "The adopted candidate ignores the historical information. Only gev/mle, gumbel/mle, "
+            "lp3/ema and bayes use it."
         )
         yield Notice("history-ignored", "caution", message)
 

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hydrofreq.analysis.fitter import Fitter
-from hydrofreq.analysis.results import Summary
 from hydrofreq.core.messages import Notice, Severity, msg, nmsg
 from hydrofreq.series.journal import name_years
+from hydrofreq.stats.inputs import annual_sample
 
 _VERY_SHORT, _SHORT = 20, 30
 _TOO_MANY = 300
@@ -27,8 +27,9 @@ _LEAST_SEPARATION = 0.95
 _BEYOND_NATURE = 25.0
 
 
-def record_notices(fitter: Fitter, summary: Summary) -> Iterator[Notice]:
-    fitted = summary.n - summary.zeros
+def record_notices(fitter: Fitter) -> Iterator[Notice]:
+    ordered, zeros = annual_sample(fitter.values, fitter.nonnegative)
+    fitted = len(ordered) - zeros
     if fitted < _SHORT:
         message = msg(
             "The record is short: the law rests on {n} gauged years, and one more may change the "
@@ -36,11 +37,11 @@ def record_notices(fitter: Fitter, summary: Summary) -> Iterator[Notice]:
             n=fitted,
         )
         yield Notice("short-record", "caution" if fitted < _VERY_SHORT else "note", message)
-    if summary.n > _TOO_MANY and fitter.sample.gauged[0].year is None:
+    if len(ordered) > _TOO_MANY and fitter.sample.gauged[0].year is None:
         message = msg(
             "The {n} values have no dates, and are more than a gauge has years. They are taken as "
             "annual extremes; if they are daily or monthly values, every figure here is wrong.",
-            n=summary.n,
+            n=len(ordered),
         )
         yield Notice("too-many-years", "critical", message)
     if fitter.values.min() >= 0 and np.count_nonzero(fitter.values) > 2 * _LEAST_RUN:

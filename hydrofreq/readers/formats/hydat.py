@@ -171,8 +171,10 @@ def read_database(source: Source) -> list[Record]:
         cause = msg("the database cannot be read ({detail}).", detail=excerpt(str(error)))
         raise source.error(cause) from None
     stations = {
-        _text(number): Station(_text(number), name or None, None, *map(_figure, place))
-        for number, name, *place in described
+        _text(number): Station(
+            _text(number), name or None, None, _figure(north), _figure(east), _figure(area)
+        )
+        for number, name, north, east, area in described
     }
     cells = ([_text(p[0]), _date(*p[1:6]), _digits(p[6]), _text(p[7])] for p in peaks)
     table = Table.of(source, [], cells)

@@ -9,7 +9,8 @@ from hydrofreq.report.figures.axes import linear_axis, value_axis
 from hydrofreq.report.figures.canvas import HALF_WIDTH, Canvas, Pen
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
-from hydrofreq.report.vocabulary import law_name
+from hydrofreq.report.vocabulary import PARAMETERS, law_name
+from hydrofreq.stats.catalogue import SHAPES, law_of
 from hydrofreq.stats.laws.diagram import ratio_curve
 
 _POINT, _USUAL = Pen("square", pens.BLUE, 6, hollow=True), Pen("solid", pens.BLUE, 1.8)
@@ -18,7 +19,7 @@ _OTHERS = {
     "gno": Pen("solid", pens.GREY, 0.9),
     "pe3": Pen("dotted", pens.INK, 1.3),
 }
-_LAWS = {
+LAW_PENS = {
     "maximum": {"gumbel": _POINT, "gev": _USUAL, **_OTHERS, "gpa": Pen("dashed", pens.GREY, 0.9)},
     "minimum": {"normal": _POINT, "weibull": _USUAL, **_OTHERS},
 }
@@ -52,7 +53,7 @@ def ratio_diagram(
     crowded = len(ratios) > 30
     if crowded:
         canvas.draw(CROWD, skewness, kurtosis, key)
-    for law, pen in reversed(_LAWS[extreme].items()):
+    for law, pen in reversed(LAW_PENS[extreme].items()):
         canvas.draw(pen, *ratio_curve(law, extreme), law_name(law))
     if not crowded:
         canvas.draw(STATION if len(ratios) == 1 else pens.OBSERVED, skewness, kurtosis, key)
@@ -93,3 +94,18 @@ def quantile_plot(presenter: Presenter, height: float) -> Canvas | None:
         msg("Quantile plot: each observation against the adopted law’s value for its rank."),
         msg("Quantile plot. A point above the line exceeds the law’s value for its rank."),
     )
+
+
+def shape_plot(presenter: Presenter, height: float) -> Canvas | None:
+    if (curves := presenter.result.intervals.shape) is None:
+        return None
+    language, shapes = presenter.language, curves.shapes
+    name = language.say(PARAMETERS[SHAPES[law_of(presenter.adopted)]])
+    x = linear_axis(name[0].upper() + name[1:], min(shapes), max(shapes), language)
+    highest = max(*curves.prior, *curves.record, *curves.posterior)
+    y = linear_axis(language.say(msg("Density")), 0, highest, language, bins=4)
+    canvas = Canvas(x, y, language, HALF_WIDTH, height)
+    canvas.draw(pens.REFERENCE, shapes, curves.prior, msg("Prior"))
+    canvas.draw(pens.RIVAL, shapes, curves.record, msg("This record alone"))
+    canvas.draw(pens.ADOPTED, shapes, curves.posterior, msg("Both together (adopted)"))
+    return canvas.finish(msg("The shape: its prior, what the record says of it, and the result."))

@@ -13,7 +13,7 @@ from functools import lru_cache
 from itertools import repeat
 from xml.sax.saxutils import escape
 
-Value = str | float | bool | None
+Value = str | bool | int | float | None
 Block = Mapping[str, Value | list[Value]]
 """Some rows, by column: a list has one value for each row, anything else is common to all."""
 

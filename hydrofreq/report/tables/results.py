@@ -1,12 +1,15 @@
-"""The columns of the four result tables, and one station's rows in each."""
+"""The columns of the result tables, and one station's rows in each."""
 
 import io
 from collections.abc import Iterable, Iterator
+from typing import get_args
 
+from hydrofreq.analysis.pools import LeftOut
+from hydrofreq.analysis.regions import RegionSummary
 from hydrofreq.analysis.results import Levels, StationResult
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.language import Language
-from hydrofreq.report.tables.cells import Block, WrittenRows, write_rows
+from hydrofreq.report.tables.cells import Block, Value, WrittenRows, write_rows
 from hydrofreq.stats.catalogue import estimator_of, law_of
 
 _LEVELS = (
@@ -18,18 +21,23 @@ COLUMNS = {
         "stations": "station name status reason n first_year last_year unit k z p_value "
         "distribution estimator warnings report exact_p_value likelihood_ratio_p_value "
         "gumbel_rejected k_sign l_skewness l_kurtosis variable extreme river latitude longitude "
-        "area_km2 severity",
-        "quantiles": f"{_LEVELS} interval_distribution note",
+        "area_km2 severity region discordancy prior_mean prior_sd",
+        "quantiles": f"{_LEVELS} interval_distribution note predictive_level",
         "candidates": f"{_LEVELS} note",
         "observations": "station year date value used reason flags lower upper historic coverage",
+        "regions": "region stations station_years h1 h2 h3 z_gev z_glo z_gno z_pe3 z_gpa "
+        "prior_mean prior_sd prior_distribution variable extreme duration_days discordant "
+        "left_out_regulated left_out_degenerate left_out_excluded left_out_short",
     }.items()
 }
 TYPES = {
     name: kind
     for kind, names in {
         "str": "station name status reason unit distribution estimator warnings report k_sign "
-        "variable extreme river severity interval interval_distribution note date flags",
-        "Int64": "n first_year last_year year",
+        "variable extreme river severity interval interval_distribution note date flags region "
+        "prior_distribution",
+        "Int64": "n first_year last_year year stations station_years duration_days discordant "
+        "left_out_regulated left_out_degenerate left_out_excluded left_out_short",
         "boolean": "gumbel_rejected",
         "bool": "used historic",
     }.items()
@@ -38,14 +46,32 @@ TYPES = {
 """Of the columns that are not plain numbers, as pandas names them."""
 
 
-def station_rows(result: StationResult, report: str, language: Language) -> dict[str, WrittenRows]:
+def station_rows(result: StationResult, language: Language) -> dict[str, WrittenRows]:
+    """The station's rows in the tables that have several for each station."""
     blocks = {
-        "stations": [_station(result, report, language)],
         "quantiles": _quantiles(result, language),
         "candidates": _candidates(result, language),
         "observations": [_observations(result, language)],
     }
-    return {name: write_rows(columns, blocks[name]) for name, columns in COLUMNS.items()}
+    return {name: write_rows(COLUMNS[name], rows) for name, rows in blocks.items()}
+
+
+def region_row(region: RegionSummary, adopted: str) -> Block:
+    law = next(iter(sorted(region.priors, key=lambda law: (law != adopted, law != "gev"))), "")
+    return {
+        "region": region.name,
+        "stations": region.teaching,
+        "station_years": region.station_years,
+        **dict(zip(("h1", "h2", "h3"), region.h, strict=False)),
+        **{f"z_{name}": z for name, z in region.z.items()},
+        **dict(zip(("prior_mean", "prior_sd"), region.priors.get(law, ()), strict=False)),
+        "prior_distribution": law,
+        "variable": region.pool.variable,
+        "extreme": region.pool.extreme,
+        "duration_days": region.pool.duration_days,
+        "discordant": len(region.discordant) if any(region.discordancy.values()) else None,
+        **{f"left_out_{why}": region.left_out.get(why, 0) for why in get_args(LeftOut)},
+    }
 
 
 def csv_table(name: str, parts: Iterable[WrittenRows]) -> bytes:
@@ -55,23 +81,19 @@ def csv_table(name: str, parts: Iterable[WrittenRows]) -> bytes:
     return content.getvalue()
 
 
-def failed_source_row(label: str, reason: str) -> WrittenRows:
-    return write_rows(
-        COLUMNS["stations"], [{"station": label, "status": "failed", "reason": reason}]
-    )
-
-
 def _said(message: Message | None, language: Language) -> str | None:
     return language.say(message) if message else None
 
 
-def _station(result: StationResult, report: str, language: Language) -> Block:
+def station_row(result: StationResult, report: str, language: Language) -> dict[str, Value]:
+    """The row of stations.csv, less what depends on the other stations."""
     sample, adoption, summary = result.sample, result.adoption, result.fits.summary
     station, gauged = sample.station, sample.gauged
     years = [o.year for o in gauged if o.year is not None]
     test, historical = adoption.test, adoption.historical_test
     deciding = historical or test
     adopted = (adoption.candidate or "") * (result.status == "ok")
+    prior = next((c.prior for c in result.fits.candidates if c.name == adopted), None)
     return {
         "station": station.id,
         "name": station.name,
@@ -101,6 +123,9 @@ def _station(result: StationResult, report: str, language: Language) -> Block:
         "longitude": station.longitude,
         "area_km2": station.area_km2,
         "severity": result.notices[0].severity if result.notices else None,
+        "region": station.region,
+        "prior_mean": prior.mean if prior else None,
+        "prior_sd": prior.sd if prior else None,
     }
 
 
@@ -135,6 +160,7 @@ def _quantiles(result: StationResult, language: Language) -> Iterator[Block]:
         yield {
             **_levels(result, adoption.candidate, design, language),
             "interval_distribution": law,
+            "predictive_level": list(result.intervals.predictive) or None,
         }
 
 

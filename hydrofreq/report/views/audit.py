@@ -40,6 +40,10 @@ SOURCES = {
         "extreme-value quantile estimators for hydrologic data. Water Resources Research, 36(3), "
         "737–744."
     ),
+    "Hosking & Wallis": (
+        "Hosking, J. R. M. & Wallis, J. R. (1997). Regional frequency analysis: an approach based "
+        "on L-moments. Cambridge University Press."
+    ),
     "Bulletin 17C": (
         "England, J. F. et al. (2019). Guidelines for determining flood flow frequency: "
         "Bulletin 17C. USGS Techniques and Methods 4-B5."
@@ -64,6 +68,11 @@ ESTIMATORS: dict[str, Method] = {
     "mle": (msg("Maximum likelihood, with a check of the optimum"), None),
     "gmle": (msg("Maximum likelihood with a prior on k"), "Martins & Stedinger"),
     "ema": (msg("Expected moments algorithm on the logarithms"), "Bulletin 17C"),
+    "bayes": (
+        msg("Medians of the calibrated draws, weighted by a normal prior on the shape"),
+        None,
+    ),
+    "index-flood": (msg("The region’s growth curve times the station’s mean"), "Hosking & Wallis"),
 }
 
 INTERVALS: dict[str, Method] = {
@@ -83,6 +92,11 @@ INTERVALS: dict[str, Method] = {
     "order-statistics": (
         msg("Order statistics: from the ranked observations alone"),
         "Brunet-Moret",
+    ),
+    "credible": (msg("Credible: percentiles of the weighted draws"), None),
+    "regional": (
+        msg("Regional: from simulated regions with the observed correlation and spread"),
+        "Hosking & Wallis",
     ),
 }
 

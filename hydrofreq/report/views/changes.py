@@ -26,6 +26,7 @@ _FINDINGS = {
     "verdict": msg("Test of k = 0"),
     "law": msg("Adopted law"),
     "unit": msg("Unit"),
+    "prior": msg("Prior"),
 }
 _VERDICTS = {"not rejected": msg("Gumbel not rejected"), "rejected": msg("Gumbel rejected")}
 _COLUMNS = {"estimate": msg("Estimate"), "lower": msg("Lower limit"), "upper": msg("Upper limit")}
@@ -109,6 +110,8 @@ def _facts(station: StationChanges, language: Language) -> Iterator[tuple[Words,
             label,
             " · ".join(_year(year, language) for year in station.years if year.kind == kind),
         )
+    if station.moved_by_the_prior:
+        yield msg("Moved by the prior"), language.say(msg("The station’s own record is the same."))
     yield msg("Settings"), _listed(station.settings)
 
 

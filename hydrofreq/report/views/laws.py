@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from hydrofreq.analysis.results import CandidateFit, Estimate, ShapeTest
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report import precision
-from hydrofreq.report.language import NO_BREAK, NO_VALUE
+from hydrofreq.report.language import NO_VALUE
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.summary import limit_columns
 from hydrofreq.report.views.table import Column, Fact, Footnotes, Table, Words, facts, table
@@ -73,11 +73,6 @@ def _verdict(presenter: Presenter, test: ShapeTest) -> Verdict:
     return Verdict(language.say(text), facts(language, figures))
 
 
-def _years(presenter: Presenter, row: int) -> str:
-    years = presenter.language.say(msg("{period} years", period=presenter.period(row)))
-    return years.replace(" ", NO_BREAK)
-
-
 def candidates_table(presenter: Presenter) -> Table:
     language, fits = presenter.language, presenter.result.fits.candidates
     periods, headline = presenter.key_periods(), presenter.headline
@@ -87,8 +82,8 @@ def candidates_table(presenter: Presenter) -> Table:
     columns = [
         Column(msg("Law and estimator"), "text"),
         *[Column(msg("Uses history"), "text")] * history,
-        *(Column(_years(presenter, i), "main" * (i == headline), estimate) for i in periods),
-        Column(_years(presenter, headline), "span", interval),
+        *(Column(presenter.in_years(i), "main" * (i == headline), estimate) for i in periods),
+        Column(presenter.in_years(headline), "span", interval),
         Column("A²", group=msg("Goodness of fit")),
         Column("p", group=msg("Goodness of fit")),
         Column("AIC", group=msg("Goodness of fit")),
@@ -157,7 +152,7 @@ def parameter_name(presenter: Presenter, fit: CandidateFit, name: str) -> Messag
 
 
 def parameter_value(presenter: Presenter, name: str, value: float | None) -> str:
-    if value is not None and name.endswith(("k", "skewness")):
+    if value is not None and name.endswith(("k", "h", "skewness", "delta")):
         return presenter.language.number(value, ".3f")
     digits = presenter.digits if name in ("location", "mean") else precision.USUAL_DIGITS
     return precision.significant(value, presenter.language, digits + 1)
@@ -190,7 +185,7 @@ def methods_table(presenter: Presenter) -> Table | None:
         return None
     columns = [Column(msg("Method"), "text")]
     for i in periods:
-        columns += limit_columns(_years(presenter, i))
+        columns += limit_columns(presenter.in_years(i))
     rows: list[list[Words]] = []
     notes = [
         msg(
@@ -234,7 +229,7 @@ def risk_table(presenter: Presenter) -> Table | None:
     held = msg("To hold that chance to {risk}", risk=language.percent(risks[0].accepted))
     columns = [
         Column(msg("Design life (years)")),
-        *(Column(_years(presenter, i), group=reached) for i in periods),
+        *(Column(presenter.in_years(i), group=reached) for i in periods),
         Column(msg("return period"), group=held),
         Column(presenter.heading(msg("estimate")), "main", held),
         Column(msg("{confidence} interval", confidence=presenter.confidence), "span", held),

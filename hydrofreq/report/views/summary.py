@@ -8,6 +8,7 @@ from hydrofreq.core.months import name_season
 from hydrofreq.report import wording
 from hydrofreq.report.language import NO_BREAK, Language
 from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.views.others import other_in_a_sentence
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table
 from hydrofreq.report.vocabulary import (
     ESTIMATORS,
@@ -16,7 +17,7 @@ from hydrofreq.report.vocabulary import (
     candidate_name,
     law_in_words,
 )
-from hydrofreq.stats.catalogue import estimator_of
+from hydrofreq.stats.catalogue import entry_of, estimator_of
 
 
 @dataclass(frozen=True)
@@ -105,10 +106,16 @@ def finding(presenter: Presenter) -> str:
     elif level.lower == level.upper:
         first = msg("{estimate}; both confidence limits are the same.", estimate=estimate)
     else:
+        kind = (
+            msg("credible interval")
+            if presenter.design.method == "credible"
+            else msg("confidence interval")
+        )
         first = msg(
-            "{estimate}, with a {confidence} confidence interval of {lower} to {upper}.",
+            "{estimate}, with a {confidence} {interval} of {lower} to {upper}.",
             estimate=estimate,
             confidence=presenter.confidence,
+            interval=kind,
             lower=presenter.value(level.lower),
             upper=presenter.with_unit(presenter.value(level.upper)),
         )
@@ -137,6 +144,13 @@ def _basis(presenter: Presenter) -> Message:
         return msg(
             "The estimate comes from a {law} fitted to {count} gauged years and to what is known "
             "of other years.",
+            law=law,
+            count=count,
+        )
+    if entry_of(presenter.adopted).borrows and not (summary and summary.zeros):
+        return msg(
+            "The estimate comes from a {law}, {count} years of record, and what other rivers say "
+            "of its shape.",
             law=law,
             count=count,
         )
@@ -180,17 +194,6 @@ def design_table(presenter: Presenter) -> Table:
         ]
         for i in order
     ]
-    gev, gumbel = presenter.levels(presenter.interval_from), presenter.levels(presenter.adopted)
-    if presenter.borrows_interval and gev and gumbel:
-        columns.append(Column(msg("GEV estimate")))
-        columns += limit_columns(msg("If k is known to be 0"))
-        for row, i in zip(rows, order, strict=True):
-            row += [presenter.value(gev.levels[i].value), *presenter.limits(gumbel.levels[i])]
-    if intervals.gauged_only:
-        without = msg("Gauged record alone")
-        columns += [Column(msg("estimate"), group=without), *limit_columns(without)]
-        for row, i in zip(rows, order, strict=True):
-            row += _figures(presenter, intervals.gauged_only, i)
     styles = {order.index(presenter.headline): "headline"}
     return table(language, columns, rows, styles=styles, notes=_design_notes(presenter))
 
@@ -204,9 +207,14 @@ def _design_notes(presenter: Presenter) -> list[Message | None]:
     if presenter.borrows_interval:
         note = msg(
             "The test keeps the Gumbel law (k = 0) but cannot show that k is exactly 0, so the "
-            "interval to design with is that of the GEV law (method: {method}). The narrower one "
-            "holds only if k = 0 is known from other evidence.",
+            "interval is that of the GEV law (method: {method}).",
             method=method,
+        )
+    elif presenter.design.method == "credible":
+        note = msg(
+            "The shape comes from the record and from a prior. The {confidence} holds on average "
+            "over rivers that follow the prior, and not for each of them.",
+            confidence=presenter.confidence,
         )
     else:
         note = msg(
@@ -214,6 +222,8 @@ def _design_notes(presenter: Presenter) -> list[Message | None]:
             estimator=ESTIMATORS[estimator_of(presenter.adopted)],
             method=method,
         )
+    if other := other_in_a_sentence(presenter):
+        note = msg("{first} {second}", first=note, second=other)
     warned = " ".join(str(notice.message) for notice in presenter.result.notices)
     own = presenter.design.note
     return [note, own if own and str(own) not in warned else None]

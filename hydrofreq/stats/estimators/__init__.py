@@ -5,16 +5,27 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats.arrays import Array
-from hydrofreq.stats.catalogue import ESTIMATORS
+from hydrofreq.stats.catalogue import ESTIMATORS, Estimator
+from hydrofreq.stats.draws import Draws
+from hydrofreq.stats.intervals.calibrated import calibrated_laws
 from hydrofreq.stats.laws import Law
 from hydrofreq.stats.laws.family import Theta
 
 if TYPE_CHECKING:
     from hydrofreq.stats.model import Fit
+
+
+class Laws(NamedTuple):
+    """A batch of laws. Without `weights` they count alike, and NaN marks one that failed."""
+
+    law: Law
+    theta: Theta
+    weights: Array | None = None
+    notes: tuple[Message, ...] = ()
 
 
 class Solver(ABC):
@@ -31,6 +42,12 @@ class Solver(ABC):
         """Fit ordered samples on the working scale, (..., n). NaN marks a fit that fails."""
         raise NotImplementedError
 
+    def simulate(self, fit: Fit, method: str, draws: Draws) -> Laws:
+        """The laws over which a simulated interval takes its percentiles."""
+        if method == "calibrated":
+            return Laws(fit.law, calibrated_laws(fit.law, fit.sample, draws).theta)
+        return Laws(fit.law, self.refit(fit.law, fit.simulate(draws)))
+
     def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
         """A row of lower and a row of upper `asymptotic` or `profile` limits of `fit.targets`."""
         raise NotImplementedError
@@ -40,7 +57,14 @@ class Solver(ABC):
         return ()
 
     def why_not_interval(self, fit: Fit, method: str) -> Message | None:
-        entry = ESTIMATORS[fit.estimator]
+        entry = fit.entry
+        if method not in entry.intervals and method in ESTIMATORS[fit.estimator].intervals:
+            return msg(
+                "The {method} interval is not defined for {distribution}, which has several "
+                "shapes.",
+                method=method,
+                distribution=fit.distribution,
+            )
         if method not in entry.intervals:
             return msg(
                 "The {method} interval is not defined for the estimator {estimator}, only for: "
@@ -59,12 +83,12 @@ class Solver(ABC):
 
 
 @cache
-def solver(estimator: str) -> Solver:
-    module, _, name = ESTIMATORS[estimator].solver.rpartition(".")
+def solver(entry: Estimator) -> Solver:
+    module, _, name = entry.solver.rpartition(".")
     found: Solver = getattr(import_module(f"{__name__}.{module}"), name)
     return found
 
 
 def estimate(law: Law, estimator: str, ordered: Array) -> Theta:
     """Fit every sample of a batch. `Theta.is_valid` says which fits exist."""
-    return solver(estimator).refit(law, ordered)
+    return solver(ESTIMATORS[estimator]).refit(law, ordered)

@@ -6,6 +6,7 @@ of anything computed from these laws are generalized pivotal limits for it.
 """
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -51,7 +52,8 @@ def _table(family: Family, draws: Draws) -> Array:
 @lru_cache(maxsize=4)
 @quiet
 def _solve(family: Family, draws: Draws, ratio: float) -> Array:
-    """For each draw: the shape that gives `ratio`, and the l1 and size of z(U) at that shape."""
+    """For each draw: the shape that gives `ratio`, the l1 and size of z(U) at that shape, and
+    1 / the slope of the ratio there, which is 0 where no tabulated shape gives it."""
     grid, table = family.calibration, _table(family, draws)
     target = _straightened(family, np.asarray(ratio))
     left = (table[0, 1:-1] <= np.float32(target)).sum(axis=0, dtype=np.int8).astype(np.intp)
@@ -74,24 +76,36 @@ def _solve(family: Family, draws: Draws, ratio: float) -> Array:
     weights = lagrange_weights(t)
     size = np.exp((weights * spread).sum(axis=0))
     l1 = (weights * centre).sum(axis=0) * (1 + size)
-    return frozen(np.stack([np.minimum(grid.first + (first + t) * grid.step, grid.last), l1, size]))
+    shape = np.minimum(grid.first + (first + t) * grid.step, grid.last)
+    found = (table[0, 0] < target) & (target < table[0, -1])
+    # A cubic through nodes that rounding has flattened may itself be flat, or fall.
+    chord = np.where(low == 1, y[2] - y[1], np.where(low == 0, d1, y[3] - y[2]))
+    slope = np.maximum(slope, np.maximum(chord / 2, 1e-6))
+    return frozen(np.stack([shape, l1, size, found / slope]))
 
 
 @cached
 def _shapeless(family: Family, draws: Draws) -> Array:
     moments = ordered_lmoments(family.samples(draws, np.zeros(())))
-    return np.stack([np.zeros(draws.count), moments.l1, moments.l2])
+    return np.stack([np.zeros(draws.count), moments.l1, moments.l2, np.ones(draws.count)])
+
+
+class Matched(NamedTuple):
+    """`evidence` weights the laws into the posterior under a flat prior on the shape."""
+
+    theta: Theta
+    evidence: Array
 
 
 @quiet
-def calibrated_laws(law: Law, ordered: Array, draws: Draws) -> Theta:
+def calibrated_laws(law: Law, ordered: Array, draws: Draws) -> Matched:
     """One law for each draw, given one ordered sample on the working scale."""
     observed = ordered_lmoments(ordered)
     if law.has_shape:
-        shape, l1, size = _solve(law.family, draws, float(law.l_ratio(observed)))
+        shape, l1, size, evidence = _solve(law.family, draws, float(law.l_ratio(observed)))
     else:
-        shape, l1, size = _shapeless(law.family, draws)
+        shape, l1, size, evidence = _shapeless(law.family, draws)
     if not law.family.has_location:
-        return Theta(np.zeros(draws.count), observed.l1 / size, shape)
+        return Matched(Theta(np.zeros(draws.count), observed.l1 / size, shape), evidence)
     scale = observed.l2 / size
-    return Theta(observed.l1 - scale * l1, scale, shape)
+    return Matched(Theta(observed.l1 - scale * l1, scale, shape), evidence)

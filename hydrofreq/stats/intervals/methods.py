@@ -13,7 +13,11 @@ from hydrofreq.stats.errors import NotApplicableError
 from hydrofreq.stats.estimators import solver
 from hydrofreq.stats.intervals.limits import Limits, Request, by_parameter
 from hydrofreq.stats.intervals.order_statistics import order_limits, years_needed
-from hydrofreq.stats.intervals.simulated import simulated_limits, simulated_periods
+from hydrofreq.stats.intervals.simulated import (
+    holding_estimates,
+    simulated_limits,
+    simulated_periods,
+)
 
 if TYPE_CHECKING:
     from hydrofreq.stats.model import Fit
@@ -22,13 +26,14 @@ if TYPE_CHECKING:
 _LARGE_SAMPLE = 50
 # Return periods from 1.001 to a million years, over which the limits of the levels are inverted.
 _LOG_ODDS = np.linspace(-np.log(1e3), np.log(1e6), 60)
+_KNOWN_ZEROS = msg("These limits take the share of zero years as known.")
 
 
 @quiet
 def _large_sample(fit: Fit, periods: Array, request: Request) -> Limits:
     log_odds = fit.occurrence.log_odds(periods)
     flowing = log_odds > -np.inf
-    both = solver(fit.estimator).large_sample(
+    both = solver(fit.entry).large_sample(
         fit, request.method, log_odds[flowing], request.confidence
     )
     levels = np.zeros((2, len(periods)))
@@ -43,7 +48,7 @@ def _large_sample(fit: Fit, periods: Array, request: Request) -> Limits:
             )
         )
     if fit.zeros:
-        notes.append(msg("These limits take the share of zero years as known."))
+        notes.append(_KNOWN_ZEROS)
     if np.isnan(both).any():
         notes.append(msg("Some limits could not be found: the record says too little about them."))
     parameters = by_parameter(fit.distribution, *both[:, : fit.law.size])
@@ -69,12 +74,26 @@ def _order_statistics(fit: Fit, periods: Array, request: Request) -> Limits:
     return Limits(request.method, fit.levels(periods), lower, upper, notes=tuple(notes))
 
 
+@quiet
+def _regional(fit: Fit, periods: Array, request: Request) -> Limits:
+    """The estimate over the percentiles of estimate / truth in simulated regions."""
+    log_odds, levels = fit.occurrence.log_odds(periods), fit.levels(periods)
+    low, high = fit.details.growth.errors_at(log_odds, request.confidence)
+    lower, upper = np.where(levels == 0, 0, [levels / high, levels / low])
+    notes = [*fit.notes, *[_KNOWN_ZEROS] * bool(fit.zeros)]
+    if np.isnan([lower, upper]).any():
+        notes.append(msg("Some limits lie beyond what the simulated regions can show."))
+    return holding_estimates(fit, Limits(request.method, levels, lower, upper, notes=tuple(notes)))
+
+
 METHODS: dict[str, Callable[[Fit, Array, Request], Limits]] = {
     "calibrated": simulated_limits,
     "asymptotic": _large_sample,
     "monte-carlo": simulated_limits,
     "profile": _large_sample,
     "order-statistics": _order_statistics,
+    "credible": simulated_limits,
+    "regional": _regional,
 }
 
 
@@ -88,7 +107,7 @@ def period_limits(fit: Fit, values: Array, request: Request) -> Limits:
     method = METHODS[request.method]
     if method is simulated_limits:
         return simulated_periods(fit, values, request)
-    if method is not _large_sample or fit.extreme == "minimum":
+    if method is _order_statistics or fit.extreme == "minimum":
         raise NotApplicableError(msg("A return period has calibrated or monte-carlo limits only."))
     band = method(fit, 1 + np.exp(_LOG_ODDS), request)
     periods = 1 / fit.chances(values, fit.theta, fit.occurrence)

@@ -1,66 +1,120 @@
-"""Limits as percentiles over simulated laws: the calibrated and Monte Carlo intervals."""
+"""Percentiles over simulated laws: the calibrated, credible and Monte Carlo intervals."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
+from scipy.special import logit
 
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.stats import inputs
-from hydrofreq.stats.arrays import Array, quiet
+from hydrofreq.stats.arrays import Array, Indices, quiet, weighted_quantiles
 from hydrofreq.stats.errors import NotApplicableError
-from hydrofreq.stats.estimators import estimate
-from hydrofreq.stats.intervals.calibrated import calibrated_laws
+from hydrofreq.stats.estimators import solver
 from hydrofreq.stats.intervals.limits import Limits, Request, by_parameter
 from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.occurrence import Annual
+from hydrofreq.stats.optimise import rising_root
 
 if TYPE_CHECKING:
     from hydrofreq.stats.model import Fit
 
 # Larger arrays leave the processor's cache.
-_PERIODS_AT_ONCE = 10
+_VALUES_AT_ONCE = 100_000
+
+SIMULATED = ("calibrated", "monte-carlo", "credible")
 
 
-class _Ensemble(NamedTuple):
-    """Simulated laws, each with its occurrence; a limit is the `rank`-th from either end."""
+@dataclass(frozen=True, eq=False)
+class Ensemble:
+    """Simulated laws, each with its occurrence. `fit` has their law; `share` is each side's."""
 
+    fit: Fit
     theta: Theta
     occurrence: Annual
-    rank: int
+    weights: Array | None
+    share: float
     failed: int
     notes: tuple[Message, ...]
 
     def limits(self, values: Array) -> tuple[Array, Array]:
-        """Reorders `values`. Two selections take half the time of one sort."""
-        values.partition(self.rank - 1)
-        lower = values[..., self.rank - 1].copy()
-        values.partition(-self.rank)
-        return lower, values[..., -self.rank].copy()
+        """Of each row, which has a value for each law. Reorders `values`."""
+        if self.weights is not None:
+            shares = np.array([self.share, 1 - self.share])
+            lower, upper = weighted_quantiles(values, self.weights, shares).T
+            return lower, upper
+        # Two selections take half the time of one sort.
+        rank = int((values.shape[-1] + 1) * self.share + 1e-9)
+        values.partition(rank - 1)
+        lower = values[..., rank - 1].copy()
+        values.partition(-rank)
+        return lower, values[..., -rank].copy()
+
+    def mean(self, values: Array) -> Array:
+        return np.asarray(values.mean(axis=-1) if self.weights is None else values @ self.weights)
+
+    def chances(self, values: Array) -> Array:
+        """The yearly chance of each value or a more extreme one, under each law."""
+        return self.fit.chances(values[:, None], self.theta, self.occurrence)
+
+    def rising(self, periods: Array) -> Array:
+        """Each return level under each law, on the scale of `Fit.rising`."""
+        law, theta = self.fit.law, self.theta
+        log_odds = self.occurrence.log_odds(periods[:, None])
+        if log_odds.shape[1] > 1 or not np.isfinite(log_odds).all():
+            plain = theta if law.has_shape else theta._replace(shape=np.zeros(()))
+            return self.fit.rising(log_odds, plain)
+        if law.has_shape:
+            rising = law.family.standard_for_draws(law.sign * log_odds[:, 0], theta.shape)
+            rising *= law.sign * theta.scale
+        else:
+            rising = law.family.standard(law.sign * log_odds, np.zeros(())) * (
+                law.sign * theta.scale
+            )
+        rising += law.sign * theta.location
+        return rising
+
+    @quiet
+    def predictive_levels(self, periods: Array) -> Array:
+        """The levels at which the laws' mean yearly chance is 1 / period."""
+        fit, side = self.fit, 1 if self.fit.extreme == "maximum" else -1
+        centre = fit.law.sign * np.median(self.theta.location)
+        spread = np.median(self.theta.scale)
+
+        def level(u: Array) -> Array:
+            return fit.to_level(centre + side * spread * np.sinh(u))
+
+        def excess(u: Array, rows: Indices) -> Array:
+            chance = np.clip(self.mean(self.chances(level(u))), 1e-300, 1 - 1e-16)
+            return np.asarray(-logit(chance) - np.log(periods[rows] - 1))
+
+        own = fit.rising(fit.occurrence.log_odds(periods), fit.theta)
+        start = np.arcsinh(side * (np.where(np.isfinite(own), own, centre) - centre) / spread)
+        found = level(rising_root(excess, start))
+        # The chance jumps at the floor, so a search for a level within the mass ends just beside
+        # it.
+        beside = np.abs(found - fit.floor) < 1e-5 * np.ptp(fit.values)
+        return np.where(beside, fit.floor, found)
 
 
-def _ensemble(fit: Fit, request: Request) -> _Ensemble:
+def ensemble(fit: Fit, request: Request) -> Ensemble:
     draws = inputs.simulation(fit.n - fit.zeros, request.draws, request.seed)
-    calibrated = request.method == "calibrated"
-    if calibrated:
-        theta = calibrated_laws(fit.law, fit.sample, draws)
-    else:
-        theta = estimate(fit.law, fit.estimator, fit.simulate(draws))
+    law, theta, weights, notes = solver(fit.entry).simulate(fit, request.method, draws)
     valid = theta.is_valid()
-    count = int(np.count_nonzero(valid))
-    if 2 * count < draws.count:
+    count, share = int(np.count_nonzero(valid)), (1 - request.confidence) / 2
+    failed = 0 if weights is not None else draws.count - count
+    if 2 * failed > draws.count:
         raise NotApplicableError(
             msg(
                 "{failed} of the {draws} simulated samples could not be fitted, which leaves no "
                 "meaningful interval.",
-                failed=draws.count - count,
+                failed=failed,
                 draws=draws.count,
             )
         )
-    rank = int((count + 1) * (1 - request.confidence) / 2 + 1e-9)
-    if rank < 1:
+    if (count + 1) * share + 1e-9 < 1:
         raise NotApplicableError(
             msg(
                 "{usable} usable draws are too few for a confidence of {confidence}. Raise draws.",
@@ -68,22 +122,23 @@ def _ensemble(fit: Fit, request: Request) -> _Ensemble:
                 confidence=request.confidence,
             )
         )
-    vary = fit.occurrence.plausible if calibrated else fit.occurrence.resampled
-    occurrence = vary(draws.side_generator(), count)
-    if count == draws.count:
-        return _Ensemble(theta, occurrence, rank, 0, ())
-    note = nmsg(
+    left_out = nmsg(
         "{count} of the {draws} simulated samples could not be fitted; the limits leave it out.",
         "{count} of the {draws} simulated samples could not be fitted; the limits leave them out.",
-        draws.count - count,
+        failed,
         draws=draws.count,
     )
-    return _Ensemble(theta.select(valid), occurrence, rank, draws.count - count, (note,))
+    notes += (left_out,) * bool(failed)
+    vary = fit.occurrence.resampled if request.method == "monte-carlo" else fit.occurrence.plausible
+    occurrence = vary(draws.side_generator(), count)
+    if failed:
+        law, theta = law.select(valid), theta.select(valid)
+    return Ensemble(replace(fit, law=law), theta, occurrence, weights, share, failed, notes)
 
 
-def _holding_estimates(fit: Fit, found: Limits) -> Limits:
-    """The calibrated interval belongs to the law, so an estimator's value can fall outside it."""
-    if found.method != "calibrated":
+def holding_estimates(fit: Fit, found: Limits) -> Limits:
+    """These intervals are not built around the estimate, which can therefore fall outside them."""
+    if found.method == "monte-carlo":
         return found
     fitted = fit.law.parameters(fit.theta)
     return replace(
@@ -97,50 +152,26 @@ def _holding_estimates(fit: Fit, found: Limits) -> Limits:
     )
 
 
-def _drawn_levels(fit: Fit, periods: Array, ensemble: _Ensemble) -> Array:
-    """Each return level under each simulated law, on the scale of `Fit.to_level`."""
-    law, theta = fit.law, ensemble.theta
-    log_odds = ensemble.occurrence.log_odds(periods[:, None])
-    if fit.zeros:
-        return fit.rising(log_odds, theta if law.has_shape else theta._replace(shape=np.zeros(())))
-    if law.has_shape:
-        rising = law.family.standard_for_draws(law.sign * log_odds[:, 0], theta.shape)
-        rising *= law.sign * theta.scale
-    else:
-        rising = law.family.standard(law.sign * log_odds, np.zeros(())) * (law.sign * theta.scale)
-    rising += law.sign * theta.location
-    return rising
-
-
 @quiet
 def simulated_limits(fit: Fit, periods: Array, request: Request) -> Limits:
-    ensemble, law = _ensemble(fit, request), fit.law
-    theta = ensemble.theta
-    parts = np.array_split(periods, 1 + len(periods) // _PERIODS_AT_ONCE)
-    rising = [ensemble.limits(_drawn_levels(fit, part, ensemble)) for part in parts]
+    laws = ensemble(fit, request)
+    at_once = max(1, _VALUES_AT_ONCE // len(laws.theta.scale))
+    parts = np.array_split(periods, 1 + len(periods) // at_once)
+    rising = [laws.limits(laws.rising(part)) for part in parts if len(part)]
     lower, upper = fit.to_level(np.concatenate(rising, axis=1))
-    parameters = by_parameter(
-        law.name, *ensemble.limits(np.array([*law.parameters(theta).values()]))
-    )
+    drawn = np.array([*laws.fit.law.parameters(laws.theta).values()])
+    parameters = by_parameter(fit.distribution, *laws.limits(drawn))
     found = Limits(
-        request.method,
-        fit.levels(periods),
-        lower,
-        upper,
-        parameters,
-        ensemble.failed,
-        ensemble.notes,
+        request.method, fit.levels(periods), lower, upper, parameters, laws.failed, laws.notes
     )
-    return _holding_estimates(fit, found)
+    return holding_estimates(fit, found)
 
 
 @quiet
 def simulated_periods(fit: Fit, values: Array, request: Request) -> Limits:
     """Limits of the return period of each value, from the same laws as those of the levels."""
-    ensemble = _ensemble(fit, request)
-    lower, upper = ensemble.limits(
-        1 / fit.chances(values[:, None], ensemble.theta, ensemble.occurrence)
-    )
+    laws = ensemble(fit, request)
+    least, most = np.concatenate([laws.limits(laws.chances(x)) for x in values[:, None]], axis=1)
     periods = 1 / fit.chances(values, fit.theta, fit.occurrence)
-    found = Limits(request.method, periods, lower, upper, {}, ensemble.failed, ensemble.notes)
-    return _holding_estimates(fit, found)
+    found = Limits(request.method, periods, 1 / most, 1 / least, {}, laws.failed, laws.notes)
+    return holding_estimates(fit, found)

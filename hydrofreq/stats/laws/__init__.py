@@ -1,4 +1,4 @@
-"""The thirteen laws: each is a family, on a working scale, with or without a free shape."""
+"""The laws: each is a family, on a working scale, with or without a free shape."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import logit
 
-from hydrofreq.stats.arrays import Array, quiet
+from hydrofreq.stats.arrays import Array, Mask, quiet
 from hydrofreq.stats.catalogue import PARAMETERS, why_unknown
 from hydrofreq.stats.errors import ArgumentError
 from hydrofreq.stats.laws.family import Family, Theta
 from hydrofreq.stats.laws.generalized import GEV, GLO, GNO, GPA, WEIBULL
 from hydrofreq.stats.laws.pearson import GAMMA, PE3
+from hydrofreq.stats.laws.several_shapes import Kappa, SeveralShapes, Wakeby
 from hydrofreq.stats.lmoments import LMoments
 
 
@@ -48,7 +49,7 @@ class Law:
 
     @property
     def has_shape(self) -> bool:
-        return self.size == 3 or not self.family.has_location
+        return self.size >= 3 or not self.family.has_location
 
     @property
     def sign(self) -> int:
@@ -97,6 +98,30 @@ class Law:
             density = density - np.log(np.asarray(values, dtype=float) * np.log(self.log_base))
         return np.asarray(np.fmax(density, -np.inf))
 
+    @quiet
+    def matching(self, moments: Array) -> tuple["Law", Theta]:
+        """The laws that have l1, l2, t3, t4 and t5, given along the first axis for the values.
+
+        The law returned holds any further shapes.
+        """
+        l1, l2, t3, t4, t5 = moments
+        law, l1, t3 = self, self.sign * l1, self.sign * t3
+        if isinstance(self.family, SeveralShapes):
+            family, shape = self.family.matching(t3, t4, t5)
+            law = self.with_family(family)
+        else:
+            shape = self.family.shape_of_l_ratio(t3) if self.has_shape else np.zeros_like(l1)
+        mean, l_scale = law.family.mean_and_l_scale(shape)
+        return law, Theta(l1 - l2 / l_scale * mean, l2 / l_scale, shape)
+
+    def with_family(self, family: SeveralShapes) -> "Law":
+        return replace(self, family=family, usual_parameters=family.parameters)
+
+    def select(self, rows: Mask | int) -> "Law":
+        """Of a batch, as `Theta.select`."""
+        family = self.family
+        return self.with_family(family.select(rows)) if isinstance(family, SeveralShapes) else self
+
     def bounds(self, theta: Theta) -> tuple[float, float]:
         """The ends of the support of one fitted law."""
         z = np.array(self.family.support(float(theta.shape)))
@@ -126,6 +151,9 @@ LAWS = {
         Law("lognormal", GNO, log_base=np.e),
         Law("normal", GNO),
         Law("exponential", GPA, for_maxima=True),
+        # Each fit of these two puts in a family of its own.
+        Law("kappa", Kappa(np.zeros(()))),
+        Law("wakeby", Wakeby(np.zeros(()), np.zeros(()))),
     )
 }
 

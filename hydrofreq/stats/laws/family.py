@@ -68,17 +68,20 @@ class Family(ABC):
     def mean_and_l_scale(self, shape: Array) -> tuple[Array, Array]:
         """The first two L-moments of z."""
 
-    @abstractmethod
-    def moments(self, shape: Array) -> tuple[Array, Array, Array]:
-        """Mean, standard deviation and skewness of z; NaN for those that do not exist."""
-
-    @abstractmethod
     def samples(self, draws: Draws, shape: Array) -> Array:
         """The ordered samples z(U; shape) for one shape, as (count, n)."""
+        return self.standard(draws.log_odds(), shape)
 
-    @abstractmethod
+    def moments(self, shape: Array) -> tuple[Array, Array, Array]:
+        """Mean, standard deviation and skewness of z; NaN for those that do not exist.
+
+        This and `sample_lmoments` are asked only of a family of one shape.
+        """
+        raise NotImplementedError
+
     def sample_lmoments(self, log_odds: Array) -> Array:
         """l1, l2, l3 of z(U; shape) for each row of ordered U, as (3, `calibration`, rows)."""
+        raise NotImplementedError
 
     def drawn_lmoments(self, draws: Draws, rows: slice) -> Array:
         """`sample_lmoments` of some of the draws."""

@@ -6,6 +6,7 @@ retries: 2
 latency-wait: 60
 set-resources:
   ingest: {mem_mb: 1500}
+  evidence: {mem_mb: 1500}
   fit: {mem_mb: 1500}
   gumbel_test: {mem_mb: 1500}
   intervals: {mem_mb: 1500}

@@ -1,0 +1,1 @@
+"""Fit on some years of a network, and score on the others."""

@@ -1,0 +1,152 @@
+"""What each station teaches its pool, and what the pool lends to each station."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from hydrofreq.analysis.borrowing import Pool
+from hydrofreq.analysis.fitter import Fitter
+from hydrofreq.analysis.results import Loan
+from hydrofreq.analysis.settings import FitSettings
+from hydrofreq.analysis.warnings.record import record_notices
+from hydrofreq.core.messages import HydrofreqError, msg
+from hydrofreq.series.sample import Sample
+from hydrofreq.stats.estimators.bayes import DRAWS, evidence
+from hydrofreq.stats.inputs import annual_sample
+from hydrofreq.stats.laws import law
+from hydrofreq.stats.priors import Evidence, Prior, learn_prior
+from hydrofreq.stats.regional.region import Region
+from hydrofreq.stats.regional.sites import Site, mean_correlation
+
+LeftOut = Literal["excluded", "regulated", "short", "degenerate"]
+
+
+@dataclass(frozen=True)
+class Member:
+    """A station of a pool. Unless it is `left_out`, it teaches.
+
+    Only positive values that have a true zero give a `site`, since its L-CV needs one.
+    """
+
+    pool: Pool
+    left_out: LeftOut | None = None
+    years: int = 0
+    site: Site | None = None
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """`shapes` is what the record says of each law's shape, and `by_year` the record itself."""
+
+    member: Member | None
+    shapes: dict[str, Evidence] = field(default_factory=dict)
+    by_year: dict[int, float] = field(default_factory=dict)
+
+
+def membership(sample: Sample, settings: FitSettings) -> Member | None:
+    """None for a station that has no sample."""
+    if sample.failure or not sample.gauged:
+        return None
+    pool, fitter = Pool.of(sample), Fitter(sample, settings)
+    if sample.excluded_from_pool:
+        return Member(pool, "excluded")
+    if any(notice.code in ("regulated", "regulated-river") for notice in sample.notices):
+        return Member(pool, "regulated")
+    if flaw := flaw_of(fitter):
+        return Member(pool, flaw)
+    ordered, zeros = annual_sample(fitter.values, fitter.nonnegative)
+    has_zero = sample.variable != "level" and ordered[zeros] > 0
+    site = Site.of(ordered[zeros:]) if has_zero and len(ordered) - zeros > 4 else None
+    return Member(pool, None, len(ordered) - zeros, site)
+
+
+def flaw_of(fitter: Fitter) -> Literal["short", "degenerate"] | None:
+    if len(fitter.values) < fitter.settings.min_years:
+        return "short"
+    try:
+        ordered, zeros = annual_sample(fitter.values, fitter.nonnegative)
+    except HydrofreqError:
+        return "degenerate"
+    in_doubt = any(n.severity == "critical" for n in record_notices(fitter))
+    repetitive = 4 * len(np.unique(ordered)) < min(len(ordered), 40)
+    return "degenerate" if in_doubt or repetitive or 2 * zeros > len(ordered) else None
+
+
+def lesson(
+    sample: Sample, settings: FitSettings, laws: Sequence[str], draws: int = DRAWS
+) -> Lesson:
+    """From the gauged years alone. A law that cannot be fitted to them learns nothing."""
+    member = membership(sample, settings)
+    if member is None or member.left_out:
+        return Lesson(member)
+    fitter, shapes = Fitter(sample, settings), {}
+    for name in laws:
+        with suppress(HydrofreqError):
+            shapes[name] = evidence(fitter.fit(f"{name}/lmoments"), draws, settings.seed)
+    dated = zip(sample.gauged, fitter.values.tolist(), strict=True)
+    return Lesson(member, shapes, {o.year: value for o, value in dated if o.year is not None})
+
+
+def lend(
+    lessons: Mapping[str, Lesson],
+    priors: Sequence[str],
+    curves: Sequence[str],
+    seed: int,
+    regions: int | None = None,
+) -> dict[str, Loan]:
+    """For each station: the learnt prior of the laws in `priors`, and the growth of `curves` with
+    its errors in so many simulated `regions`."""
+    pools: dict[Pool, dict[str, Lesson]] = defaultdict(dict)
+    for station, taught in lessons.items():
+        if taught.member:
+            pools[taught.member.pool][station] = taught
+    loans = dict.fromkeys(lessons, Loan())
+    for pool, own in pools.items():
+        common = _priors(pool, [*own.values()], priors)
+        loans |= {s: replace(common, growth={}, refusals=dict(common.refusals)) for s in own}
+        if curves:
+            _add_growth(pool, own, curves, seed, regions, loans)
+    return loans
+
+
+def _priors(pool: Pool, lessons: Sequence[Lesson], laws: Sequence[str]) -> Loan:
+    loan = Loan()
+    for name in laws:
+        records = [taught.shapes[name] for taught in lessons if name in taught.shapes]
+        general = pool.general_prior(name)
+        try:
+            prior = learn_prior(law(name, pool.extreme), records, general and Prior(*general))
+            loan.priors[name] = (prior.mean, prior.sd)
+        except HydrofreqError as error:
+            loan.refusals[f"{name}/bayes"] = error.message
+    return loan
+
+
+def _add_growth(
+    pool: Pool,
+    lessons: Mapping[str, Lesson],
+    laws: Sequence[str],
+    seed: int,
+    regions: int | None,
+    loans: dict[str, Loan],
+) -> None:
+    sites = {s: t.member.site for s, t in lessons.items() if t.member and t.member.site}
+    outside = msg(
+        "The index flood is for the stations that form the region. This one is regulated, "
+        "excluded or degenerate, or its values have no true zero."
+    )
+    correlation = mean_correlation([lessons[station].by_year for station in sites])
+    for name in laws:
+        for station in lessons.keys() - sites.keys():
+            loans[station].refusals[f"{name}/index-flood"] = outside
+        try:
+            region = Region(sites, extreme=pool.extreme, correlation=correlation, seed=seed)
+            for station in sites:
+                loans[station].growth[name] = region.growth_at(station, name, regions)
+        except HydrofreqError as error:
+            for station in sites:
+                loans[station].refusals[f"{name}/index-flood"] = error.message

@@ -1,0 +1,146 @@
+"""Run a backtest of each analysis of a project, on worker processes."""
+
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, contextmanager
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from hydrofreq.analysis.backtest.design import REGIONS, Design, SplitKind, make_design
+from hydrofreq.analysis.backtest.scoring import lesson_of, scores
+from hydrofreq.analysis.backtest.tally import Outcome, Tally, Unscored
+from hydrofreq.analysis.fitter import Fitter
+from hydrofreq.analysis.pools import Lesson, flaw_of
+from hydrofreq.analysis.results import Loan
+from hydrofreq.core.messages import Message
+from hydrofreq.pipeline.folder import ResultsFolder
+from hydrofreq.pipeline.plan import station_sheet
+from hydrofreq.pipeline.record_store import load_record
+from hydrofreq.pipeline.software import software
+from hydrofreq.pipeline.sources import read_network
+from hydrofreq.pipeline.workers import Workers
+from hydrofreq.project.config import Analysis
+from hydrofreq.project.inputs import find_inputs
+from hydrofreq.project.loading import Project
+from hydrofreq.series.build import build_sample
+from hydrofreq.series.sample import Sample
+
+Gauge = tuple[Sample, Analysis]
+Meter = Callable[[str, int], AbstractContextManager[Callable[[int], None]]]
+"""Given a step's name and size, yields a function to be called with how much is done."""
+Spread = Callable[[str, str, Sequence[tuple[object, ...]]], list[Any]]
+
+# Fixed, so that sums are made in the same order whatever the number of cores.
+_CHUNKS = 16
+
+
+def backtest(
+    project: Project, kind: SplitKind, cores: int, meter: Meter
+) -> tuple[dict[str, Outcome], tuple[tuple[str, Message], ...]]:
+    """The outcome of each analysis, and the sources that could not be read."""
+    gauges, failed = _gauges(project, cores)
+    with _spreading(cores, meter) as spread:
+        return {
+            name: _backtest(gauges[name], analysis, kind, spread)
+            for name, analysis in project.config.by_name.items()
+        }, failed
+
+
+def _gauges(
+    project: Project, cores: int
+) -> tuple[dict[str, list[Gauge]], tuple[tuple[str, Message], ...]]:
+    config, sheet, inputs = project.config, station_sheet(project), find_inputs(project)
+    gauges: dict[str, list[Gauge]] = {name: [] for name in config.by_name}
+    with tempfile.TemporaryDirectory(prefix="hydrofreq-") as scratch:
+        folder = ResultsFolder(Path(scratch))
+        network = read_network(
+            project, inputs, folder, software(pdf=False), cores=cores, store=True
+        )
+        for station, stored in network.records.items():
+            records = [load_record(folder, record.name) for record in stored]
+            for name, found in gauges.items():
+                own, analysis = config.station(station, name)
+                sample = build_sample(
+                    station,
+                    records,
+                    analysis,
+                    own,
+                    sheet=sheet.get(station),
+                    needs_series=config.needs_series(station, name),
+                )
+                found.append((sample, analysis))
+    return gauges, network.failed_sources
+
+
+@contextmanager
+def _spreading(cores: int, meter: Meter) -> Iterator[Spread]:
+    """Yields a function that makes many calls in the workers, and shows their progress."""
+    with Workers(cores) as workers:
+        threads = ThreadPoolExecutor(cores)
+
+        def spread(step: str, function: str, calls: Sequence[tuple[object, ...]]) -> list[Any]:
+            results = []
+            with meter(step, len(calls)) as show:
+                for result in threads.map(lambda call: workers.call(function, *call), calls):
+                    results.append(result)
+                    show(len(results))
+            return results
+
+        try:
+            yield spread
+        finally:
+            threads.shutdown(cancel_futures=True)
+
+
+def _backtest(gauges: list[Gauge], settings: Analysis, kind: SplitKind, spread: Spread) -> Outcome:
+    reasons = [_why_unscored(*gauge, settings) for gauge in gauges]
+    usable = [gauge for gauge, reason in zip(gauges, reasons, strict=True) if reason is None]
+    design, total = make_design([sample for sample, _ in usable], settings, kind), Tally()
+    # Records of one length share their simulation tables.
+    usable.sort(key=lambda gauge: len(gauge[0].gauged))
+    step = len(usable) // _CHUNKS + 1
+    chunks = [usable[start : start + step] for start in range(0, len(usable), step)]
+    if chunks:
+        taught = spread("Learning", f"{__name__}.teach", [(chunk, design) for chunk in chunks])
+        splits = (dict(chain(*own)) for own in zip(*taught, strict=True))
+        calls = [
+            (lessons, design.priors, design.curves, design.seed, REGIONS) for lessons in splits
+        ]
+        loans = spread("Pooling", "hydrofreq.analysis.pools.lend", calls)
+        lent = ([[own[s.station.id] for s, _ in chunk] for own in loans] for chunk in chunks)
+        scoring = [(chunk, own, design) for chunk, own in zip(chunks, lent, strict=True)]
+        for tally in spread("Scoring", f"{__name__}.score", scoring):
+            total.join(tally)
+    left_out = Counter[Unscored](filter(None, reasons))
+    left_out["short"] += len(usable) - len(total.stations)
+    return Outcome(design, tuple(total.rows(design)), len(total.stations), +left_out)
+
+
+def _why_unscored(sample: Sample, settings: Analysis, usual: Analysis) -> Unscored | None:
+    """A station that does not teach the prior is scored all the same, since it is lent one."""
+    if sample.failure or settings.extreme != usual.extreme:
+        return "failed" if sample.failure else "excluded"
+    if any(o.year is None for o in sample.gauged):
+        return "undated"
+    return flaw_of(Fitter(sample, settings))
+
+
+def teach(gauges: Sequence[Gauge], design: Design) -> list[list[tuple[str, Lesson]]]:
+    """For each split, what the fitting years of each station teach."""
+    return [
+        [(sample.station.id, lesson_of(sample, own, design, split)) for sample, own in gauges]
+        for split in range(len(design.splits))
+    ]
+
+
+def score(gauges: Sequence[Gauge], loans: Sequence[Sequence[Loan]], design: Design) -> Tally:
+    tally = Tally()
+    for split, lent in enumerate(loans):
+        for (sample, settings), loan in zip(gauges, lent, strict=True):
+            tally.add(
+                sample.station.id, split, scores(sample, settings, loan, design, split), design
+            )
+    return tally

@@ -1,0 +1,107 @@
+"""Estimates that stand beside the adopted one, and the prior that an adopted one rests on."""
+
+from dataclasses import replace
+
+from hydrofreq.analysis.results import Estimate
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.views.table import Column, Table, Words, table
+
+_SOURCES = {
+    "general": msg("The prior is the general one, set on floods of rivers in temperate lands."),
+    "network": msg("The prior is learnt from the stations of this one’s pool."),
+    "config": msg("The prior is given in the config."),
+}
+
+
+def _others(presenter: Presenter) -> list[tuple[Message, tuple[Estimate, ...]]]:
+    intervals, borrowed = presenter.result.intervals, presenter.borrows_interval
+    found = [
+        (msg("GEV"), presenter.levels(presenter.interval_from) if borrowed else None),
+        (msg("If k is known to be 0"), presenter.levels(presenter.adopted) if borrowed else None),
+        (msg("This record alone"), intervals.record_alone),
+        (msg("Gauged record alone"), intervals.gauged_only),
+    ]
+    return [(label, levels.levels) for label, levels in found if levels]
+
+
+def other_in_a_sentence(presenter: Presenter) -> Message | None:
+    """For page one: the headline value without what the adopted fit adds or assumes."""
+    intervals, row = presenter.result.intervals, presenter.headline
+    alone = intervals.record_alone or intervals.gauged_only
+    levels = alone or (
+        presenter.levels(presenter.interval_from) if presenter.borrows_interval else None
+    )
+    if levels is None or levels.levels[row].value is None:
+        return None
+    value = presenter.with_unit(presenter.value(levels.levels[row].value))
+    period, interval = presenter.period(row), presenter.interval(levels.levels[row])
+    if intervals.record_alone:
+        text = msg("For {period} years, this record alone gives {value} ({interval}).")
+    elif alone:
+        text = msg("For {period} years, the gauged record alone gives {value} ({interval}).")
+    else:
+        own = presenter.levels(presenter.adopted) or levels
+        interval = presenter.interval(own.levels[row])
+        text = msg(
+            "For {period} years the GEV estimate is {value}; if k is known to be 0, the interval "
+            "narrows to {interval}."
+        )
+    return replace(text, values={"period": period, "value": value, "interval": interval})
+
+
+def others_table(presenter: Presenter) -> Table | None:
+    intervals, periods = presenter.result.intervals, presenter.key_periods()
+    found = _others(presenter)
+    notes = []
+    if intervals.predictive:
+        found.insert(0, (msg("Predictive level"), tuple(map(Estimate, intervals.predictive))))
+        notes.append(
+            msg(
+                "The predictive level is the one whose yearly chance really is 1 in that many "
+                "years, once the uncertainty of the fit is allowed for."
+            )
+        )
+    if not found:
+        return None
+    columns = [Column(presenter.heading(msg("Estimate")), "text")]
+    for i in periods:
+        group = presenter.in_years(i)
+        columns += [
+            Column(msg("estimate"), group=group),
+            Column(presenter.confidence, "span", group),
+        ]
+    rows: list[list[Words]] = [
+        [
+            label,
+            *(
+                cell
+                for i in periods
+                for cell in (presenter.value(levels[i].value), presenter.interval(levels[i]))
+            ),
+        ]
+        for label, levels in [(msg("Design table"), presenter.design.levels), *found]
+    ]
+    return table(presenter.language, columns, rows, styles={0: "headline"}, notes=notes)
+
+
+def prior_in_words(presenter: Presenter) -> list[str]:
+    if (prior := presenter.fit(presenter.adopted).prior) is None:
+        return []
+    sentences = [
+        _SOURCES[prior.source],
+        msg(
+            "It is a normal law of the shape, with mean {mean} and s.d. {sd}.",
+            mean=prior.mean,
+            sd=prior.sd,
+        ),
+    ]
+    if prior.source == "general" and presenter.sample.variable == "rainfall":
+        sentences.append(msg("It has not been tested on rainfall."))
+    meaning = msg(
+        "The {confidence} of the interval holds on average over rivers that follow this prior. "
+        "Where the true tail is heavier than theirs, the upper limit is passed more often; where "
+        "it is lighter, the lower limit is.",
+        confidence=presenter.confidence,
+    )
+    return [" ".join(map(presenter.language.say, sentences)), presenter.language.say(meaning)]

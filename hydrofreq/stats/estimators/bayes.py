@@ -1,0 +1,170 @@
+"""A prior on the shape: the draws of the calibrated interval, weighted into a posterior.
+
+Draw b has the weight prior(shape) / |d ratio / d shape|. That is the exact posterior given the
+sample's first three L-moments, under the invariant prior for location and scale.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.stats import inputs
+from hydrofreq.stats.arrays import Array, Mask, frozen, quiet, weighted_quantiles
+from hydrofreq.stats.catalogue import GENERAL_PRIORS
+from hydrofreq.stats.draws import Draws
+from hydrofreq.stats.errors import ArgumentError, FitError
+from hydrofreq.stats.estimators import Laws, Solver
+from hydrofreq.stats.intervals.calibrated import calibrated_laws
+from hydrofreq.stats.laws.family import Theta
+from hydrofreq.stats.likelihood import Likelihood, Ranges
+from hydrofreq.stats.model import Fit
+from hydrofreq.stats.priors import Evidence, Prior
+
+DRAWS = 10_000
+# More are drawn, up to so many times as many, until this share of those asked for is effective.
+_ENOUGH, _MOST_BATCHES = 0.1, 20
+_FEWEST_EFFECTIVE, _FEW_EFFECTIVE = 10, 100
+_NEGLIGIBLE = 1e-9
+
+
+class Posterior(NamedTuple):
+    """`prior_tail` is the chance, under the prior, of a sample ratio as far out on the same
+    side."""
+
+    theta: Theta
+    weights: Array
+    drawn: int
+    prior_tail: float
+
+    @property
+    def effective(self) -> float:
+        return float(1 / (self.weights @ self.weights))
+
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    """`effective_draws` is the share of all that were drawn which the weights leave."""
+
+    prior: Prior
+    effective_draws: float
+    prior_tail: float
+    posteriors: dict[Draws, Posterior] = field(repr=False)
+
+
+class Bayes(Solver):
+    options = ("prior", "draws", "seed")
+
+    def fit(self, draft: Fit, **options: Any) -> Fit:
+        prior = _prior(draft, options.get("prior"))
+        if draft.censored:
+            gauged = draft.record.face_values[~draft.record.historic]
+            values, zeros = inputs.annual_sample(gauged, draft.floor == 0 or (draft.zeros > 0))
+            draft = replace(draft, values=frozen(values), zeros=zeros)
+        count, seed = options.get("draws", DRAWS), options.get("seed", 0)
+        draws = inputs.simulation(draft.n - draft.zeros, count, seed)
+        found = _posterior(draft, prior, draws)
+        medians = weighted_quantiles(np.array(found.theta), found.weights, np.array([0.5]))
+        details = Details(prior, found.effective / found.drawn, found.prior_tail, {draws: found})
+        return replace(draft, theta=Theta(*map(np.asarray, medians[:, 0])), details=details)
+
+    def simulate(self, fit: Fit, method: str, draws: Draws) -> Laws:
+        known: dict[Draws, Posterior] = fit.details.posteriors
+        if draws not in known:
+            for stale in list(known)[1:]:
+                del known[stale]
+            known[draws] = _posterior(fit, fit.details.prior, draws)
+        found = known[draws]
+        note = msg(
+            "The limits are rough: only {count} of the draws agree with both the prior and the "
+            "record.",
+            count=round(found.effective),
+        )
+        return Laws(
+            fit.law,
+            found.theta,
+            found.weights,
+            (note,) * (found.effective < min(_FEW_EFFECTIVE, _ENOUGH * draws.count)),
+        )
+
+    def describe(self, fit: Fit) -> tuple[Message, ...]:
+        mean, sd = fit.details.prior
+        return (msg("Prior on the shape: mean {mean}, s.d. {sd}.", mean=mean, sd=sd),)
+
+
+BAYES = Bayes()
+
+
+def _prior(draft: Fit, given: Any) -> Prior:
+    if given is None and draft.extreme == "maximum" and draft.distribution in GENERAL_PRIORS:
+        return Prior(*GENERAL_PRIORS[draft.distribution])
+    if given is None:
+        raise ArgumentError(
+            msg("The general prior is for maxima by gev or glo. Give one: prior=(mean, sd).")
+        )
+    pair = inputs.numbers(given, "prior")
+    if pair.shape != (2,) or pair[1] <= 0:
+        raise ArgumentError(msg("The prior is a mean and a positive standard deviation."))
+    return Prior(*pair.tolist())
+
+
+def evidence(fit: Fit, draws: int = DRAWS, seed: int = 0) -> Evidence:
+    """What the record of any fit says of that law's shape, before any prior."""
+    theta, log_weights = _weighed(fit, inputs.simulation(fit.n - fit.zeros, draws, seed))
+    if not np.isfinite(log_weights).any():
+        raise FitError(_NO_LAW)
+    return Evidence.of(fit.law, theta.shape, np.exp(log_weights - log_weights.max()))
+
+
+_NO_LAW = msg(
+    "Hardly any law agrees with both the prior and the record. Check the record, or give another "
+    "prior."
+)
+
+
+@quiet
+def _posterior(fit: Fit, prior: Prior, draws: Draws) -> Posterior:
+    kept = np.empty((4, 0))
+    for batch in range(_MOST_BATCHES):
+        theta, log_weights = _weighed(fit, replace(draws, batch=batch))
+        if not batch:
+            # Each draw's sample ratio passes the observed one just where its shape passes this.
+            tail = float(prior.below(fit.law, theta.shape).mean())
+        kept = np.hstack([kept, [*theta, log_weights + prior.log_density(fit.law, theta.shape)]])
+        kept = kept[:, kept[3] > kept[3].max(initial=-np.inf) + np.log(_NEGLIGIBLE)]
+        weights = np.exp(kept[3] - kept[3].max(initial=-np.inf))
+        effective = weights.sum() ** 2 / (weights @ weights)
+        if effective >= max(_ENOUGH * draws.count, _FEWEST_EFFECTIVE):
+            break
+    if not effective >= _FEWEST_EFFECTIVE:
+        raise FitError(_NO_LAW)
+    drawn = (batch + 1) * draws.count
+    return Posterior(Theta(*kept[:3]), weights / weights.sum(), drawn, min(tail, 1 - tail))
+
+
+@quiet
+def _weighed(fit: Fit, draws: Draws) -> tuple[Theta, Array]:
+    """The matched laws, and the log of each one's weight under a flat prior."""
+    theta, weights = calibrated_laws(fit.law, fit.exact_sample, draws)
+    log_weights = np.log(weights * _holds_the_extreme(fit, theta))
+    if fit.data and fit.data.historic.any():
+        log_weights += _of_history(fit, theta)
+    return theta, np.where(theta.is_valid(), np.fmax(log_weights, -np.inf), -np.inf)
+
+
+def _holds_the_extreme(fit: Fit, theta: Theta) -> Mask:
+    """Whether each law's bound on the unsafe side, if it has one, lies beyond the record."""
+    if not fit.law.family.has_location:
+        return np.ones(len(theta.shape), dtype=bool)
+    side = fit.law.sign * (1 if fit.extreme == "maximum" else -1)
+    z = (fit.exact_sample[-1 if side > 0 else 0] - theta.location) / theta.scale
+    curvature = fit.law.family.curvature(theta.shape)
+    return np.asarray((side * curvature <= 0) | (curvature * z < 1))
+
+
+def _of_history(fit: Fit, theta: Theta) -> Array:
+    history = fit.record.only(fit.record.historic)
+    floods = fit.law.to_working(history.lower[history.exact & (history.lower > fit.floor)])
+    ranges, span = Ranges.of(fit.law, history, fit.zero_mass), fit.exact_sample[[0, -1]]
+    return Likelihood(fit.law, floods[None], ranges, span=(span[0], span[1])).at(theta)

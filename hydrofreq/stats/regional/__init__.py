@@ -1,0 +1,1 @@
+"""Regional frequency analysis by L-moments, after Hosking & Wallis (1997)."""
