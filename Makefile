@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: example test lint validation wheel-check slurm-check constraints
+.PHONY: example test lint validation wheel-check floor-check slurm-check constraints
 
 example: .venv/runtime.stamp
 	@if $(BIN)/python -m hydrofreq.pango; then \
@@ -27,6 +27,9 @@ validation: .venv/runtime.stamp
 
 wheel-check: .venv/dev.stamp
 	scripts/check-wheel.sh
+
+floor-check: .venv/dev.stamp
+	scripts/check-floors.sh
 
 slurm-check: .venv/dev.stamp
 	scripts/with-slurm.sh $(BIN)/python -m pytest -q tests/pipeline/slurm_check.py

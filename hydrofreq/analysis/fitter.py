@@ -122,6 +122,7 @@ def _ema_options(fitter: Fitter) -> dict[str, Any]:
         "skew": own.skew or specified.skew or ("station" if regional is None else "weighted"),
         "regional_skew": regional,
         "regional_skew_mse": own.regional_skew_mse or specified.regional_skew_mse,
+        "weighting": own.weighting or specified.weighting or "inv",
     }
 
 

@@ -54,6 +54,8 @@ class Screening:
     significant: bool = False
     p_value: float | None = None
     statistics: dict[str, float] = field(default_factory=dict)
+    variant: Literal["single", "fixed", "zeros"] | None = None
+    """What took the place of the multiple Grubbs-Beck test, if anything did."""
 
 
 @dataclass(frozen=True)

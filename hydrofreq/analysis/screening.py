@@ -111,35 +111,34 @@ def _low_outliers(fitter: Fitter) -> Screening:
         return _skipped("low-outliers", msg("The test needs {least} years.", least=MIN_YEARS))
     test = multiple_grubbs_beck(fitter.values)
     if test.threshold is None:
-        return _no_outliers(msg("No low outlier is found."))
+        return _of_low_outliers(msg("No low outlier is found."), test)
     finding = nmsg(
         "{count} year, below {threshold}, is a low outlier. It stays in the sample.",
         "{count} years, below {threshold}, are low outliers. They stay in the sample.",
         test.count,
         threshold=amount(test.threshold, fitter.sample.unit),
     )
-    return _outliers_found(finding, test.count, test.threshold)
+    return _of_low_outliers(finding, test)
 
 
 def _censored_by_ema(low: LowOutliers, unit: str | None) -> Screening:
     if not low.count or low.threshold is None:
-        return _no_outliers(msg("No year is censored as a low outlier."))
+        return _of_low_outliers(msg("No year is censored as a low outlier."), low)
     finding = nmsg(
         "{count} year, below {threshold}, is a low outlier, censored by lp3/ema.",
         "{count} years, below {threshold}, are low outliers, censored by lp3/ema.",
         low.count,
         threshold=amount(low.threshold, unit),
     )
-    return _outliers_found(finding, low.count, low.threshold)
+    return _of_low_outliers(finding, low)
 
 
-def _no_outliers(finding: Message) -> Screening:
-    return Screening("low-outliers", finding, statistics={"count": 0.0})
-
-
-def _outliers_found(finding: Message, count: int, threshold: float) -> Screening:
-    statistics = {"count": float(count), "threshold": threshold}
-    return Screening("low-outliers", finding, significant=True, statistics=statistics)
+def _of_low_outliers(finding: Message, low: LowOutliers) -> Screening:
+    statistics = {"count": float(low.count)}
+    if low.count and low.threshold is not None:
+        statistics["threshold"] = low.threshold
+    variant = None if low.rule == "multiple" else low.rule
+    return Screening("low-outliers", finding, False, low.count > 0, None, statistics, variant)
 
 
 def screening_notices(screening: Sequence[Screening]) -> Iterator[Notice]:

@@ -47,6 +47,8 @@ class EmaOptions(Options):
     """Regional skew of the base-10 logarithms."""
     regional_skew_mse: float | None = Field(default=None, gt=0)
     """Mean square error of the regional skew: the square of its standard error."""
+    weighting: Literal["inv", "hwn", "erl"] | None = None
+    """How the two skews are weighted: Bulletin 17C's `inv` (the default), or as in PeakFQ."""
     low_outliers: Literal["mgbt", "none"] | Annotated[float, Field(gt=0)] | None = None
     """`mgbt` (multiple Grubbs-Beck, the default), `none`, or a threshold in the file's unit."""
 

@@ -118,7 +118,11 @@ def is_signed(ends: Iterable[float | None]) -> bool:
 
 @dataclass(frozen=True)
 class Specification:
-    """How a PeakFQ specification file asks for a station to be analysed."""
+    """How a PeakFQ specification file asks for a station to be analysed.
+
+    `interval_years` are those of `peaks` that come from `Interval` lines. `version_8` says that no
+    earlier PeakFQ reads the file, so that the rules of version 8 apply where the versions differ.
+    """
 
     thresholds: tuple[Threshold, ...] = ()
     peaks: tuple[Peak, ...] = ()
@@ -129,6 +133,9 @@ class Specification:
     regional_skew_mse: float | None = None
     low_outliers: Literal["mgbt", "none"] | float | None = None
     include_regulated: bool | None = None
+    weighting: Literal["inv", "hwn", "erl"] | None = None
+    interval_years: tuple[int, ...] = ()
+    version_8: bool = False
 
 
 @dataclass(frozen=True, repr=False)
@@ -139,7 +146,8 @@ class Record:
     year of its own. `reading` says how the file was understood. Line numbers aside, nothing here
     depends on the file's other stations. `failure` is set, and there are no rows, when this
     station could not be read but others in the file could. `kind` is `unknown` for an annual table
-    that does not say which extremes it holds. `named_by_file` says that the id is the file's
+    that does not say which extremes it holds, and `maxima` or `minima` for a series of daily or
+    monthly extremes too. `named_by_file` says that the id is the file's
     name, for want of one in the data or the config.
     """
 

@@ -90,7 +90,8 @@ def companions(path: FilePath) -> list[Path]:
     try:
         with _opened(path, ReadOptions(max_megabytes=50)) as source:
             # Only a file that may be a specification is read beyond its first bytes.
-            may_be = path.suffix.lower() == ".psf" or b"I ASCI" in source.signature.upper()
+            start = source.signature.upper()
+            may_be = path.suffix.lower() == ".psf" or b"I ASCI" in start or b"I RDB" in start
             name = usgs_psf.data_file(path) if may_be else None
             beside = sorted(path.parent.iterdir()) if name else []
     except ReadError:

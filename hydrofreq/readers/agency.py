@@ -233,11 +233,6 @@ def with_notice(record: Record, code: str, message: Message) -> Record:
     return replace(record, notices=(*record.notices, Notice(code, "caution", message)))
 
 
-def one_page_only(records: list[Record]) -> list[Record]:
-    message = msg("The file is one page of a longer answer: give the other pages as well.")
-    return [with_notice(record, "partial-download", message) for record in records]
-
-
 def regulated(record: Record, since: int | None = None) -> Record:
     message = msg("The agency lists this river as regulated or influenced.")
     if since is not None:

@@ -39,13 +39,13 @@ REGISTRY = {
     "usgs_psf": Format(usgs_psf.recognise, usgs_psf.read),
     "usgs_watstore": Format(usgs_watstore.recognise, usgs_watstore.read, tables="maxima"),
     "nrfa_am": Format(nrfa.recognise_maxima, nrfa.read_maxima, tables="maxima"),
-    "usgs_api": Format(usgs_api.recognise, usgs_api.read, tables="maxima"),
+    "usgs_api": Format(usgs_api.recognise, usgs_api.read, picks_column=True, tables="maxima"),
     "hubeau_obs_elab": Format(france.recognise_hubeau, france.read_hubeau, picks_column=True),
     "usgs_peak_rdb": Format(
         usgs_rdb.recognise_peaks, usgs_rdb.read_peaks, picks_column=True, tables="maxima"
     ),
     "usgs_dv_rdb": Format(usgs_rdb.recognise_series, usgs_rdb.read_series, picks_column=True),
-    "nrfa_daily": Format(nrfa.recognise_series, nrfa.read_series),
+    "nrfa_daily": Format(nrfa.recognise_series, nrfa.read_series, tables="maxima"),
     "hydat_daily": Format(hydat.recognise_daily, hydat.read_daily),
     "hydat_extremes": Format(hydat.recognise_extremes, hydat.read_extremes, picks_column=True),
     "cehq_daily": Format(cehq.recognise, cehq.read),

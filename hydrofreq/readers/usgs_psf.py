@@ -33,6 +33,7 @@ _SKEWS: dict[str, Literal["station", "weighted", "regional"]] = {
     "regional": "regional",
     "generalized": "regional",
 }
+_WEIGHTINGS: dict[str, Literal["inv", "hwn", "erl"]] = {"inv": "inv", "hwn": "hwn", "erl": "erl"}
 _YES_OR_NO = {"yes": True, "y": True, "no": False, "n": False}
 # PeakFQ's own letters, as the codes of the USGS peak files.
 _LETTERS = {"H": "7", "L": "4", "G": "8", "K": "6", "D": "3", "X": "38"}
@@ -97,7 +98,7 @@ class _Line:
 
 def recognise(source: Source) -> bool:
     head = re.compile(
-        r"^\s*(?:I\s+(?:ASCI|WDM)\s|PCPT_Thresh\s+-?\d)", re.IGNORECASE | re.MULTILINE
+        r"^\s*(?:I\s+(?:ASCI|RDB|WDM)\s|PCPT_Thresh\s+-?\d)", re.IGNORECASE | re.MULTILINE
     )
     return bool(head.search(source.head))
 
@@ -117,7 +118,7 @@ def read(source: Source) -> list[Record]:
             if not station or station in stations:
                 raise line.error(msg("a station number that is not used above"))
             block = stations[station] = []
-        elif line.keyword == "o":
+        elif line.keyword in ("i", "o"):
             common.append(line)
         elif block is common and line.keyword in (*_LISTS, *_SETTINGS):
             raise line.error(msg("a Station line above it"))
@@ -128,8 +129,10 @@ def read(source: Source) -> list[Record]:
     reading = [msg("A PeakFQ specification, which holds settings rather than peaks.")]
     if name := _data_file(source):
         reading.append(msg("It is written for the peaks in {file}.", file=name))
+    # Earlier versions read neither RDB peaks nor a file of site information.
+    version_8 = any(line.keyword == "i" and line.word(1) in ("rdb", "info") for line in common)
     return [
-        _record(source, station, [*common, *lines], tuple(reading))
+        _record(source, station, [*common, *lines], tuple(reading), version_8)
         for station, lines in stations.items()
     ]
 
@@ -143,24 +146,29 @@ def _lines(source: Source) -> Iterator[_Line]:
 
 
 def _data_file(source: Source) -> str | None:
-    paths = [line.rest(2) for line in _lines(source) if line.keyword == "i"]
+    """`I INFO` names a table of the sites' positions, which holds no peaks."""
+    inputs = (line for line in _lines(source) if line.keyword == "i")
+    paths = [line.rest(2) for line in inputs if line.word(1) != "info"]
     return re.split(r"[\\/]", paths[-1].strip("\"'"))[-1] or None if paths else None
 
 
 def _record(
-    source: Source, station: str, lines: list[_Line], reading: tuple[Message, ...]
+    source: Source, station: str, lines: list[_Line], reading: tuple[Message, ...], version_8: bool
 ) -> Record:
     settings = {line.keyword: line for line in lines}
     thresholds = _thresholds([line for line in lines if line.keyword == "pcpt_thresh"])
     # An interval overrides a peak of the same year, wherever it stands.
     given = [_peak(line) for line in lines if line.keyword == "peak"]
-    given += [_interval(line, thresholds) for line in lines if line.keyword == "interval"]
+    intervals = [line for line in lines if line.keyword == "interval"]
+    given += [_interval(line, thresholds) for line in intervals]
     peaks = tuple({peak.year: peak for peak in sorted(given, key=lambda p: p.year or 0)}.values())
     first, last = (
         settings[k].year() or None if k in settings else None for k in ("begyear", "endyear")
     )
     if first and last and first > last:
         raise settings["endyear"].error(msg("a year that is not before BegYear"))
+    if version_8 and thresholds:
+        first, last = thresholds[0].first_year, thresholds[-1].last_year
     specification = Specification(
         thresholds,
         peaks,
@@ -173,6 +181,9 @@ def _record(
         else None,
         low_outliers=_low_outliers(settings),
         include_regulated="urb/reg" in settings and settings["urb/reg"].choice(_YES_OR_NO),
+        weighting=settings["weightopt"].choice(_WEIGHTINGS) if "weightopt" in settings else "hwn",
+        interval_years=tuple(sorted({line.year() for line in intervals})),
+        version_8=version_8,
     )
     return Record(
         Station(station),
@@ -217,15 +228,20 @@ def _peak(line: _Line) -> Peak:
 
 
 def _interval(line: _Line, thresholds: tuple[Threshold, ...]) -> Peak:
-    """A range that was noticed for exceeding a threshold is a historic flood."""
+    """A range that was noticed for exceeding a threshold is a historic flood, unless the file of
+    peaks says otherwise. A threshold that has an upper limit is a gauge's."""
     year, (lower, upper) = line.year(), line.flows(2)
     if upper == math.inf and lower in (0, math.inf):
         return Peak(None, year, line=line.number)
     if lower == 0 and upper > 0:
         return Peak(upper, year, None, ("4",), line.number)
-    historic = any(t.first_year <= year <= t.last_year and t.lower for t in thresholds)
+    historic = any(t.lower and t.upper is None for t in _covering(year, thresholds))
     codes = ("7",) * historic + ("8",) * (upper == math.inf)
     return Peak(lower, year, None, codes, line.number, upper if lower < upper < math.inf else None)
+
+
+def _covering(year: int, thresholds: tuple[Threshold, ...]) -> list[Threshold]:
+    return [t for t in thresholds if t.first_year <= year <= t.last_year]
 
 
 def _low_outliers(settings: dict[str, _Line]) -> Literal["mgbt", "none"] | float | None:
@@ -253,6 +269,13 @@ def _notices(lines: list[_Line], specification: Specification) -> Iterator[Notic
     if specification.skew is None:
         message = msg("The specification has no SkewOpt line, so the config decides the skew.")
         yield Notice("specification-ignored", "caution", message)
+    exact_in_7 = specification.skew == "regional" and specification.regional_skew_mse
+    if exact_in_7 and not specification.version_8:
+        message = msg(
+            "The limits include the error of the regional skew, as in PeakFQ 8. PeakFQ 7 takes "
+            "that skew as exact, and gives narrower limits."
+        )
+        yield Notice("differs-from-peakfq", "caution", message)
 
 
 def _not_honoured(line: _Line, specification: Specification) -> Message | None:
@@ -267,6 +290,14 @@ def _not_honoured(line: _Line, specification: Specification) -> Message | None:
         return msg("historic peaks are used wherever a threshold covers them.")
     if keyword not in (*_LISTS, *_SETTINGS, *_WITHOUT_EFFECT):
         return msg("its keyword is not known.")
+    if keyword == "peak":
+        hidden = any(t.lower for t in _covering(line.year(), specification.thresholds))
+        instead = msg("the year counts as unknown, where PeakFQ 7 puts it below its threshold.")
+        return instead if hidden and line.figure(2) < 0 else None
+    if keyword in ("begyear", "endyear"):
+        same = line.year() in (0, specification.first_year, specification.last_year)
+        overruled = specification.version_8 and not same
+        return msg("PeakFQ 8 analyses the years of the PCPT_Thresh lines.") if overruled else None
     # PeakFQ reads these only to make up thresholds where the file gives none.
     if keyword in ("histperiod", "hithresh", "gagebase"):
         idle = specification.thresholds or not line.figure()
@@ -278,10 +309,6 @@ def _not_honoured(line: _Line, specification: Specification) -> Message | None:
         "lothresh": (
             keyword == "lothresh" and line.figure() > 0 and not isinstance(low, float),
             msg("a fixed threshold needs LOType FIXED."),
-        ),
-        "weightopt": (
-            skew == "weighted" and word != "inv",
-            msg("skews are weighted as Bulletin 17C describes."),
         ),
         "useskewmap": (
             skew != "station" and _YES_OR_NO.get(word),

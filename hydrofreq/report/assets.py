@@ -2,6 +2,7 @@
 
 import base64
 import io
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from xml.etree import ElementTree
@@ -91,6 +92,31 @@ def logo_url(path: Path) -> str:
             msg("The logo {name} is not a sound PNG, JPEG or SVG image.", name=path.name)
         )
     return data_url(media_type, content)
+
+
+def in_rgb(content: bytes) -> bytes | None:
+    """A CMYK image as a PNG in sRGB, through its own colour profile if it has a sound one.
+
+    None for anything else.
+    """
+    from PIL import Image, ImageCms, ImageOps
+
+    try:
+        image = Image.open(io.BytesIO(content), formats=("JPEG", "TIFF"))
+    except OSError:
+        return None
+    with image:
+        if image.mode != "CMYK":
+            return None
+        upright = ImageOps.exif_transpose(image)
+        converted = None
+        if profile := image.info.get("icc_profile"):
+            with suppress(ImageCms.PyCMSError):
+                own, srgb = io.BytesIO(profile), ImageCms.createProfile("sRGB")
+                converted = ImageCms.profileToProfile(upright, own, srgb, outputMode="RGB")
+        file = io.BytesIO()
+        (converted or upright.convert("RGB")).save(file, "PNG", icc_profile=None)
+    return file.getvalue()
 
 
 def _svg_type(content: bytes) -> str | None:

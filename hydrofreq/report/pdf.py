@@ -6,7 +6,7 @@ import re
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import lru_cache
 from multiprocessing.util import Finalize
 from typing import Any
@@ -15,7 +15,7 @@ from weasyprint import HTML
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from hydrofreq.report.assets import FACES, font_file
+from hydrofreq.report.assets import FACES, font_file, in_rgb
 
 # Printing changes the environment and the collector, which belong to the whole process.
 _ONE_AT_A_TIME = threading.Lock()
@@ -23,15 +23,26 @@ _FONT_FILES = {f"font:{stem}.ttf": f"{stem}.ttf" for stem in FACES}
 
 
 class DeclaredAssets(URLFetcher):  # type: ignore[misc]
-    """Serves the bundled fonts and what the page itself holds; no file and no network."""
+    """Serves the bundled fonts and what the page itself holds; no file and no network.
 
-    def __init__(self) -> None:
+    PDF/A declares its colours to be RGB, so under `pdfa` an image in CMYK is converted.
+    """
+
+    def __init__(self, *, pdfa: bool = False) -> None:
+        self._pdfa = pdfa
         super().__init__(allowed_protocols={"data"}, allow_redirects=False)
 
     def fetch(self, url: str, headers: dict[str, str] | None = None) -> Any:
         if url in _FONT_FILES:
             return URLFetcherResponse(url, font_file(_FONT_FILES[url]))
-        return super().fetch(url, headers)
+        response = super().fetch(url, headers)
+        if not self._pdfa:
+            return response
+        with closing(response):
+            content = response.read()
+        if converted := in_rgb(content):
+            return URLFetcherResponse(url, converted, {"Content-Type": "image/png"})
+        return URLFetcherResponse(url, content, response.headers)
 
 
 def print_pdf(html: str, *, pdfa: bool = False) -> bytes:
@@ -39,12 +50,20 @@ def print_pdf(html: str, *, pdfa: bool = False) -> bytes:
     with _ONE_AT_A_TIME, warnings.catch_warnings(), _fixed_font_dates(), _one_collection():
         # WeasyPrint leaves the colour profile of PDF/A for the collector to close.
         warnings.filterwarnings("ignore", "unclosed file.*icc", ResourceWarning)
-        pdf: bytes = HTML(string=html, url_fetcher=DeclaredAssets()).write_pdf(
+        pdf: bytes = HTML(string=html, url_fetcher=DeclaredAssets(pdfa=pdfa)).write_pdf(
             font_config=_fonts(tuple(re.findall(r"@font-face[^}]*", html))),
             pdf_variant="pdf/a-2u" if pdfa else None,
             pdf_tags=True,
+            finisher=_without_interpolation if pdfa else None,
         )
     return pdf
+
+
+def _without_interpolation(_document: Any, pdf: Any) -> None:
+    """PDF/A forbids smoothed images. A style would not reach those inside an SVG logo."""
+    for item in pdf.objects:
+        if "Interpolate" in getattr(item, "extra", ()):
+            item.extra["Interpolate"] = "false"
 
 
 @lru_cache(maxsize=1)

@@ -7,6 +7,7 @@ from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.record import Flag, Record, Specification, Station
 from hydrofreq.core.units import UnitError, implied_variable, normalise_unit
 from hydrofreq.core.years import YearSpan
+from hydrofreq.readers.pages import joined_notices
 from hydrofreq.series.blocks import PARTIAL
 from hydrofreq.series.convention import convention_for, describe_years
 from hydrofreq.series.history import with_history
@@ -85,7 +86,7 @@ def _in_file_unit(
     specifying = [record for record in records if record.specification][-1:]
     for record in (*chosen, *specifying) or records:
         journal.reading += [line for line in record.reading if line not in journal.reading]
-        journal.notices += [notice for notice in record.notices if notice not in journal.notices]
+    journal.notices += joined_notices((*chosen, *specifying) or records)
     if not chosen:
         if specifying:
             journal.fail(

@@ -12,7 +12,12 @@ from hydrofreq.series.rules import Historical, HistoricalFlood
 from hydrofreq.series.sample import Observation
 from hydrofreq.series.selection import Selection
 from hydrofreq.series.sources import Scale
-from hydrofreq.series.specification import specified_thresholds
+from hydrofreq.series.specification import (
+    BELOW_THRESHOLD,
+    specified_thresholds,
+    warn_of_differences,
+    with_stage_only_years,
+)
 
 _LONGEST_AFTERMATH = 100
 _NO_PERIOD = msg("A historic peak, but no perception threshold covers its year.")
@@ -41,10 +46,15 @@ def with_history(
         message = msg("Perception thresholds are ignored: they need annual maxima with years.")
         journal.warn("history-ignored", "caution", message)
         perception = {}
+    if specification:
+        warn_of_differences(observations, specification, selection, journal)
+        observations = with_stage_only_years(
+            observations, specification, perception, selection, journal
+        )
 
     # A year whose row is left out is unknown. It must not pass for a year below the threshold.
     used = {o.year for o in observations if o.used}
-    unknown = {o.year for o in observations} - used
+    unknown = {o.year for o in observations if o.reason is not BELOW_THRESHOLD} - used
     placed = [_placed(o, perception.get(o.year or 0), o.year in gauged) for o in observations]
     floods = {o.year: o for o in placed if o.used}
     signed = is_signed(end for o in floods.values() for end in (o.value, o.lower, o.upper))
@@ -165,7 +175,8 @@ def _warn_of_unused(
             years=name_years((o.year for o in idle), selection.convention),
         )
         journal.warn("historic-unused", "caution", message)
-    unsized = [o.year for o in observations if o.historic and o.face_value is None]
+    blank = [o for o in observations if o.face_value is None and o.reason is not BELOW_THRESHOLD]
+    unsized = [o.year for o in blank if o.historic]
     if unsized:
         message = nmsg(
             "{count} historic flood has no value and is not used ({years}). To use it, give a "

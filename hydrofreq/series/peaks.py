@@ -16,6 +16,8 @@ from hydrofreq.series.selection import Selection
 
 _DATE = re.compile(r"(\d{1,4})(?:-(\d\d)(?:-(\d\d)(?:[T ](\d\d))?)?)?")
 _BLANK = (None, None)
+_LESSER = msg("Not the most extreme value of its year.")
+NO_VALUE = msg("No value is given for this year.")
 
 
 @dataclass(frozen=True)
@@ -90,7 +92,7 @@ def observe(peak: Peak, year: int | None, selection: Selection) -> Observation:
     observation = Observation(year, value, False, peak.date, lower, upper, historic, peak.flags)
     reason = selection.exclusion(year) or selection.flag_reason(peak.flags)
     if observation.face_value is None:
-        reason = reason or msg("No value is given for this year.")
+        reason = reason or NO_VALUE
     return selection.bounded(replace(observation, used=reason is None, reason=reason))
 
 
@@ -161,7 +163,8 @@ def _one_a_year(
 ) -> list[Observation]:
     observations = []
     crowded, settled = [], 0
-    for year, year_rows in rows.items():
+    for year, given in rows.items():
+        year_rows = _without_surpassed_bounds(given) if selection.sign > 0 else given
         observations += [row.observation for row in year_rows if not row.observation.used]
         for historic in (True, False):
             rivals = [
@@ -186,6 +189,27 @@ def _one_a_year(
         )
         journal.warn("several-in-a-year", "caution", message)
     return sorted(observations, key=lambda o: (o.year, o.date or ""))
+
+
+def _without_surpassed_bounds(rows: list[_Row]) -> list[_Row]:
+    """A value marked as less than the year's peak does not rival the peak that its file gives."""
+    highest: dict[tuple[str, bool], float] = {}
+    for row in rows:
+        if (o := row.observation).used and o.value is not None and not o.censored:
+            key = (row.source, o.historic)
+            highest[key] = max(o.value, highest.get(key, o.value))
+
+    def surpassed(row: _Row) -> bool:
+        o = row.observation
+        peak = highest.get((row.source, o.historic), -math.inf)
+        return o.used and o.upper is None and o.lower is not None and o.lower < peak
+
+    return [
+        replace(row, observation=replace(row.observation, used=False, reason=_LESSER))
+        if surpassed(row)
+        else row
+        for row in rows
+    ]
 
 
 def _accounts_of_each_event(rivals: list[_Row]) -> list[list[_Row]]:
@@ -230,8 +254,7 @@ def _settle(
 def _keep_most_extreme(observations: list[Observation], selection: Selection) -> list[Observation]:
     used = (o for o in observations if o.used)
     kept = max(used, key=lambda o: selection.sign * (o.face_value or 0), default=None)
-    reason = msg("Not the most extreme value of its year.")
     return [
-        o if o is kept or not o.used else replace(o, used=False, reason=reason)
+        o if o is kept or not o.used else replace(o, used=False, reason=_LESSER)
         for o in observations
     ]

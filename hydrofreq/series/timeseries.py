@@ -46,6 +46,7 @@ def series_observations(
     rules = selection.rules
     if rows.step == "monthly" and rules.duration_days:
         raise HydrofreqError(msg("Monthly values give no n-day means: leave out duration_days."))
+    of_extremes = _holds_extremes(records, rules)
     rows, disputed = distinct(rows, records, selection, journal)
     totals = variable == "rainfall"
     observations = annual_extremes(rows, season, totals, disputed, selection, journal)
@@ -59,17 +60,34 @@ def series_observations(
         journal.warn("seasonal", "note", message)
     else:
         _suggest_season(rows, observations, rules, journal)
-    if rows.step == "monthly":
+    if rows.step == "monthly" and not of_extremes:
         message = msg("The values are monthly: the extremes of single days are more severe.")
         journal.warn("monthly-values", "caution", message)
     peaks_wanted = variable == "flow" and rules.extreme == "maximum" and not rules.duration_days
-    if rows.step == "daily" and peaks_wanted:
+    if rows.step == "daily" and peaks_wanted and not of_extremes:
         message = msg(
             "The maxima come from daily values. Where those are daily means, instantaneous peaks "
             "are higher, most of all in small catchments."
         )
         journal.warn("daily-values", "note", message)
     return observations
+
+
+def _holds_extremes(records: Sequence[Record], rules: SampleRules) -> bool:
+    """Whether each row is the instantaneous extreme of its day or month, of the kind wanted."""
+    wanted = "maxima" if rules.extreme == "maximum" else "minima"
+    for record in records:
+        if record.kind in ("maxima", "minima") and record.kind != wanted:
+            raise HydrofreqError(
+                msg(
+                    "{source} holds the {held} of each day or month, which do not give the "
+                    "opposite extreme. Supply daily means, choose another series with "
+                    "columns.value, or change extreme.",
+                    source=record.source,
+                    held=msg("highest values") if wanted == "minima" else msg("lowest values"),
+                )
+            )
+    return all(record.kind == wanted for record in records)
 
 
 def _describe(rows: Timeline, totals: bool, rules: SampleRules) -> Message:

@@ -50,7 +50,7 @@ def fit(
             at 0.
         options: Those of the estimator. `ema` takes `low_outliers` (`"mgbt"`, `"none"` or a
             threshold) and `skew`: `"station"`, or with `regional_skew` and `regional_skew_mse`,
-            `"weighted"` or `"regional"`.
+            `"weighted"` or `"regional"`. Its `weighting` is `"inv"`, `"hwn"` or `"erl"`.
 
     >>> floods = [212, 340, 187, 455, 298, 263, 610, 231, 375, 320, 280, 198, 520, 305, 248]
     >>> round(fit(floods, "gev").return_level(100), 2)

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.core.messages import msg
-from hydrofreq.core.record import Record, Station, Variable
+from hydrofreq.core.messages import Notice, msg
+from hydrofreq.core.record import Kind, Record, Station, Variable
 from hydrofreq.core.units import implied_variable, parse_unit
-from hydrofreq.readers import agency
+from hydrofreq.readers import agency, pages
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import assemble, glossary
 from hydrofreq.readers.errors import NO_ROWS
-from hydrofreq.readers.numbers import quantity
+from hydrofreq.readers.numbers import is_missing, quantity
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
 from hydrofreq.readers.sheet import Column, fold
 from hydrofreq.readers.source import Source
@@ -35,16 +35,41 @@ _CODES = glossary(
         "methode=10": (msg("Reviewed by an expert"), "information"),
     }
 )
+# Hub'Eau writes each code in words too, and a user may have kept only those columns.
+_LABELS = {
+    "statut": {
+        "donnee brute": "4",
+        "donnee corrigee": "8",
+        "donnee pre-validee": "12",
+        "donnee validee": "16",
+    },
+    "qualification": {"douteuse": "12", "non qualifiee": "16", "bonne": "20"},
+    "methode": {"mesuree": "0", "reconstituee": "4", "calculee": "8", "expertisee": "10"},
+}
 # Daily means first: they serve for floods and for low flows.
 _QUANTITIES = ("qmnj", "qmj", "qixnj", "qixm", "qinnj", "qinm", "qmm", "hixnj", "hixm")
 
 
 def _codes(table: Table) -> Column:
-    status, quality, method = (
-        agency.split_codes(table.column(f"(?:code_)?{name}"), f"{name}=", separators=",")
-        for name in ("statut", "qualification", "methode")
-    )
+    status, quality, method = (_codes_of(table, name) for name in _LABELS)
     return status.join(quality, CODE_SEPARATOR).join(method, CODE_SEPARATOR)
+
+
+def _codes_of(table: Table, name: str) -> Column:
+    """A row's code or, where it has none, that of its label."""
+
+    def code(cells: str) -> str:
+        text = next((cell for cell in cells.split(CODE_SEPARATOR) if not is_missing(cell)), "")
+        return _LABELS[name].get(fold(text), text)
+
+    both = table.column(f"(?:code_)?{name}").join(table.column(f"libelle_{name}"), CODE_SEPARATOR)
+    return agency.split_codes(both.rewrite(code), f"{name}=", separators=",")
+
+
+def _kind(name: str) -> Kind:
+    """QIXM is each month's highest instantaneous flow, and QINnJ each day's lowest."""
+    match = re.search(r"(?<![a-z])[qh]i([xn])(?:nj|m)(?![a-z])", name.lower())
+    return "unknown" if match is None else "maxima" if match[1] == "x" else "minima"
 
 
 def recognise_hubeau(source: Source) -> bool:
@@ -60,7 +85,9 @@ def read_hubeau(source: Source) -> list[Record]:
     if isinstance(document, list):
         return _hubeau(agency.json_table(source, document))
     records = _hubeau(agency.json_table(source, document.get("data") or []))
-    return agency.one_page_only(records) if document.get("next") else records
+    return pages.linked(
+        records, before=bool(document.get("prev")), after=bool(document.get("next"))
+    )
 
 
 def _hubeau(table: Table) -> list[Record]:
@@ -114,7 +141,13 @@ def _hubeau_record(table: Table, code: str, rows: Rows) -> Record:
         for title in ("(?:libelle|nom)_station", "latitude", "longitude")
     )
     station = Station(code, name or None, None, quantity(north), quantity(east))
-    return assemble(replace(record, station=station), rows, _CODES, "series")
+    if not table.find("(?:code_|libelle_)?(?:statut|qualification)"):
+        message = msg(
+            "The file has no columns of status or qualification, so provisional and doubtful "
+            "values are not marked."
+        )
+        record = replace(record, notices=(Notice("codes-absent", "note", message),))
+    return assemble(replace(record, station=station, kind=_kind(chosen)), rows, _CODES, "series")
 
 
 def recognise_hydroportail(source: Source) -> bool:
@@ -135,5 +168,5 @@ def read_hydroportail(source: Source) -> list[Record]:
         if code and not code[0].isdigit():
             record = replace(record, station=Station(code[0]))
         rows = table.rows(value, table.dates(table.column(_HYDROPORTAIL[0])), codes=_codes(table))
-        records.append(assemble(record, rows, _CODES))
+        records.append(assemble(replace(record, kind=_kind(source.stem)), rows, _CODES))
     return records

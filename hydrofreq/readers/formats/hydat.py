@@ -87,6 +87,8 @@ def read_extremes(source: Source) -> list[Record]:
             notes.append(msg("The dates and symbols belong to MAX and MIN, and are not used."))
         dates = table.dates(cells).with_clock(clock)
         found = _by_parameter(table, value, own.get("s"), dates, description, "peaks")
+        if own:
+            found = [replace(r, kind="maxima" if "X" in own else "minima") for r in found]
         records += [agency.noted(record, *notes) for record in found]
     return records
 

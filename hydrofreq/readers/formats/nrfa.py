@@ -159,5 +159,11 @@ def _series(source: Source, sheet: Sheet) -> Record:
         latitude=quantity(stated.get("station latitude", "")),
         longitude=quantity(stated.get("station longitude", "")),
     )
+    if annual:
+        message = msg(
+            "This export does not mark the years that the NRFA rejects for flood estimation. Use "
+            "the station's .AM file, or list those years under exclude."
+        )
+        record = agency.with_notice(record, "rejections-unmarked", message)
     rows = table.rows(1, table.dates(table.at(0)), codes=agency.split_codes(table.at(2)))
     return assemble(replace(record, station=station), rows, _CODES, "peaks" if annual else "series")

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.core.messages import msg
-from hydrofreq.core.record import Record, Station
-from hydrofreq.readers import agency
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.record import Flag, Record, Station
+from hydrofreq.readers import agency, pages
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import assemble
 from hydrofreq.readers.calendar_text import MONTH, YEAR
 from hydrofreq.readers.dates import Dates
+from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.formats import usgs_codes as usgs
 from hydrofreq.readers.numbers import quantity
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
@@ -24,6 +25,7 @@ _PEAK_WORDS = {
     "ESTIMATED": "2",
     "DAMFAILURE": "3",
     "LESSTHAN": "4",
+    "BLWMIN": "4",
     "UNKNOWNREGULATION": "5",
     "REGULATED": "6",
     "HISTORIC": "7",
@@ -38,6 +40,19 @@ _PEAK_WORDS = {
     "PROVISIONAL": "P",
     "REVISED": "R",
 }
+# The digits mean other things for a stage. A word that has only a flow's digit stays a word.
+_STAGE_WORDS = {word: code for word, code in _PEAK_WORDS.items() if not code.isdigit()} | {
+    "BACKWATER": "1",
+    "NOTMAXGH": "2",
+    "DIFFDATUM": "3",
+    "BLWMIN": "4",
+    "LESSTHAN": "4",
+    "ESTIMATED": "5",
+    "DATUMCHANGE": "6",
+    "HISTORIC": "H",
+}
+_STAGE = "00065"
+_APART = Flag("GHNOTASSCPKQ", msg("The year's highest level did not come with its peak flow"))
 _SERIES_WORDS = {
     "APPROVED": "A",
     "PROVISIONAL": "P",
@@ -45,6 +60,7 @@ _SERIES_WORDS = {
     "REVISED": "R",
     "ICE": "Ice",
     "LESSTHAN": "<",
+    "BLWMIN": "<",
     "GREATERTHAN": ">",
 }
 
@@ -57,29 +73,56 @@ def recognise(source: Source) -> bool:
 
 def read(source: Source) -> list[Record]:
     if not agency.is_json(source):
-        return [record for table in agency.tables(source, *_HEADER) for record in _read(table)]
+        tables = agency.tables(source, *_HEADER)
+        return pages.unlinked(_read(source, tables), len(tables[-1].body))
     document = agency.load_json(source)
     items = []
     for feature in document["features"]:
         x, y, *_ = (feature.get("geometry") or {}).get("coordinates") or (None, None)
         items.append({**feature["properties"], "x": x, "y": y})
-    records = _read(agency.json_table(source, items))
-    if any(link.get("rel") == "next" for link in document.get("links") or ()):
-        return agency.one_page_only(records)
-    return records
+    records = _read(source, [agency.json_table(source, items)])
+    links = {link.get("rel") for link in document.get("links") or ()}
+    return pages.linked(records, before=bool(links & {"prev", "previous"}), after="next" in links)
 
 
-def _read(table: Table) -> list[Record]:
+def _read(source: Source, tables: list[Table]) -> list[Record]:
+    wanted = source.options.columns.value
+    if wanted is not None:
+        ids = sorted({i for table in tables for i in table.column("time_series_id").distinct()[0]})
+        if wanted not in ids:
+            cause = msg(
+                "there is no time_series_id “{name}”. Remove columns.value, or set it to one of: "
+                "{names}.",
+                name=wanted,
+                names=tuple(map(excerpt, ids[:30])),
+            )
+            raise source.error(cause)
+    return [record for table in tables for record in _records(table)]
+
+
+def _codes(text: str, annual: bool) -> str:
+    """`text` is a row's parameter and its qualifiers."""
+    stage = text.partition(" ")[0].zfill(5) == _STAGE
+    words = (_STAGE_WORDS if stage else _PEAK_WORDS) if annual else _SERIES_WORDS
+    found = re.findall("[A-Z_]{3,}", text.upper())
+    return CODE_SEPARATOR.join(words.get(word, word) for word in found if word != "NAN")
+
+
+def _peak_flag(code: str) -> Flag:
+    if code == _APART.code:
+        return _APART
+    return replace(usgs.PEAK_CODES(_PEAK_WORDS.get(code, code)), code=code)
+
+
+def _stage_flag(code: str) -> Flag:
+    return usgs.STAGE_CODES(code) if code.isdigit() else _peak_flag(code)
+
+
+def _records(table: Table) -> list[Record]:
     annual = bool(table.find("water_year"))
-    words = _PEAK_WORDS if annual else _SERIES_WORDS
     qualifiers = table.column("approval_status").join(table.column("qualifier"), " ")
-    codes = qualifiers.rewrite(
-        lambda text: CODE_SEPARATOR.join(
-            words.get(word, word)
-            for word in re.findall("[A-Z_]{3,}", text.upper())
-            if word != "NAN"
-        )
-    )
+    codes = table.column("parameter_code").join(qualifiers, " ")
+    codes = codes.rewrite(lambda text: _codes(text, annual))
     dates = table.dates(table.column("time"))
     rows = table.rows(
         table.column("value"),
@@ -107,6 +150,10 @@ def _without_placeholders(dates: Dates, codes: Column) -> Dates:
 def _record(table: Table, site: str, rows: Rows, series: Column, annual: bool) -> Record:
     """Flows and levels come mixed: keep one parameter, and its daily mean if there is a choice."""
     source = table.source
+    sensors = table.column("time_series_id")
+    if source.options.columns.value is not None:
+        picked = sensors.view(rows.position).isin(source.options.columns.value.lower())
+        rows = rows.take(picked) if picked.any() else rows
     names, index = series.view(rows.position).distinct()
     order = [c for c, (v, _) in usgs.PARAMETERS.items() if source.options.variable in (None, v)]
     known = [name for code in order for name in sorted(names) if name.startswith(code)]
@@ -127,6 +174,32 @@ def _record(table: Table, site: str, rows: Rows, series: Column, annual: bool) -
     )
     north, east = (quantity(table.column(name)[first]) for name in "yx")
     record = replace(record, station=Station(site, latitude=north, longitude=east))
+    ids = tuple(excerpt(i) for i in sorted(sensors.view(rows.position).distinct()[0]) if i)
+    if len(ids) > 1:
+        if _overlap(rows, sensors, table.column("water_year" if annual else "time")):
+            return replace(record, failure=source.error(_which_sensor(site, ids)).message)
+        message = msg(
+            "The record joins time series that follow one another ({names}). Check that they "
+            "measure the same thing, from the same datum.",
+            names=ids,
+        )
+        record = agency.with_notice(record, "several-sensors", message)
     if annual:
-        return assemble(record, rows, usgs.PEAK_CODES, "peaks")
+        return assemble(record, rows, _stage_flag if variable == "level" else _peak_flag, "peaks")
+    record = replace(record, kind=usgs.EXTREMES.get(chosen[6:], "series"))
     return assemble(record, rows, usgs.SERIES_CODES, "series")
+
+
+def _overlap(rows: Rows, sensors: Column, times: Column) -> bool:
+    """Whether two sensors give a value for the same time."""
+    sensor, time = (column.view(rows.position).distinct()[1] for column in (sensors, times))
+    return len(np.unique(np.c_[sensor, time], axis=0)) > len(np.unique(time))
+
+
+def _which_sensor(site: str, ids: tuple[str, ...]) -> Message:
+    return msg(
+        "station {station} has several sensors for the same dates, with the time_series_id "
+        "{names}. Set columns.value to one of them.",
+        station=site,
+        names=ids,
+    )

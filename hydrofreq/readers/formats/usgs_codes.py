@@ -3,7 +3,7 @@
 import re
 
 from hydrofreq.core.messages import msg
-from hydrofreq.core.record import Variable
+from hydrofreq.core.record import Kind, Variable
 from hydrofreq.core.years import YearConvention
 from hydrofreq.readers.assemble import glossary
 from hydrofreq.readers.numbers import is_missing
@@ -15,6 +15,13 @@ PARAMETERS: dict[str, tuple[Variable, str]] = {
     "30208": ("flow", "m3/s"),
     "00065": ("level", "ft"),
     "00045": ("rainfall", "in"),
+}
+# The daily statistics that are extremes, by their code and by the name that clients give them.
+EXTREMES: dict[str, Kind] = {
+    "00001": "maxima",
+    "maximum": "maxima",
+    "00002": "minima",
+    "minimum": "minima",
 }
 
 PEAK_CODES = glossary(

@@ -87,7 +87,9 @@ def _highest_since(record: Record, rows: Rows, since: Column) -> list[Message]:
 def _site_names(tables: list[Table]) -> dict[str, str]:
     """Names by id without leading zeros, which a spreadsheet strips from the rows."""
     comments = "\n".join(table.above for table in tables)
-    return dict(re.findall(r"^#\s*[A-Z][A-Z0-9]{1,4} 0*(\d{6,15}) +(\S.*)$", comments, re.M))
+    return dict(
+        re.findall(r"^#\s*[A-Z][A-Z0-9]{1,4} 0*(\d{6,15}(?:\.\d+)?) +(\S.*)$", comments, re.M)
+    )
 
 
 def recognise_series(source: Source) -> bool:
@@ -119,6 +121,7 @@ def _series(table: Table, names: dict[str, str]) -> list[Record]:
     description = msg("USGS daily or instantaneous values.")
     base = agency.template(source, "usgs_dv_rdb", description, variable, unit, usgs.WATER_YEAR)
     base = agency.noted(base, agency.column_note(title))
+    base = replace(base, kind=usgs.EXTREMES.get(_key(title).rpartition("_")[2], "series"))
     records = []
     for site, own_rows in rows.by_station(source.stem):
         record = replace(base, station=Station(site, names.get(site.lstrip("0"))))

@@ -17,14 +17,17 @@ from hydrofreq.readers.source import Source
 
 _PEAK_CARD = r"3[ \w][ \w.-]{14}(\d{4})([ \d]{2}|$)([ \d]{2}|$)"
 
+# A suffix such as .01 tells apart several analyses of one gauge.
+_NUMBERED_CARD = r"3 ?\d{7,15}(?:\.\d+)? *(?<=^.{16})\d{4}[ \d]{4}"
+
 
 def recognise(source: Source) -> bool:
-    if re.search(r"^Z[ \w]{15} +USGS\s*\n[HNY]", source.head, re.M):
+    if re.search(r"^Z[ \w.-]{15} +USGS\s*\n[HNY]", source.head, re.M):
         return True
     lines = [
         line for line in source.head.splitlines()[:50] if line.strip() and line[0] not in "*#`"
     ]
-    cards = [line for line in lines if re.match(r"3 ?\d{7,15} *(?<=^.{16})\d{4}[ \d]{4}", line)]
+    cards = [line for line in lines if re.match(_NUMBERED_CARD, line)]
     named = any(
         line[:1] in "ZHN" and line[1:16] == card[1:16] for line in lines for card in cards[:1]
     )

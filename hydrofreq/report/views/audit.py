@@ -91,6 +91,9 @@ SCREENINGS: dict[str, Method] = {
     "pettitt": (msg("Pettitt, with its approximate p-value"), None),
     "wald-wolfowitz": (msg("Wald-Wolfowitz serial test at lag one"), None),
     "low-outliers": (msg("Multiple Grubbs-Beck test"), "Bulletin 17C"),
+    "single": (msg("Single Grubbs-Beck test at 10% on the years that are not zero"), None),
+    "fixed": (msg("Low outliers by a fixed threshold, without a test"), None),
+    "zeros": (msg("No test for low outliers: only zeros count as such"), None),
 }
 
 
@@ -117,7 +120,7 @@ def _methods(result: StationResult) -> Iterator[tuple[Message, list[Method]]]:
     intervals = result.intervals
     if result.status != "ok" or intervals.design is None:
         return
-    screened = [SCREENINGS[test.name] for test in result.fits.screening if not test.skipped]
+    screened = [SCREENINGS[t.variant or t.name] for t in result.fits.screening if not t.skipped]
     yield msg("Screening"), screened
     estimators = {estimator_of(levels.candidate) for levels in intervals.candidates}
     yield msg("Estimators"), [method for name, method in ESTIMATORS.items() if name in estimators]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from hydrofreq.core.messages import Message, msg, nmsg
-from hydrofreq.core.units import display_unit
 from hydrofreq.report import precision
 from hydrofreq.report.changes import Change, Changes, Move, StationChanges, YearChange
 from hydrofreq.report.language import NO_VALUE, Language
@@ -80,10 +79,10 @@ def _listed(changes: tuple[Change, ...]) -> str:
     return " · ".join(f"{change.key} {_arrow(change.old, change.new)}" for change in changes)
 
 
-def _finding(key: str, value: str) -> Words:
+def _finding(key: str, value: str, language: Language) -> Words:
     if key == "law" and law_of(value) in LAWS and estimator_of(value) in ESTIMATORS:
         return candidate_name(value)
-    return {"status": STATUSES, "verdict": _VERDICTS}.get(key, {}).get(value, display_unit(value))
+    return {"status": STATUSES, "verdict": _VERDICTS}.get(key, {}).get(value, language.unit(value))
 
 
 def _year(change: YearChange, language: Language) -> str:
@@ -102,7 +101,9 @@ def _relative(move: Move, language: Language) -> str:
 
 def _facts(station: StationChanges, language: Language) -> Iterator[tuple[Words, str]]:
     for change in station.findings:
-        old, new = (words(_finding(change.key, v), language) for v in (change.old, change.new))
+        old, new = (
+            words(_finding(change.key, v, language), language) for v in (change.old, change.new)
+        )
         yield _FINDINGS.get(change.key, change.key), _arrow(old, new)
     for kind, label in _YEARS.items():
         yield (

@@ -1,6 +1,7 @@
 """The multiple Grubbs-Beck test for low outliers (Cohn and others, 2013), as PeakFQ applies it."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +10,8 @@ from scipy import special
 from hydrofreq.core.messages import msg
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.errors import SampleError
+
+Rule = Literal["multiple", "single", "fixed", "zeros"]
 
 OUTWARD_LEVEL = 0.005
 INWARD_LEVEL = 0.10
@@ -26,12 +29,13 @@ class LowOutliers:
     """`count` years, zeros included, lie below `threshold`, the smallest value that is kept.
 
     `p_values` are those of the lower half of the record, from the smallest value up. They are
-    empty where the multiple test did not run.
+    empty where the multiple test did not run. `rule` is what set the threshold.
     """
 
     count: int = 0
     threshold: float | None = None
     p_values: tuple[float, ...] = ()
+    rule: Rule = "zeros"
 
 
 def multiple_grubbs_beck(values: ArrayLike) -> LowOutliers:
@@ -49,17 +53,22 @@ def multiple_grubbs_beck(values: ArrayLike) -> LowOutliers:
     zeros = len(peaks) - len(logs)
     count = zeros
     p_values: Array = np.empty(0)
+    rule: Rule = "zeros"
     if len(peaks) >= MIN_YEARS and len(logs) >= _MIN_POSITIVE:
         if zeros >= len(peaks) // 2:
+            rule = "single"
             count += _single_test(logs)
         else:
+            rule = "multiple"
             p_values = _p_values(np.r_[np.full(zeros, logs.mean() - _ZERO_DECADES), logs])
             outward = np.max(np.flatnonzero(p_values < OUTWARD_LEVEL) + 1, initial=0)
             inward = np.cumprod(p_values < INWARD_LEVEL).sum()
             count = max(zeros, int(outward), int(inward))
     # A value tied with the smallest one kept cannot be told from it, so it is kept too.
     count = int(np.searchsorted(peaks, peaks[count]))
-    return LowOutliers(count, float(peaks[count]) if count else None, tuple(p_values.tolist()))
+    return LowOutliers(
+        count, float(peaks[count]) if count else None, tuple(p_values.tolist()), rule
+    )
 
 
 def _single_test(logs: Array) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -16,10 +16,11 @@ from hydrofreq.stats.errors import ArgumentError, FitError
 from hydrofreq.stats.estimators import Solver
 from hydrofreq.stats.estimators.ema import cohn
 from hydrofreq.stats.estimators.ema.expected_moments import MIN_SKEW, expected_moments
+from hydrofreq.stats.estimators.ema.weighting import SMALLEST_ADJUSTED_SKEW, Weighting, factor
 from hydrofreq.stats.laws import LAWS
 from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.model import Fit
-from hydrofreq.stats.significance.low_outliers import LowOutliers, multiple_grubbs_beck
+from hydrofreq.stats.significance.low_outliers import LowOutliers, Rule, multiple_grubbs_beck
 
 Skew = Literal["station", "weighted", "regional"]
 LowOutlierRule = Literal["mgbt", "none"] | float
@@ -40,7 +41,7 @@ class Details:
 
 
 class ExpectedMoments(Solver):
-    options = ("low_outliers", "skew", "regional_skew", "regional_skew_mse")
+    options = ("low_outliers", "skew", "regional_skew", "regional_skew_mse", "weighting")
 
     def fit(self, draft: Fit, **options: Any) -> Fit:
         return _fit(draft, **options)
@@ -110,10 +111,13 @@ def _fit(
     skew: Skew = "station",
     regional_skew: float | None = None,
     regional_skew_mse: float | None = None,
+    weighting: Weighting = "inv",
 ) -> Fit:
     """Zeros have no logarithm, and are censored under every rule for low outliers."""
     sample = draft.record
     regional_skew, regional_mse = _regional(skew, regional_skew, regional_skew_mse)
+    if unknown := why_unknown(weighting, get_args(Weighting)):
+        raise ArgumentError(unknown)
     inputs.annual_sample(draft.values, nonnegative=True)
     low = _low_outliers(sample, low_outliers)
     record = _censor(sample, low.threshold) if low.threshold else sample
@@ -125,23 +129,28 @@ def _fit(
     station = moments = expected_moments(logs)
     skew_mse = _skew_mse(logs, by_formula=low_outliers == "mgbt" and low.count > 0)
 
-    def share(moments: Array) -> float:
+    adjusted = skew == "weighted" and weighting != "inv"
+    scale = factor(weighting, cohn.Perception.of(logs), station) if adjusted else 1.0
+
+    def share(moments: Array, scale: float = 1.0) -> float:
         if skew != "weighted":
             return float(skew == "regional")
-        station_mse = skew_mse(moments)
+        station_mse = scale * skew_mse(moments)
         return station_mse / (station_mse + regional_mse)
 
     if skew != "station":
-        moments = expected_moments(logs, regional_skew, share(station))
+        moments = expected_moments(logs, regional_skew, share(station, scale))
+    # The factor only makes the iteration give each skew its share, so the limits do without it.
     weight = cohn.RegionalWeight(share, regional_mse)
     quadratures = cache(lambda: cohn.quadratures(cohn.Perception.of(logs), moments, weight))
+    weighted = (_weighting_note(weighting, scale, station[2]),) if adjusted else ()
     return replace(
         draft,
         theta=Theta(*map(np.asarray, moments)),
         zeros=0,
         floor=0.0,
         data=record,
-        notes=(*_notes(low, skew, moments[2], regional_mse), *draft.notes),
+        notes=(*_notes(low, skew, moments[2], regional_mse), *weighted, *draft.notes),
         low_outliers=low,
         details=Details(skew, float(station[2]), skew_mse(station), quadratures),
     )
@@ -169,7 +178,9 @@ def _low_outliers(sample: Data, rule: LowOutlierRule) -> LowOutliers:
     gauged = sample.gauged_values
     p_values: tuple[float, ...] = ()
     threshold: float | None
+    done: Rule = "zeros"
     if not isinstance(rule, str):
+        done = "fixed"
         threshold = float(inputs.numbers(rule, "low_outliers", above=0))
     elif unknown := why_unknown(rule, ("mgbt", "none")):
         raise ArgumentError(unknown)
@@ -177,13 +188,13 @@ def _low_outliers(sample: Data, rule: LowOutlierRule) -> LowOutliers:
         # A bound below every exact value has a known rank, so it is tested at its face value.
         ranked = ~sample.historic & ~sample.exact & (sample.upper <= gauged.min())
         test = multiple_grubbs_beck(np.r_[gauged, sample.upper[ranked]])
-        threshold, p_values = test.threshold, test.p_values
+        threshold, p_values, done = test.threshold, test.p_values, test.rule
     else:
         threshold = None
     if threshold is None and (sample.upper <= 0).any():
         threshold = float(sample.upper[sample.upper > 0].min())
     count = int(sample.count[sample.upper < threshold].sum()) if threshold else 0
-    return LowOutliers(count, threshold, p_values)
+    return LowOutliers(count, threshold, p_values, done)
 
 
 def _censor(sample: Data, threshold: float) -> Data:
@@ -213,6 +224,21 @@ def _skew_mse(logs: Data, by_formula: bool) -> Callable[[Array], float]:
     if by_formula:
         return lambda moments: cohn.formula_skew_mse(logs.years, moments[2])
     return partial(cohn.censored_skew_mse, cohn.Perception.of(logs))
+
+
+def _weighting_note(weighting: Weighting, scale: float, station_skew: float) -> Message:
+    if weighting == "hwn" and abs(station_skew) < SMALLEST_ADJUSTED_SKEW:
+        return msg(
+            "The station skew is within {limit} of zero, where PeakFQ's weighting HWN is that of "
+            "Bulletin 17C.",
+            limit=SMALLEST_ADJUSTED_SKEW,
+        )
+    return msg(
+        "The skews are weighted by PeakFQ's method {method}, which gives the regional skew "
+        "{factor:.3f} times the years that Bulletin 17C gives it.",
+        method=weighting.upper(),
+        factor=scale,
+    )
 
 
 def _notes(low: LowOutliers, option: Skew, skew: float, regional_mse: float) -> tuple[Message, ...]:

@@ -225,24 +225,49 @@ def _raw_covariance(perception: Perception, moments: Array) -> Array:
     its expectation. A = (I - D / n)^-1, where D sums the derivatives of those expectations.
     """
     skew = float(np.copysign(np.clip(abs(moments[2]), _SMALL_SKEW, MAX_SKEW), moments[2]))
-    seen = (np.array([perception.lower, perception.upper]) - moments[0]) / moments[1]
-    infinite = np.full(len(perception.years), np.inf)
-    unseen = np.array([np.r_[-infinite, seen[1]], np.r_[seen[0], infinite]])
-    unseen_years, n = np.tile(perception.years, 2), perception.years.sum()
-    raw = np.array([0, 1, skew])
-
-    partial = _raw_partial_moments(unseen, raw)
-    expected = np.divide(partial[1:], partial[0], out=0 * partial[1:], where=partial[0] > 1e-200)
-    perceived = partial_moments(seen[0], seen[1], skew, 6) @ perception.years
+    unseen = _Unseen.of(perception, moments, skew)
+    n, raw = perception.years.sum(), unseen.raw
+    lower, upper = (np.array([perception.lower, perception.upper]) - moments[0]) / moments[1]
+    perceived = partial_moments(lower, upper, skew, 6) @ perception.years
     variance = perceived[np.add.outer([1, 2, 3], [1, 2, 3])] - n * np.outer(raw, raw)
-    variance += (expected * unseen_years) @ partial[1:].T
-
-    feedback = np.empty((3, 3))
-    for j, step in enumerate(1e-4 * np.eye(3)):
-        change = _raw_partial_moments(unseen, raw + step) - _raw_partial_moments(unseen, raw - step)
-        feedback[:, j] = (change[1:] - expected * change[0]) @ unseen_years / (2 * step[j])
-    gain = np.linalg.inv(np.eye(3) - feedback / n)
+    variance += (unseen.expected * unseen.years) @ unseen.partial[1:].T
+    gain = np.linalg.inv(np.eye(3) - unseen.derivatives() / n)
     return np.asarray(gain @ variance @ gain.T / n**2)
+
+
+def feedback(perception: Perception, moments: Array, skew: float) -> Array:
+    """D / n: how the raw moments after a step of the iteration depend on those before it."""
+    return np.asarray(_Unseen.of(perception, moments, skew).derivatives() / perception.years.sum())
+
+
+@dataclass(frozen=True, eq=False)
+class _Unseen:
+    """The standardised ranges below and above each perception range, under the law with the raw
+    moments `raw`: the integrals of z^0..z^3 over them, and the expectations of z^1..z^3."""
+
+    ranges: Array
+    years: Array
+    raw: Array
+    partial: Array
+    expected: Array
+
+    @staticmethod
+    def of(perception: Perception, moments: Array, skew: float) -> "_Unseen":
+        seen = (np.array([perception.lower, perception.upper]) - moments[0]) / moments[1]
+        infinite = np.full(len(perception.years), np.inf)
+        ranges = np.array([np.r_[-infinite, seen[1]], np.r_[seen[0], infinite]])
+        raw = np.array([0, 1, skew])
+        partial = _raw_partial_moments(ranges, raw)
+        means = np.divide(partial[1:], partial[0], out=0 * partial[1:], where=partial[0] > 1e-200)
+        return _Unseen(ranges, np.tile(perception.years, 2), raw, partial, means)
+
+    def derivatives(self) -> Array:
+        slopes = np.empty((3, 3))
+        for j, step in enumerate(1e-4 * np.eye(3)):
+            up, down = (_raw_partial_moments(self.ranges, self.raw + s) for s in (step, -step))
+            change = up - down
+            slopes[:, j] = (change[1:] - self.expected * change[0]) @ self.years / (2 * step[j])
+        return slopes
 
 
 def _raw_partial_moments(ranges: Array, raw: Array) -> Array:
