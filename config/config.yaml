@@ -48,7 +48,7 @@ analysis:
   # candidates: [gev/lmoments, gumbel/lmoments, gev/mle, gev/projection, gumbel/kimball,
   #              glo/lmoments, gno/lmoments, pe3/lmoments, lp3/lmoments]
   # zeros: mass                # e.g. or values. By default a probability mass, except among levels
-  # ema: {skew: weighted, regional_skew: -0.1, regional_skew_mse: 0.3,
+  # ema: {skew: weighted, regional_skew: -0.1, regional_skew_mse: 0.3,  # e.g.
   #       weighting: inv, low_outliers: mgbt}  # e.g. PeakFQ's default weighting is hwn
   # plotting_position: median  # Where observations are drawn; it changes no estimate
   # historical_positions: hirsch-stedinger  # or brunet-moret, with historical floods

@@ -292,8 +292,8 @@ def _not_honoured(line: _Line, specification: Specification) -> Message | None:
         return msg("its keyword is not known.")
     if keyword == "peak":
         hidden = any(t.lower for t in _covering(line.year(), specification.thresholds))
-        instead = msg("the year counts as unknown, where PeakFQ 7 puts it below its threshold.")
-        return instead if hidden and line.figure(2) < 0 else None
+        unknown = msg("the year counts as unknown, where PeakFQ 7 puts it below its threshold.")
+        return unknown if hidden and line.figure(2) < 0 else None
     if keyword in ("begyear", "endyear"):
         same = line.year() in (0, specification.first_year, specification.last_year)
         overruled = specification.version_8 and not same

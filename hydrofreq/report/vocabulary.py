@@ -69,7 +69,7 @@ SCREENINGS = {
     "mann-kendall": msg("Trend (Mann-Kendall)"),
     "pettitt": msg("Break (Pettitt)"),
     "wald-wolfowitz": msg("Independence (Wald-Wolfowitz)"),
-    "low-outliers": msg("Low outliers (Grubbs-Beck)"),
+    "low-outliers": msg("Low outliers"),
 }
 
 SEVERITIES = {"critical": msg("Warning"), "caution": msg("Caution"), "note": msg("Note")}

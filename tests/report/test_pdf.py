@@ -1,3 +1,4 @@
+import base64
 import os
 import subprocess
 import sys
@@ -160,6 +161,28 @@ def test_the_declared_logo_is_printed(tmp_path):
     Image.new("RGB", (90, 30), "teal").save(tmp_path / "logo.png")
     (image,) = read_pdf(printed(station("failed"), logo=tmp_path / "logo.png")).pages[0].images
     assert image.image.size == (90, 30)
+
+
+@pytest.mark.parametrize("kind", ["transparent", "cmyk", "cmyk in svg"])
+def test_a_logo_keeps_to_pdfa(tmp_path, kind):
+    """ISO 19005-2 forbids interpolation, and CMYK under an RGB output intent."""
+    logo = tmp_path / "logo"
+    if kind == "transparent":
+        Image.new("RGBA", (90, 30), (255, 0, 0, 128)).save(logo, "PNG")
+    else:
+        Image.new("CMYK", (90, 30), (0, 255, 255, 0)).save(logo, "JPEG")
+    if kind == "cmyk in svg":
+        address = f"data:image/jpeg;base64,{base64.b64encode(logo.read_bytes()).decode()}"
+        logo.write_text(
+            '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="30">'
+            f'<image href="{address}" width="90" height="30"/></svg>'
+        )
+    (image,) = read_pdf(printed(station("failed"), logo=logo, pdfa=True)).pages[0].images
+    stored = image.indirect_reference.get_object()
+    assert stored["/ColorSpace"] == "/DeviceRGB"
+    assert image.image.getpixel((5, 5))[:3] == pytest.approx((255, 0, 0), abs=3)
+    for part in (stored, stored["/SMask"]) if kind == "transparent" else (stored,):
+        assert part["/Interpolate"].value is False
 
 
 def everything():

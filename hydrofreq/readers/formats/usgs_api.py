@@ -74,7 +74,8 @@ def recognise(source: Source) -> bool:
 def read(source: Source) -> list[Record]:
     if not agency.is_json(source):
         tables = agency.tables(source, *_HEADER)
-        return pages.unlinked(_read(source, tables), len(tables[-1].body))
+        data = tables[-1].column("parameter_code").map(str.isdigit)
+        return pages.unlinked(_read(source, tables), int(data.sum()))
     document = agency.load_json(source)
     items = []
     for feature in document["features"]:

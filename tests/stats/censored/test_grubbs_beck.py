@@ -44,8 +44,8 @@ def test_with_half_zeros_the_single_test_applies_to_the_rest():
     deviations = [(z := np.log([low, *A])).mean() - z[0] for low in (112, 105)]
     spreads = [np.log([low, *A]).std(ddof=1) for low in (112, 105)]
     assert deviations[0] / spreads[0] < 2.279 < deviations[1] / spreads[1]
-    assert multiple_grubbs_beck([0] * 20 + [112, *A]) == LowOutliers(20, 112)
-    assert multiple_grubbs_beck([0] * 20 + [105, *A]) == LowOutliers(21, 187)
+    assert multiple_grubbs_beck([0] * 20 + [112, *A]) == LowOutliers(20, 112, rule="single")
+    assert multiple_grubbs_beck([0] * 20 + [105, *A]) == LowOutliers(21, 187, rule="single")
 
 
 def test_equal_values_are_no_outliers():
