@@ -180,7 +180,7 @@ def test_a_mistyped_year_is_pointed_out():
 
 
 def test_an_agency_table_of_peaks_gives_no_minima():
-    assert "no minima" in str(build(table(format="usgs_watstore"), extreme="minimum").failure)
+    assert "no minima" in str(build(table(kind="maxima"), extreme="minimum").failure)
     assert build(table(), extreme="minimum").failure is None
 
 
