@@ -48,7 +48,8 @@ analysis:
   # candidates: [gev/lmoments, gumbel/lmoments, gev/mle, gev/projection, gumbel/kimball,
   #              glo/lmoments, gno/lmoments, pe3/lmoments, lp3/lmoments, gev/bayes]
   # zeros: mass                # e.g. or values. By default a probability mass, except among levels
-  # ema: {skew: weighted, regional_skew: -0.1, regional_skew_mse: 0.3, low_outliers: mgbt}  # e.g.
+  # ema: {skew: weighted, regional_skew: -0.1, regional_skew_mse: 0.3,  # e.g.
+  #       weighting: inv, low_outliers: mgbt}  # e.g. PeakFQ's default weighting is hwn
   ## The prior of gev/bayes: `general` by default, `network` to learn it from the stations, or yours
   # shape_prior: {mean: -0.1, sd: 0.15, distribution: gev, region: west}  # e.g. The last two may go
   # plotting_position: median  # Where observations are drawn; it changes no estimate

@@ -120,3 +120,10 @@ def test_arguments_after_the_dashes_reach_snakemake(project):
     shown = hydrofreq(project, "run", "--", "--rulegraph")
     assert "digraph" in shown and "gumbel_test" in shown
     assert contents(project / "results") == before
+
+
+def test_the_network_example_learns_its_prior(tmp_path):
+    hydrofreq(tmp_path, "init", "--example", "network", "lakes")
+    said = hydrofreq(tmp_path / "lakes", "run", "--set", "report.formats=[]")
+    assert "17 ok" in said
+    assert "heterogeneous" in (tmp_path / "lakes/results/index.html").read_text()
