@@ -55,7 +55,7 @@ def fit(
         options: Those of the estimator. `ema` takes `low_outliers` (`"mgbt"`, `"none"` or a
             threshold) and `skew`: `"station"`, or with `regional_skew` and `regional_skew_mse`,
             `"weighted"` or `"regional"`. Its `weighting` is `"inv"`, `"hwn"` or `"erl"`.
-            `bayes` takes `draws` and `seed`, and `index-flood` the `region` that the values belong to.
+            `bayes` takes `draws` and `seed`, and `index-flood` the values' `region`.
 
     >>> floods = [212, 340, 187, 455, 298, 263, 610, 231, 375, 320, 280, 198, 520, 305, 248]
     >>> round(fit(floods, "gev").return_level(100), 2)

@@ -87,7 +87,7 @@ def test_another_station_is_redone_only_if_its_prior_changed_and_diff_says_so(po
     write_network(folder, [*ROWS, *(f"s{i},2010,1500" for i in range(1, 9))])
     hydrofreq(folder, "run", "--set", PRIOR_ONLY)
     assert "s20/intervals.json" in rewritten(folder / "results", before)
-    assert "Moved by the prior" in hydrofreq(folder, "diff", "before", "results")
+    assert "moved because the prior did" in hydrofreq(folder, "diff", "before", "results")
 
 
 def test_a_large_network_is_told_of_the_preset_once_and_keeps_its_adoption(tmp_path):
