@@ -20,6 +20,8 @@ sources:
     # separator: ";"           # e.g. , ; | tab, space or none
     # decimal: ","             # e.g. The decimal mark
     # missing: [9999]          # e.g. Further marks of a missing value
+    # not_missing: [-1]        # e.g. True values that look like such marks
+    # member: "*.csv"          # e.g. The files to read in a zip archive
     # sheet: Peaks             # e.g. The workbook sheet to read
     # date_format: "%d/%m/%Y"  # e.g.
     # station: "01134500"      # e.g. Id for a one-station file

@@ -8,7 +8,7 @@ from hydrofreq.analysis.results import CandidateFit, Fits, Summary
 from hydrofreq.analysis.screening import screen, screening_notices
 from hydrofreq.analysis.settings import BY_LIKELIHOOD, BY_LMOMENTS, FitSettings
 from hydrofreq.analysis.warnings.record import record_notices
-from hydrofreq.core.messages import HydrofreqError, Message, msg, nmsg
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg, nmsg
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.estimators import solver
 from hydrofreq.stats.inputs import annual_sample
@@ -42,6 +42,18 @@ def fit_station(sample: Sample, settings: FitSettings) -> Fits:
     formula, positions, unplaced = place(fitter, fitted)
     notices = (*record_notices(fitter, summary), *screening_notices(screening), *unplaced)
     return Fits("ok", None, summary, candidates, screening, formula, positions, notices)
+
+
+def data_notices(sample: Sample, settings: FitSettings) -> tuple[Notice, ...]:
+    """The warnings of `fit_station` that concern the data, with no candidate fitted."""
+    if sample.failure or len(sample.gauged) < settings.min_years:
+        return ()
+    fitter = Fitter(sample, settings)
+    try:
+        summary = _summary(fitter)
+    except HydrofreqError as error:
+        return (Notice("not-fitted", "critical", error.message),)
+    return (*record_notices(fitter, summary), *screening_notices(screen(fitter, ())))
 
 
 def _too_short(sample: Sample, needed: int) -> Message:

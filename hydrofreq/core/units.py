@@ -60,6 +60,7 @@ _UNITS = {
     "in": _Unit("length", _INCH, "in|inch|inches"),
     "ft": _Unit("length", _FOOT, "ft|feet|foot"),
 }
+_PERIODS = {"s": 1, "min": 60, "h": 3600, "hr": 3600, "hour": 3600, "d": _DAY, "day": _DAY}
 KM2_PER_SQUARE_MILE = float((5280 * _FOOT / 1000) ** 2)
 
 
@@ -87,11 +88,20 @@ def display_unit(unit: str, day: str = "day") -> str:
 
 def implied_variable(unit: str | None) -> Literal["flow", "rainfall", "level", "other"]:
     """What is usually measured in a unit. `mm/day` may be runoff or rain, so it implies nothing."""
+    unit = unit and re.sub(r"^0\.0*1 ", "", unit)
     if unit not in _UNITS or unit == "mm/day":
         return "other"
     if _UNITS[unit].dimension != "length":
         return "flow"
     return "rainfall" if unit in ("mm", "in") else "level"
+
+
+def as_rate(unit: str | None) -> tuple[str, int] | None:
+    """For a depth per time such as `mm/h`: the unit of depth, and that time in seconds."""
+    rate = re.fullmatch(r"(\w+) ?(?:/ ?(\w+)|[ .](\w+)-1)", unit or "")
+    depth = rate and parse_unit(rate[1])
+    seconds = rate and _PERIODS.get((rate[2] or rate[3]).lower())
+    return (depth, seconds) if depth and seconds and _UNITS[depth].dimension == "length" else None
 
 
 @overload

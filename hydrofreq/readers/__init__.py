@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +11,10 @@ from pydantic import ValidationError
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.record import Record, Station
 from hydrofreq.readers import usgs_psf
+from hydrofreq.readers.agency import noted
+from hydrofreq.readers.archive import Unpacker, is_archive
 from hydrofreq.readers.errors import ReadError, excerpt
-from hydrofreq.readers.finish import finish
+from hydrofreq.readers.finish import chosen, finish
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.registry import REGISTRY
 from hydrofreq.readers.source import Source
@@ -51,24 +53,56 @@ def read(path: FilePath, **options: Any) -> list[Record]:
 def read_file(path: FilePath, options: ReadOptions) -> list[Record]:
     """As `read`, with options that are already validated."""
     with _opened(path, options) as source:
-        name = options.format or next(n for n, f in REGISTRY.items() if f.recognise(source))
-        if name not in REGISTRY:
+        if options.format not in (None, *REGISTRY):
             raise source.error(
                 msg(
                     "there is no format “{name}”. Set format to one of: {names}.",
-                    name=name,
+                    name=options.format or "",
                     names=FORMATS,
                 )
             )
-        if options.columns.value is not None and not REGISTRY[name].picks_column:
-            raise source.error(
-                msg(
-                    "columns does not apply to the format {name}. Remove it, or set format to "
-                    "table.",
-                    name=name,
-                )
+        return chosen(source, _read_archive(source) if is_archive(source) else _read(source))
+
+
+def _read(source: Source) -> list[Record]:
+    options = source.options
+    name = options.format or next(n for n, f in REGISTRY.items() if f.recognise(source))
+    if options.columns.value is not None and not REGISTRY[name].picks_column:
+        raise source.error(
+            msg(
+                "columns does not apply to the format {name}. Remove it, or set format to table.",
+                name=name,
             )
-        return finish(source, REGISTRY[name].read(source), REGISTRY[name].tables)
+        )
+    return finish(source, REGISTRY[name].read(source), REGISTRY[name].tables)
+
+
+def _read_archive(source: Source) -> list[Record]:
+    """A file that cannot be read fails under its own name, and the others go on."""
+    unpacker = Unpacker(source)
+    records: list[Record] = []
+    for member in unpacker.files(source):
+        try:
+            with _guarded(member):
+                records += _read(member)
+        except ReadError as error:
+            failure = error.message
+            if unpacker.count > 1:
+                failure = msg(
+                    "{cause} If that file holds no record, set member to the files that do.",
+                    cause=failure,
+                )
+            station = Station(str(member.stem))
+            records.append(
+                Record(station, member.name, "table", failure=failure, named_by_file=True)
+            )
+    if not unpacker.documents:
+        return records
+    note = msg(
+        "Documents in the archive that were not read: {names}. Set member to read one.",
+        names=tuple(unpacker.documents[:8]),
+    )
+    return [noted(record, note) for record in records]
 
 
 def read_station_sheet(path: FilePath) -> dict[str, Station]:
@@ -99,10 +133,13 @@ def companions(path: FilePath) -> list[Path]:
     return sorted(found, key=lambda other: other.name != name)[:1]
 
 
+def _opened(path: FilePath, options: ReadOptions) -> AbstractContextManager[Source]:
+    return _guarded(Source(Path(path), options))
+
+
 @contextmanager
-def _opened(path: FilePath, options: ReadOptions) -> Iterator[Source]:
+def _guarded(source: Source) -> Iterator[Source]:
     """Whatever goes wrong in one file must not stop a network, so it all becomes a ReadError."""
-    source = Source(Path(path), options)
     try:
         yield source
     except ReadError:

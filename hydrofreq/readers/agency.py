@@ -16,6 +16,7 @@ from hydrofreq.core.record import Record, Station, Variable
 from hydrofreq.core.units import normalise_unit
 from hydrofreq.core.years import YearConvention
 from hydrofreq.readers.dates import Dates, read_dates
+from hydrofreq.readers.delimited import is_datum
 from hydrofreq.readers.errors import NO_ROWS, excerpt
 from hydrofreq.readers.numbers import is_missing, read_numbers
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows, data_rows, misfits, without_comments
@@ -55,6 +56,18 @@ class Table:
     def column(self, name: str) -> Column:
         """The first column of that name; blank if there is none."""
         return self.at(next(iter(self.find(name)), None))
+
+    def split(self, keys: Column) -> Iterator[tuple[str, Table]]:
+        """The rows of each key, as a table. A few that hold no number are a footer."""
+        names, number = keys.distinct()
+        order = np.argsort(number, kind="stable")
+        for group in np.split(order, np.flatnonzero(np.diff(number[order])) + 1):
+            if len(group) < 50 and not any(is_datum(c) for i in group for c in self.body.row(i)):
+                continue
+            if not (name := names[number[group[0]]]):
+                cause = msg("this row names no station. Fill in its id.")
+                raise self.body.place.error(cause, self.body.lines[group[0]])
+            yield name, replace(self, body=self.body.take(group))
 
     def value_columns(self, default: list[int]) -> list[int]:
         """The column that `columns.value` names if it is set, else the format's own."""
@@ -217,15 +230,19 @@ def column_note(name: str) -> Message:
     return msg("Values are from the column “{name}”.", name=excerpt(name))
 
 
+def listed(names: Sequence[str], most: int = 12) -> tuple[Message | str, ...]:
+    rest = [msg("and {count} more", count=len(names) - most)] * (len(names) > most)
+    return (*map(excerpt, names[:most]), *rest)
+
+
 def not_used_note(names: Sequence[str]) -> Message:
-    shown = tuple(excerpt(name) for name in names[:8])
-    return msg("Not used: {names}. Set columns.value to read one of them.", names=shown)
+    return msg("Not used: {names}. Set columns.value to read one of them.", names=listed(names))
 
 
 def which_column(names: Sequence[str]) -> Message:
     return msg(
         "the values could be in any of the columns {names}. Set columns.value to one of them.",
-        names=tuple(excerpt(name) for name in names)[:30],
+        names=listed(names, 30),
     )
 
 

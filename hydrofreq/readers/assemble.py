@@ -1,5 +1,6 @@
 """One station's rows as a Record, for every format."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Literal
@@ -13,7 +14,9 @@ from hydrofreq.readers import calendar_text as when
 from hydrofreq.readers import numbers as cell
 from hydrofreq.readers.dates import EITHER_ORDER, SERIAL, Dates, ambiguous_order
 from hydrofreq.readers.errors import NO_ROWS, ReadError, excerpt
+from hydrofreq.readers.marks import settle_marks
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
+from hydrofreq.readers.sequence import check_annual, strays, with_autumn_hours
 from hydrofreq.readers.years import infer_convention
 
 Kind = Literal["peaks", "series"]
@@ -28,7 +31,6 @@ _CELL_FLAGS = {
     cell.DRY: Flag("dry", msg("Dry or no flow, taken as zero")),
     cell.TRACE: Flag("trace", msg("A trace, taken as zero")),
 }
-_LONGEST_ANNUAL_RECORD = 300
 _OWN_FLAGS = {flag.code: flag for flag in _CELL_FLAGS.values()}
 
 
@@ -43,8 +45,10 @@ def assemble(template: Record, rows: Rows, explain: Glossary, kind: Kind | None 
 
     Where the format does not say whether rows are annual, their dates do.
     """
+    numbers, notices = settle_marks(rows.numbers, template.variable)
+    template, numbers = _in_whole_units(template, numbers)
+    rows = replace(rows, numbers=numbers)
     try:
-        rows = _with_missing_settled(rows, template)
         _check(rows)
         if (kind or _kind(rows)) == "series":
             record = _with_series(template, rows)
@@ -58,22 +62,20 @@ def assemble(template: Record, rows: Rows, explain: Glossary, kind: Kind | None 
         record,
         flags=tuple(_OWN_FLAGS.get(code) or explain(code) for code in codes),
         reading=(*record.reading, *rows.notes, *_notes(rows)),
-        notices=(*record.notices, *_suspect_marks(rows, record)),
+        notices=(*record.notices, *notices),
     )
 
 
-def _with_missing_settled(rows: Rows, template: Record) -> Rows:
-    """Some cells mean one thing for a flow and another for a level."""
-    value, kind = rows.numbers.value, rows.numbers.kind
-    missing = (kind == cell.DRY) & (template.variable == "level")
-    if template.variable in ("flow", "rainfall"):
-        missing |= np.isin(value, (-99, -99.9, -99.99))
-    wrong = (kind == cell.TRACE) & (template.variable in ("flow", "level"))
-    if not (missing.any() or wrong.any()):
-        return rows
-    kind = np.select([missing, wrong], [cell.MISSING, cell.UNREADABLE], kind).astype(np.int8)
-    value = np.where(missing, np.nan, value)
-    return replace(rows, numbers=replace(rows.numbers, value=value, kind=kind))
+def _in_whole_units(record: Record, numbers: cell.Numbers) -> tuple[Record, cell.Numbers]:
+    """Tenths of a millimetre and the like. Dividing keeps 437 at exactly 43.7."""
+    scale = re.fullmatch(r"0\.(0*)1 (.+)", record.unit or "")
+    if scale is None:
+        return record, numbers
+    note = msg(
+        "The file gives its values in {old}; they are read in {unit}.", old=scale[0], unit=scale[2]
+    )
+    record = replace(record, unit=scale[2], reading=(*record.reading, note))
+    return record, replace(numbers, value=numbers.value / 10 ** (len(scale[1]) + 1))
 
 
 def _check(rows: Rows) -> None:
@@ -162,11 +164,18 @@ def _with_series(template: Record, rows: Rows) -> Record:
         time -= np.timedelta64(1, "D")
     sets, flag = _flag_sets(rows)
     series = TimeSeries(time, rows.numbers.value, rows.lines, flag, tuple(sets))
-    return replace(template, series=series)
+    series, notes = with_autumn_hours(series)
+    return replace(
+        template,
+        series=series,
+        reading=(*template.reading, *notes),
+        notices=(*template.notices, *strays(series)),
+    )
 
 
 def _with_peaks(template: Record, rows: Rows) -> Record:
     convention, years, notes, notices = infer_convention(rows, template.convention)
+    notices += check_annual(rows)
     sets, flag = _flag_sets(rows)
     dates = [(None, ())] * len(rows) if rows.dates is None else _iso_dates(rows.dates)
     columns = (rows.numbers.value, rows.numbers.kind, flag, rows.lines)
@@ -181,13 +190,6 @@ def _with_peaks(template: Record, rows: Rows) -> Record:
         upper = cell.upper_end(rows.numbers.cells[row]) if kind == cell.RANGE else None
         value = None if kind == cell.MISSING else value
         peaks.append(Peak(value, years[row], date, sets[codes], line, upper, either))
-    if rows.dates is None and rows.labels is None and len(rows) > _LONGEST_ANNUAL_RECORD:
-        message = msg(
-            "{count} values without dates were each taken as one year's. If they are daily or "
-            "monthly values, add their dates.",
-            count=len(rows),
-        )
-        notices.append(Notice("many-undated-values", "critical", message))
     if rows.dates is not None:
         notices += _years_among_serials(rows.dates)
     return replace(
@@ -251,23 +253,3 @@ def _notes(rows: Rows) -> list[Message]:
             )
         )
     return list({note.text: note for note in notes}.values())
-
-
-def _suspect_marks(rows: Rows, record: Record) -> list[Notice]:
-    """Values that were kept as numbers although they look like marks of a missing value."""
-    value = rows.numbers.value
-    suspect = np.isin(value, (9999, 99999, 999999, 9999.9, 9999.99, 99999.9, -99, -99.9, -888))
-    suspect &= (value < 0) | (value == np.nanmax(value, initial=0))
-    if record.variable in ("flow", "rainfall"):
-        suspect |= value < 0
-    if not suspect.any():
-        return []
-    message = nmsg(
-        "{count} value ({value}) looks like a mark for missing data, but was read as a number. "
-        "If it is one, list it under missing.",
-        "{count} values (such as {value}) look like marks for missing data, but were read as "
-        "numbers. If they are, list them under missing.",
-        int(suspect.sum()),
-        value=float(value[suspect][0]),
-    )
-    return [Notice("suspect-missing-mark", "caution", message)]

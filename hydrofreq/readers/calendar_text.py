@@ -36,9 +36,12 @@ _MONTH_NUMBERS = {
 }
 _FILLER = re.compile(
     r"\b(?:de|del|of|the|le|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?|"
-    r"(?:lun|mar|mercre|jeu|vendre|same)di|dimanche)\b|(?<=\d)(?:st|nd|rd|th|er)\b"
+    r"(?:lun|mar|mercre|jeu|vendre|same)di|dimanche)\b|(?<=\d)(?:st|nd|rd|th|er)\b|[年月日]"
 )
 _USUAL_DATE = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})[T ]?", re.ASCII)
+_STAMP = re.compile(
+    r"(?:(\d{8})[-T/_: ]?|(\d{4}[-/.]\d\d[-/.]\d\d)[T/_ ])(\d\d)(\d\d)?(\d\d)?Z?", re.ASCII
+)
 _CLOCK = re.compile(
     r"(\d{1,2})[:h](\d\d)?(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?"
     r"(?:z|utc|gmt|tu|[a-z]{1,3}[sd]?t|uhr|hrs?)? ?(?:([-+])(\d\d):?(\d\d)?)?",
@@ -64,12 +67,12 @@ def month_number(text: str) -> int | None:
 def split_clock(text: str) -> tuple[str, str]:
     """A cell's date and its time of day."""
     colon = text.find(":")
-    if colon > 2:
+    if colon > 2 and not (colon == 8 and text.replace(":", "", 1).isdigit()):
         return text[: colon - 2], text[colon - 2 :]
     if "h" in text and (match := re.fullmatch(r"(.+) (\d{1,2}h(?:\d\d)?)", text)):
         return match[1], match[2]
-    if len(text) in (10, 12, 14) and text.isdigit():
-        return text[:8], f"{text[8:10]}:{text[10:12] or '00'}"
+    if len(text) >= 10 and (stamp := _STAMP.fullmatch(text)):
+        return stamp[1] or stamp[2], f"{stamp[3]}:{stamp[4] or '00'}:{stamp[5] or '00'}"
     return text, ""
 
 
@@ -96,8 +99,8 @@ def parse_day(text: str) -> Day:
     """Read a date without its time of day. Whether that day exists is not checked."""
     if usual := _USUAL_DATE.fullmatch(text):
         return _three_numbers(*usual.groups())
-    text = fold(text[:60]).rstrip("t ,*") if text[:1].isdigit() else fold(text[:60])
-    text = re.sub(r"^(?:wy|hy|ah) ?(?=\d{4})|(?<=^\d{4})[.,]0+$", "", text)
+    text = fold(text[:60]).rstrip("t ,*_/") if text[:1].isdigit() else fold(text[:60])
+    text = re.sub(r"^(?:wy|hy|ah) ?(?=\d{4})|(?:(?<=^\d{4})|(?<=^\d{8}))[.,]0+$", "", text)
     if re.fullmatch(r"\d{1,8}|\d{5}[.,]\d+", text, re.ASCII):
         return _single_number(text)
     if is_missing(text):
@@ -121,6 +124,13 @@ def parse_day(text: str) -> Day:
 def _single_number(text: str) -> Day:
     whole, _, fraction = text.replace(",", ".").partition(".")
     number = int(whole)
+    # No month is 19 or 20, so these are the years of `14032001`.
+    if (
+        len(whole) == 8
+        and whole[4:6] in ("19", "20")
+        and 0 < min(int(whole[:2]), int(whole[2:4])) <= 12
+    ):
+        return Day(NUMERIC, int(whole[:2]), int(whole[2:4]), int(whole[4:]))
     if len(whole) == 8:
         return _calendar(int(whole[:4]), int(whole[4:6]), int(whole[6:]))
     if len(whole) == 6:

@@ -31,6 +31,7 @@ _LAST_SHORT_YEAR = 2040
 
 # How a row's date was decided: the bits of `Dates.how`.
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST, EITHER_ORDER, SHORT_YEAR, SERIAL = 1, 2, 4, 8, 16, 32
+MODEL_CALENDAR = 64
 _NOTES = {
     DAY_FIRST: msg("Dates are written day first."),
     MONTH_FIRST: msg("Dates are written month first."),
@@ -43,6 +44,10 @@ _NOTES = {
         "Years have two digits; the century is the one that keeps the record together."
     ),
     SERIAL: msg("Dates are spreadsheet serial numbers, counted from 1900."),
+    MODEL_CALENDAR: msg(
+        "Every month has 30 days, as in a climate model. These are read as the first 360 days of "
+        "each year, so a date may be out by five days."
+    ),
 }
 
 
@@ -75,8 +80,10 @@ class Dates:
         used = np.bitwise_or.reduce(self.how)
         return [note for bit, note in _NOTES.items() if used & bit]
 
-    def with_clock(self, clocks: Column) -> Dates:
+    def with_clock(self, clocks: Column, minutes: Column | None = None) -> Dates:
         """Add a column of times of day. A time that cannot be read leaves the date alone."""
+        if minutes is not None:
+            clocks = clocks.join(minutes.rewrite(lambda text: text.zfill(2)), ":")
         clock = clocks.map(lambda text: cell.parse_clock(text)[0], np.int32)
         return replace(self, clock=np.where((self.form == DAY) & (clock >= 0), clock, self.clock))
 
@@ -107,6 +114,7 @@ def read_dates(cells: Column, lines: Indices, place: Place, pattern: str | None 
     _settle_order(dates, lines, place)
     short = how & SHORT_YEAR > 0
     year[short] = _with_century(year[short])
+    _settle_model_calendar(dates)
     form[((form == DAY) & ~_exists(year, month, day)) | (dates.clock == cell.BAD_CLOCK)] = (
         UNREADABLE
     )
@@ -164,10 +172,15 @@ def _split_all(texts: list[str], pattern: str | None) -> tuple[Iterable[str], It
     joined = "".join(texts)
     if pattern is not None and "%H" in pattern and "%H:" not in pattern:
         pairs = [_split_by_pattern(text, pattern) for text in texts]
-    elif ":" not in joined and "h" not in joined and not any(map(str.isdigit, texts)):
+    elif (
+        ":" not in joined
+        and "h" not in joined
+        and max(map(len, texts), default=0) <= 10
+        and not any(map(str.isdigit, texts))
+    ):
         return texts, [""] * len(texts)
     elif (
-        len(colons := set(map(str.find, texts, repeat(":")))) == 1 and (cut := min(colons) - 2) > 0
+        len(colons := set(map(str.find, texts, repeat(":")))) == 1 and (cut := min(colons) - 2) > 6
     ):
         return [text[:cut] for text in texts], [text[cut:] for text in texts]
     else:
@@ -258,6 +271,22 @@ def _settle_serials(dates: Dates) -> None:
     dates.form[serial], dates.how[serial] = DAY, SERIAL
     if whole_days:
         dates.clock[serial] = NO_CLOCK
+
+
+def _settle_model_calendar(dates: Dates) -> None:
+    """A 30 February, and never a 31st. Days stay next to each other, as n-day means need."""
+    days = dates.form == DAY
+    if days.sum() < 360 or dates.day[days].max() != 30 or 30 not in dates.day[dates.month == 2]:
+        return
+    number = 30 * (dates.month[days] - 1) + dates.day[days] - 1
+    clock = dates.clock.copy()
+    _set(
+        dates,
+        days,
+        (dates.year[days] - 1970).astype("M8[Y]") + number.astype("m8[D]").astype("m8[s]"),
+    )
+    dates.clock[:] = clock
+    dates.how[days] |= MODEL_CALENDAR
 
 
 def _set(dates: Dates, rows: Mask, instants: NDArray[np.datetime64]) -> None:

@@ -11,8 +11,9 @@ from hydrofreq.core.messages import Message, msg
 from hydrofreq.core.record import Kind, Record, TimeSeries
 from hydrofreq.core.units import implied_variable, normalise_unit
 from hydrofreq.readers.errors import NO_ROWS, ReadError
+from hydrofreq.readers.last_line import cut_short
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.readers.source import Source
+from hydrofreq.readers.source import Source, Stem
 
 
 def finish(source: Source, records: list[Record], tables: Kind) -> list[Record]:
@@ -31,11 +32,27 @@ def finish(source: Source, records: list[Record], tables: Kind) -> list[Record]:
             r.specification,
         )
         alike.setdefault(repr(key) if r.failure else key, []).append(r)
-    records = _with_station(source, [_joined(parts) for parts in alike.values()])
-    records = [_with_encoding_note(source, _with_unit(source, record)) for record in records]
+    records = [_with_unit(source, _joined(parts)) for parts in alike.values()]
+    # A specification ends in any of several kinds of line.
+    is_table = source.is_text and not any(record.specification for record in records)
+    cut = cut_short(source.utf8) if is_table else []
+    return [
+        replace(
+            _with_kind(_with_encoding_note(source, record), tables),
+            station=replace(record.station, id=str(record.station.id)),
+            named_by_file=isinstance(record.station.id, Stem),
+            notices=(*record.notices, *cut),
+        )
+        for record in records
+    ]
+
+
+def chosen(source: Source, records: list[Record]) -> list[Record]:
+    """The records that were asked for. If there is only one, its failure is the file's."""
+    records = _with_station(source, records)
     if len(records) == 1 and records[0].failure is not None:
         raise ReadError(records[0].failure)
-    return [_with_kind(record, tables) for record in records]
+    return records
 
 
 def with_options(record: Record, options: ReadOptions) -> Record:
@@ -91,7 +108,10 @@ def _with_station(source: Source, records: list[Record]) -> list[Record]:
         return records
     ids = list(dict.fromkeys(record.station.id for record in records))
     if len(ids) == 1:
-        return [replace(record, station=replace(record.station, id=wanted)) for record in records]
+        return [
+            replace(record, station=replace(record.station, id=wanted), named_by_file=False)
+            for record in records
+        ]
     if wanted not in ids:
         raise source.error(
             msg(

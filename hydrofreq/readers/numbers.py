@@ -156,15 +156,20 @@ def quantity(text: str) -> float | None:
 
 @dataclass(frozen=True, eq=False)
 class Numbers:
-    """A column read as numbers. `value` is NaN where `kind` is MISSING or UNREADABLE."""
+    """A column read as numbers. `value` is NaN where `kind` is MISSING or UNREADABLE.
+
+    `vouched` are the numbers that the config says are no marks of a gap.
+    """
 
     cells: Column
     value: NDArray[np.float64]
     kind: NDArray[np.int8]
     mark: NDArray[np.int8]
+    vouched: tuple[float, ...] = ()
 
     def take(self, rows: Indices | Mask | slice) -> Numbers:
-        return Numbers(self.cells.view(rows), self.value[rows], self.kind[rows], self.mark[rows])
+        value, kind, mark = self.value[rows], self.kind[rows], self.mark[rows]
+        return Numbers(self.cells.view(rows), value, kind, mark, self.vouched)
 
 
 def read_numbers(
@@ -173,10 +178,11 @@ def read_numbers(
     """Read a column. `point_is_usual` says that `1.234` needs no other sign to be a decimal."""
     parsed = cells.map_in_bulk(_parse_numbers)
     value, kind, mark = parsed["value"].copy(), parsed["kind"].copy(), parsed["mark"].copy()
-    numbers = Numbers(cells, value, kind, mark)
+    numbers = Numbers(cells, value, kind, mark, options.not_missing)
+    sentinels = [number for number in _SENTINELS if number not in options.not_missing]
     if marks := [fold(m) for m in options.missing if isinstance(m, str)]:
         kind[cells.isin(*marks)] = MISSING
-    kind[np.isin(value, _SENTINELS)] = MISSING
+    kind[np.isin(value, sentinels)] = MISSING
     for open_mark, own in ((OPEN_POINT, POINT), (OPEN_COMMA, COMMA)):
         undecided = (mark == open_mark) & (kind != MISSING)
         if not undecided.any():
@@ -198,7 +204,7 @@ def read_numbers(
         if decimal != own:
             value[undecided] = np.round(value[undecided] * 1000)
     extra = [parse_number(str(m))[0] for m in options.missing]
-    kind[np.isin(value, [*_SENTINELS, *extra])] = MISSING
+    kind[np.isin(value, [*sentinels, *extra])] = MISSING
     value[kind == MISSING] = np.nan
     return numbers
 

@@ -1,20 +1,26 @@
 """What the config may say about reading a source."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, field_validator
+from pydantic import ConfigDict, Field, field_validator
 
 from hydrofreq.core.options import Options
 
 
 class Columns(Options):
+    model_config = ConfigDict(coerce_numbers_to_str=True)
+
     station: str | None = None
     """Header of the column that holds station ids, or its position from 1."""
-    time: str | None = None
-    """Header of the column that holds years or dates, or its position from 1."""
+    time: str | Annotated[tuple[str, ...], Field(min_length=1, max_length=5)] | None = None
+    """Header or position of the years or dates; or a list: year, month, day, hour, minute."""
     value: str | None = None
     """Header of the column to analyse, or its position from 1."""
+
+    @property
+    def times(self) -> tuple[str, ...]:
+        return (self.time,) if isinstance(self.time, str) else self.time or ()
 
 
 class ReadOptions(Options):
@@ -32,6 +38,10 @@ class ReadOptions(Options):
     """The decimal mark, where numbers such as `1,234` leave it open."""
     missing: tuple[str | float, ...] = ()
     """Further marks of a missing value, such as `9999`."""
+    not_missing: tuple[float, ...] = ()
+    """Numbers that are true values although they look like marks of a gap, such as `-1`."""
+    member: str | None = None
+    """The files to read in a zip archive: a name, or a pattern such as `*.csv`."""
     sheet: str | None = None
     """The workbook sheet to read."""
     date_format: str | None = None
@@ -39,10 +49,10 @@ class ReadOptions(Options):
     station: str | None = None
     """Id for a one-station file. By default the file's own, else the file's stem."""
     columns: Columns = Columns()
-    layout: Literal["long", "wide"] | None = None
-    """`wide` makes a station of each column of values; `long` allows only one such column."""
+    layout: Literal["long", "wide", "grid"] | None = None
+    """`wide`: each column of values is a station. `long`: only one may be. `grid`: the months."""
     max_megabytes: float = Field(default=500, gt=0)
-    """Larger files are refused. A workbook counts at its unpacked size."""
+    """Larger files are refused. A workbook or archive counts at its unpacked size."""
 
     @field_validator("encoding")
     @classmethod

@@ -9,13 +9,20 @@ from hydrofreq.readers.formats import (
     bom,
     camels,
     cehq,
+    ehyd,
+    environment_agency,
     france,
+    ghcn,
     grdc,
+    hidroweb,
     hydat,
+    netcdf,
     nrfa,
     usgs_api,
     usgs_rdb,
     usgs_watstore,
+    waterml,
+    zrxp,
 )
 from hydrofreq.readers.source import Source
 
@@ -36,6 +43,9 @@ class Format:
 # Those known by their first bytes or lines come before those that need the text split into cells.
 REGISTRY = {
     "hydat_sqlite": Format(hydat.recognise_database, hydat.read_database, tables="maxima"),
+    "netcdf": Format(netcdf.recognise, netcdf.read, picks_column=True),
+    "waterml": Format(waterml.recognise, waterml.read, picks_column=True),
+    "zrxp": Format(zrxp.recognise, zrxp.read, picks_column=True),
     "usgs_psf": Format(usgs_psf.recognise, usgs_psf.read),
     "usgs_watstore": Format(usgs_watstore.recognise, usgs_watstore.read, tables="maxima"),
     "nrfa_am": Format(nrfa.recognise_maxima, nrfa.read_maxima, tables="maxima"),
@@ -55,5 +65,11 @@ REGISTRY = {
     "bom_rain_daily": Format(bom.recognise_rain, bom.read_rain),
     "camels_us": Format(camels.recognise_camels, camels.read_camels),
     "caravan": Format(camels.recognise_caravan, camels.read_caravan, picks_column=True),
+    "ea_hydrology": Format(
+        environment_agency.recognise, environment_agency.read, picks_column=True
+    ),
+    "ghcn_daily": Format(ghcn.recognise, ghcn.read, picks_column=True),
+    "ehyd": Format(ehyd.recognise, ehyd.read),
+    "hidroweb": Format(hidroweb.recognise, hidroweb.read),
     "table": Format(lambda source: True, table.read, picks_column=True),
 }

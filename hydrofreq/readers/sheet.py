@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import chain, compress, count, islice, zip_longest
+from itertools import compress, count, zip_longest
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,7 @@ _TEXT = np.dtypes.StringDType()
 _CHUNK_CELLS = 100_000
 _MOST_NUMBERED = 200_000
 _PREVIEW_ROWS = 600
+_MOST_COLUMNS = 20_000
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
 
 
@@ -203,10 +204,16 @@ class Batch:
 
 def chunks(rows: Iterable[list[str]]) -> Iterator[list[list[str]]]:
     """Rows in lists of a bounded number of cells."""
-    remaining = iter(rows)
-    while first := list(islice(remaining, 100)):
-        width = max(1, *map(len, first))
-        yield list(chain(first, islice(remaining, _CHUNK_CELLS // width)))
+    chunk: list[list[str]] = []
+    cells = 0
+    for row in rows:
+        chunk.append(row)
+        cells += len(row) + 1
+        if cells > _CHUNK_CELLS and (len(chunk) >= 100 or len(row) > _MOST_COLUMNS):
+            yield chunk
+            chunk, cells = [], 0
+    if chunk:
+        yield chunk
 
 
 def numbered(rows: Iterable[list[str]], line: int = 1) -> Iterator[Batch]:
@@ -266,6 +273,13 @@ def build_sheet(
 
 def check_extent(place: Place, rows: int, columns: int, max_megabytes: float) -> None:
     """Refuse a grid that a stray far cell would make huge, however small its file."""
+    if columns > _MOST_COLUMNS and place.sheet is None:
+        cause = msg(
+            "a row has more columns than the limit of {limit}. Write the values one below the "
+            "other, with a column for the station.",
+            limit=_MOST_COLUMNS,
+        )
+        raise place.error(cause)
     bytes_per_cell = 4 if place.sheet is None else 16
     if rows * columns * bytes_per_cell > max_megabytes * 1e6:
         raise place.error(

@@ -2,7 +2,6 @@
 
 import datetime
 import re
-import zipfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import IO
@@ -12,6 +11,7 @@ from hydrofreq.core.messages import msg
 from hydrofreq.readers.errors import Place, ReadError, excerpt
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.sheet import Sheet, build_sheet, check_extent, clean, fold, numbered
+from hydrofreq.readers.zips import holds_workbook, open_zip
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
 
@@ -85,10 +85,10 @@ def _check_unpacked(
     path: Path, place: Place, options: ReadOptions, check_size: Callable[[int], None]
 ) -> None:
     """Check sizes first: calamine lays out every cell up to the farthest, and cannot be stopped."""
-    with zipfile.ZipFile(path) as archive:
+    with open_zip(path, place) as archive:
         check_size(sum(member.file_size for member in archive.infolist()))
         names = archive.namelist()
-        if not any(name.startswith("xl/") or name == "content.xml" for name in names):
+        if not holds_workbook(archive):
             raise place.error(
                 msg("this is a compressed archive. Unpack it and give the data file inside.")
             )

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.record import Flag, Record, Specification, Station
-from hydrofreq.core.units import UnitError, implied_variable, normalise_unit
+from hydrofreq.core.units import UnitError, as_rate, implied_variable, normalise_unit
 from hydrofreq.core.years import YearSpan
 from hydrofreq.series.blocks import PARTIAL
 from hydrofreq.series.convention import convention_for, describe_years
@@ -109,8 +109,9 @@ def _in_file_unit(
     else:
         _check_table(chosen, rules, journal)
         observations = peak_observations(chosen, selection, journal)
-    if rows and variable == "rainfall" and unit == "mm/day" and (rules.duration_days or 1) > 1:
-        unit = "mm"  # A total over several days is a depth, and no longer a rate.
+    rate = as_rate(unit) if rows and variable == "rainfall" and rules.duration_days else None
+    if rate and (unit, rules.duration_days) != ("mm/day", 1):
+        unit = rate[0]  # A total is a depth, and no longer a rate.
     if any(o.year is not None for o in observations):
         journal.reading.append(describe_years(convention))
 

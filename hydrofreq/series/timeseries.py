@@ -1,16 +1,21 @@
 """A station's time series to observations, with an account of how the years were formed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from hydrofreq.core.messages import HydrofreqError, Message, msg
 from hydrofreq.core.months import name_season
 from hydrofreq.core.record import Record, Variable
+from hydrofreq.core.units import as_rate
 from hydrofreq.series.blocks import annual_extremes
 from hydrofreq.series.journal import Journal
 from hydrofreq.series.rules import SampleRules, Season
 from hydrofreq.series.sample import Observation
 from hydrofreq.series.seasons import gauged_season
 from hydrofreq.series.selection import Selection
+from hydrofreq.series.steps import durations
 from hydrofreq.series.timeline import Timeline, distinct
 
 _VALUES = {
@@ -48,6 +53,8 @@ def series_observations(
         raise HydrofreqError(msg("Monthly values give no n-day means: leave out duration_days."))
     rows, disputed = distinct(rows, records, selection, journal)
     totals = variable == "rainfall"
+    if totals and rules.duration_days and (rate := as_rate(records[0].unit)):
+        rows = _as_depths(rows, rate[1], journal)
     observations = annual_extremes(rows, season, totals, disputed, selection, journal)
     journal.reading.append(_describe(rows, totals, rules))
     if season:
@@ -57,7 +64,7 @@ def series_observations(
             season=name_season(season),
         )
         journal.warn("seasonal", "note", message)
-    else:
+    elif not (totals and _lists_wet_days_only(rows, observations, rules, journal)):
         _suggest_season(rows, observations, rules, journal)
     if rows.step == "monthly":
         message = msg("The values are monthly: the extremes of single days are more severe.")
@@ -72,6 +79,22 @@ def series_observations(
     return observations
 
 
+def _as_depths(rows: Timeline, period: int, journal: Journal) -> Timeline:
+    """Rates are multiplied by the time for which each stands, and only then added up."""
+    seconds = durations(rows.time, rows.step)
+    if (seconds == period).all():
+        return rows
+    journal.reading.append(msg("Each rate is multiplied by its time step to give a depth."))
+    if count := int(((seconds > np.median(seconds)) & (rows.value > 0)).sum()):
+        message = msg(
+            "Rates above zero that are followed by a longer step than usual: {count}. Each is "
+            "taken to last until the next row; if it does not, the totals are too high.",
+            count=count,
+        )
+        journal.warn("rate-before-gap", "caution", message)
+    return replace(rows, value=rows.value * seconds / period)
+
+
 def _describe(rows: Timeline, totals: bool, rules: SampleRules) -> Message:
     what = _VALUES[rows.step]
     if (days := rules.duration_days) and totals:
@@ -84,12 +107,33 @@ def _describe(rows: Timeline, totals: bool, rules: SampleRules) -> Message:
     return msg("Each year gives its lowest {what}. {rule}", what=what, rule=rule)
 
 
+def _lists_wet_days_only(
+    rows: Timeline, observations: Sequence[Observation], rules: SampleRules, journal: Journal
+) -> bool:
+    """Whether an absent day was dry is for the analyst to say."""
+    sparse = 2 * sum((o.coverage or 0) < 0.7 for o in observations) > len(observations)
+    if not sparse or rows.step == "monthly" or (rows.value == 0).any() or len(rows.value) < 30:
+        return False
+    if rules.min_coverage > 0 or rules.duration_days:
+        message = msg(
+            "No value is zero and many days are absent, so the file may list only wet days. If "
+            "so, set min_coverage: 0; for totals over duration_days, add the dry days as zeros.",
+        )
+        journal.warn("wet-days-only", "caution", message)
+    return True
+
+
 def _suggest_season(
     rows: Timeline, observations: Sequence[Observation], rules: SampleRules, journal: Journal
 ) -> None:
     """Whether floods may fall in the closed months is for the analyst to say, so only suggest."""
     short = sum(0 < (o.coverage or 0) < rules.min_coverage for o in observations)
-    if short >= max(3, len(observations) / 4) and (season := gauged_season(rows)):
+    if short < max(3, len(observations) / 4) or not (season := gauged_season(rows)):
+        return
+    # Gaps that are scattered over the year leave the season incomplete too.
+    months = rows.time[~np.isnan(rows.value)].astype("M8[M]").astype(np.int64) % 12 + 1
+    within = np.isin(months, season).mean() * 12 / len(season)
+    if within * max(o.coverage or 0 for o in observations) >= rules.min_coverage:
         message = msg(
             "{short} years are incomplete because the gauge is usually open only from {season}. "
             "If the extremes fall in those months, set season: gauged to use them.",

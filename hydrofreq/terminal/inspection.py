@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
 
+from hydrofreq.analysis.fitting import data_notices
 from hydrofreq.core import errors
 from hydrofreq.core.messages import HydrofreqError
 from hydrofreq.core.record import Record
@@ -43,7 +44,9 @@ def inspect_project(project: Project, *, values: bool) -> int:
             station, own_records, analysis, own, unit=unit, needs_series=needs_series
         )
         heading = f"\nStation {station}" + f", analysis {name}" * bool(name)
-        say("\n  ".join([heading, *_describe(sample, values)]))
+        notices = (*sample.notices, *data_notices(sample, analysis))
+        warnings = (f"Warning: {notice.message}" for notice in notices)
+        say("\n  ".join([heading, *_describe(sample, values), *warnings]))
         if sample.failure:
             status = errors.FINISHED_WITH_FAILURES
     return status
@@ -61,7 +64,6 @@ def _describe(sample: Sample, values: bool) -> Iterator[str]:
     for observation in sample.observations:
         if values or observation.reason or observation.historic:
             yield _observation(sample, observation)
-    yield from (f"Warning: {notice.message}" for notice in sample.notices)
 
 
 def _span(sample: Sample, used: Sequence[Observation]) -> str:

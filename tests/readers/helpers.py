@@ -1,5 +1,7 @@
 """Write a small file and read it back."""
 
+import re
+
 import openpyxl
 import pytest
 
@@ -58,7 +60,26 @@ class Files:
         assert text.startswith(path.name)
         assert str(self.folder) not in text
         assert "not understood" not in text, caught.value.__cause__
+        for advice in settings_advised(text):
+            assert all(len(record.values) for record in read(path, **options | advice)), advice
         return text
+
+
+def settings_advised(refusal):
+    """Every setting that a refusal offers by name. Each must lead to a file that is read."""
+    offers = (
+        (r"columns (.*?)(?:\. Set| give .*) columns\.value to one of them", "columns"),
+        (r"columns\.value to one of: (.*?)\.(?: The file has|$)", "columns"),
+        (r"sheets (.*?)\. Set sheet", "sheet"),
+        (r"(?<=Set sheet to one of: )(.*)\.$", "sheet"),
+        (r"Set member to one of: (.*\.csv)", "member"),
+        (r"layout to (wide|grid)", "layout"),
+        (r'Set decimal to "(.)"', "decimal"),
+    )
+    for pattern, key in offers:
+        if match := re.search(pattern, refusal):
+            for name in match[1].split(", "):
+                yield {key: {"value": name} if key == "columns" else name}
 
 
 def pairs(record):

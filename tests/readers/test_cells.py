@@ -227,13 +227,13 @@ def test_dates_half_converted_by_a_spreadsheet_are_refused(files):
 
 
 def test_a_pattern_reads_what_nothing_else_can(files):
-    text = dated("2001年3月14日", "2002年4月2日")
+    text = dated("2001y3m14d", "2002y4m2d")
     assert "date_format" in files.refusal(text)
-    assert files.one(text, date_format="%Y年%m月%d日").dates == ["2001-03-14", "2002-04-02"]
+    assert files.one(text, date_format="%Yy%mm%dd").dates == ["2001-03-14", "2002-04-02"]
 
 
 def test_dates_that_cannot_be_read_do_not_pass_for_no_dates(files):
-    assert "columns.time" in files.refusal("日付,流量\n2001年3月14日,212\n2001年3月15日,340\n")
+    assert "columns.time" in files.refusal("日付,流量\n2001y3m14d,212\n2001y3m15d,340\n")
     days = "".join(f"{i + 1},{A[i % 15]}\n" for i in range(730))
     assert "seems to hold times" in files.refusal("day,flow\n" + days)
     assert files.one("n,flow\n" + days).notices[0].severity == "critical"

@@ -297,7 +297,7 @@ def test_columns_can_all_be_named(files):
     text = "c1,c2,c3,c4\n" + lines("7,{y},{a},{b}") + lines("8,{y},{b},{a}")
     records = files.all(text, columns={"station": "c1", "time": "C2", "value": "c4"})
     assert {name: pairs(r) for name, r in records.items()} == {"7": SERIES_B, "8": SERIES_A}
-    assert "c1, c2, c3, c4" in files.refusal(text, columns={"value": "c5"})
+    assert "c1, c3, c4" in files.refusal(text, columns={"value": "c5"})
 
 
 def test_one_station_can_be_taken_from_a_wide_table(files):

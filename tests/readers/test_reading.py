@@ -1,10 +1,8 @@
 """What holds for every file: refusals, settings, and records that depend on their own rows only."""
 
-import gzip
-import io
+import bz2
 import subprocess
 import sys
-import zipfile
 from dataclasses import fields, replace
 
 import pytest
@@ -22,13 +20,6 @@ PLAIN = lines("{y},{a}", "year,flow")
 ADAPTERS = {f.name: TypeAdapter(f.type) for f in fields(Record) if f.name != "series"}
 
 
-def zipped():
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        archive.writestr("data.csv", PLAIN)
-    return buffer.getvalue()
-
-
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
@@ -37,8 +28,9 @@ def zipped():
         (b"%PDF-1.7\n1 0 obj\n", "PDF"),
         (b"\n<!DOCTYPE html>\n<html><body>Error 404<br>\n2001,212</body></html>", "web page"),
         (b"\x89PNG\r\n\x1a\n", "image"),
-        (gzip.compress(PLAIN.encode(), mtime=0), "Unpack"),
-        (zipped(), "Unpack"),
+        (bz2.compress(PLAIN.encode()), "Unpack"),
+        (b"ZDSS" + bytes(99), "HEC-DSS"),
+        (b'<?xml version="1.0"?>\n<ows:ExceptionReport a="b"/>', "“<ows:ExceptionReport"),
         (bytes(range(256)) * 4, "neither text nor"),
         (b'{"error": 500}', "JSON"),
         (b"No sites/data found using the selection criteria specified\n", "no column of numbers"),

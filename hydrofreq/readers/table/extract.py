@@ -7,7 +7,7 @@ import numpy as np
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.core.record import Record, Station, Variable
 from hydrofreq.core.units import implied_variable, normalise_unit
-from hydrofreq.readers.agency import column_note, not_used_note, noted
+from hydrofreq.readers.agency import column_note, noted
 from hydrofreq.readers.assemble import assemble
 from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.numbers import MISSING, is_missing, read_numbers
@@ -17,10 +17,22 @@ from hydrofreq.readers.sheet import Column
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
+from hydrofreq.readers.table.extremes import stated_kind
 from hydrofreq.readers.table.grids import melt
 from hydrofreq.readers.table.headings import Heading, variable_of
-from hydrofreq.readers.table.remarks import HISTORIC, explain_remark, heads_historic_floods
-from hydrofreq.readers.table.selection import station_column, station_ids, value_columns
+from hydrofreq.readers.table.ledger import unread_columns, unread_rows
+from hydrofreq.readers.table.remarks import (
+    HISTORIC,
+    explain_remark,
+    heads_historic_floods,
+    holds_remarks,
+)
+from hydrofreq.readers.table.selection import (
+    are_stations,
+    station_column,
+    station_ids,
+    value_columns,
+)
 from hydrofreq.readers.table.times import Times, read_times
 from hydrofreq.readers.table.titles import Titles, looks_like_id, read_titles
 from hydrofreq.readers.table.undated import undated_rows
@@ -35,6 +47,7 @@ class Extract:
     records: list[Record]
     caption: str
     column: Heading
+    origin: Block
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,39 +62,70 @@ class _Table:
     values: list[Heading]
 
 
-def extract(source: Source, block: Block) -> Extract | None:
+def extract(source: Source, whole: Block) -> Extract | None:
     """None for a table with no column of values."""
-    options, sheet = source.options, block.body.place.sheet
-    titles = read_titles(block.titles)
+    sheet = whole.body.place.sheet
+    titles = read_titles(whole.titles)
+    options = source.options.model_copy(
+        update={"missing": (*source.options.missing, *titles.missing)}
+    )
     base = Record(
         titles.station, source.name, "table", reading=(msg("A table of the user's own."),)
     )
     if sheet is not None:
         base = noted(base, msg("Read from the sheet “{name}”.", name=sheet))
-    grid = None if options.columns.value else melt(block, f"{titles.text} {sheet or ''}")
+    grid = None
+    if not options.columns.value:
+        grid = melt(whole, f"{titles.text} {sheet or ''}", insisted=options.layout == "grid")
     if grid is not None:
-        block, convention = grid
         note = msg("The table is a grid, with one value for each day or month.")
-        base = noted(replace(base, convention=convention), note)
-    times = read_times(block, options.date_format)
-    stations = station_column(block, times)
-    block = replace(block, headings=[h for h in block.headings if h != stations])
-    values = value_columns(block, options, has_stations=stations is not None)
-    if not values:
+        base = noted(replace(base, convention=grid.convention, notices=grid.notices), note)
+    table = _chosen(grid.block if grid else whole, options, titles)
+    if table is None:
         return None
-    for i, column in enumerate(values):
-        block, values[i] = _with_unit_out_of_cells(block, column)
-    table = _Table(block, options, titles, times, stations, values)
-    records = []
+    block, values = table.block, table.values
+    records, read = [], np.zeros(len(block.body), np.bool_)
     for name, column in zip(_column_ids(table), values, strict=True):
         record = replace(base, station=Station(name)) if name else base
         record = record if grid else noted(record, *_column_notes(table, column))
-        groups = _rows(table, column).by_station("")
+        rows = _rows(table, column)
+        read[rows.position] = True
+        groups = _trimmed(table, rows).by_station("")
         records += [_record(table, column, record, station, rows) for station, rows in groups]
+    if grid:
+        read = np.isin(whole.body.lines, block.body.lines[read])
+    notes, notices = unread_rows(whole, read, titles.unread)
+    notes += unread_columns(whole, grid.beside) if grid else unread_columns(block, _unread(table))
+    records = [replace(noted(r, *notes), notices=(*r.notices, *notices)) for r in records]
     captions = (values[0].bare, values[0].group, *(h.group for h in block.headings))
-    return Extract(
-        block, records, next(filter(v.names_something, captions), titles.caption), values[0]
-    )
+    caption = next(filter(v.names_something, captions), titles.caption)
+    return Extract(block, records, caption, values[0], whole)
+
+
+def _chosen(block: Block, options: ReadOptions, titles: Titles) -> _Table | None:
+    times = read_times(block, options.date_format)
+    stations = station_column(block, times)
+    headings = [
+        replace(h, role="flag") if h.role == "text" and holds_remarks(block.cells(h)) else h
+        for h in block.headings
+        if h != stations
+    ]
+    block = replace(block, headings=headings)
+    # Under a title that gives the station's number, columns are that station's.
+    is_one = looks_like_id(titles.station.id) and options.layout != "wide"
+    is_one = is_one and not any(looks_like_id(h.bare) for h in block.having("value"))
+    values = value_columns(block, options, has_stations=stations is not None or is_one)
+    for i, column in enumerate(values):
+        block, values[i] = _with_unit_out_of_cells(block, column)
+    return _Table(block, options, titles, times, stations, values) if values else None
+
+
+def _unread(table: _Table) -> list[Heading]:
+    block = table.block
+    labels = ("unit", "parameter", *(("name", "river") if table.stations else ()))
+    read = {*table.values, *table.times.used, *(h for r in labels for h in block.having(r)[:1])}
+    read |= {flag for column in table.values for flag in _flags(table, column)}
+    return [heading for heading in block.headings if heading not in read]
 
 
 def _with_unit_out_of_cells(block: Block, column: Heading) -> tuple[Block, Heading]:
@@ -106,7 +150,8 @@ def _column_ids(table: _Table) -> list[str]:
     values, first = table.values, table.values[0]
     if len(values) == 1 and table.options.layout != "wide" and not looks_like_id(first.bare):
         others = table.block.having("unused")
-        chosen_among_names = others and station_ids([first, *others]) and not first.words & v.KNOWN
+        named = others and not first.words & v.KNOWN and not table.titles.station.id
+        chosen_among_names = named and are_stations([first, *others], table.block)
         return [first.bare if chosen_among_names else ""]
     ids = station_ids(values) or [h.label for h in values]
     if len(set(ids)) < len(ids):
@@ -115,40 +160,46 @@ def _column_ids(table: _Table) -> list[str]:
 
 
 def _column_notes(table: _Table, column: Heading) -> list[Message]:
-    notes = []
+    notes = list(table.times.notes)
     if names := tuple(excerpt(h.text) for h in table.times.used if h.text):
         notes.append(msg("Years or dates are from: {names}.", names=names))
     if column.text:
         notes.append(column_note(column.text))
     elif len(table.block.headings) > 1:
         notes.append(msg("Values are from column {number}.", number=column.index + 1))
-    # In a wide table, the levels beside another station's flows are no concern of this one.
-    others = [h for h in table.block.having("value") if h not in table.values and h.text]
-    others = [h for h in others if len(table.values) == 1 or h.variable == "other"]
-    return [*notes, not_used_note([h.text for h in others])] if others else notes
+    return notes
 
 
 def _rows(table: _Table, column: Heading) -> Rows:
     block, body, times = table.block, table.block.body, table.times
     english = not block.width or any(h.words & v.ENGLISH for h in (column, *times.used))
     point_is_usual = body.separator == "," or (body.separator != ";" and english)
+    cells = block.cells(column)
+    if column.trace is not None:
+        cells = cells.rewrite(lambda text: "trace" if text == column.trace else text)
     rows = Rows(
         body.place,
         np.arange(len(body)),
         body.lines,
-        read_numbers(block.cells(column), body, table.options, point_is_usual=point_is_usual),
+        read_numbers(cells, body, table.options, point_is_usual=point_is_usual),
         misfits(body, block.width, column.index),
         times.dates,
         times.labels,
         None if table.stations is None else _station_ids(block.cells(table.stations)),
         _codes(table, column),
     )
-    if not times.used:
-        return undated_rows(block, rows, column)
-    rows = data_rows(body, rows)
-    if len(table.values) == 1:
+    # The ledger names the rows that are left out here.
+    return (
+        replace(data_rows(body, rows), notes=())
+        if times.used
+        else undated_rows(block, rows, column)
+    )
+
+
+def _trimmed(table: _Table, rows: Rows) -> Rows:
+    """The first and last years of a wide table are those of its longest record, not of each."""
+    if len(table.values) == 1 or not table.times.used:
         return rows
-    # The first and last years of a wide table are those of its longest record, not of this one.
     given = np.flatnonzero(rows.numbers.kind != MISSING)
     return rows.take(slice(given[0], given[-1] + 1) if len(given) else slice(1))
 
@@ -161,15 +212,21 @@ def _station_ids(cells: Column) -> Column:
     return cells
 
 
-def _codes(table: _Table, column: Heading) -> Column | None:
+def _flags(table: _Table, column: Heading) -> list[Heading]:
     """In a wide table, a column of flags belongs to the values on its left."""
     flags = [
         h for h in table.block.having("flag") if variable_of(h.bare) in ("other", column.variable)
     ]
     if len(table.values) > 1:
-        flags = [h for h in flags if h.index == column.index + 1 and len(flags) > 1]
+        # A lone one at the right would belong to all, or to the last.
+        return [h for h in flags if h.index == column.index + 1 and len(flags) > 1]
+    others = [h.words for h in table.block.having("value", "unused") if h != column and h.words]
+    return [h for h in flags if not any(w < h.words and not w <= column.words for w in others)]
+
+
+def _codes(table: _Table, column: Heading) -> Column | None:
     codes = _historic_section(table, column)
-    for flag in flags:
+    for flag in _flags(table, column):
         cells = table.block.cells(flag).rewrite(_remark)
         codes = cells if codes is None else codes.join(cells, CODE_SEPARATOR)
     return codes
@@ -221,7 +278,8 @@ def _record(table: _Table, column: Heading, record: Record, station: str, rows: 
         column = replace(column, variable=variable_of(parameters[0]))
     variable, unit = _measured(column, table.titles, table.options)
     record = replace(record, variable=table.options.variable or variable, unit=unit)
-    return assemble(record, rows, explain_remark)
+    record = assemble(record, rows, explain_remark)
+    return replace(record, kind=stated_kind(column, table.titles.text)) if record.peaks else record
 
 
 def _measured(column: Heading, titles: Titles, options: ReadOptions) -> tuple[Variable, str | None]:

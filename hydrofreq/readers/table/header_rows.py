@@ -17,6 +17,8 @@ from hydrofreq.readers.table.unit_text import unit_alone
 Row = list[str]
 Shape = tuple[int, ...]
 
+# So many rows of numbers on end are the body of a series.
+_BODY = 50
 _DATE_PATTERN = re.compile("(?i)yy|aa|jjjj")
 
 
@@ -25,13 +27,13 @@ def could_be_time(text: str) -> bool:
     return when.time_form(text) > when.BLANK or when.month_number(text) is not None
 
 
-def time_header(rows: list[Row], named: str | None) -> tuple[int, int] | None:
+def time_header(rows: list[Row], named: tuple[str, ...]) -> tuple[int, int] | None:
     """The row and column of the first time header that has times below it."""
 
     def heads_time(text: str) -> bool:
-        if text[:1].isdigit() or not text:
+        if text[:1].isdigit() or not text or re.search(r" = |\w : ", text):
             return False
-        return fold(text) == fold(named or "") or time_role(text.lstrip("# ")) is not None
+        return fold(text) in map(fold, named) or time_role(text.lstrip("# ")) is not None
 
     filled = [i for i, row in enumerate(rows) if any(row)]
     for place, row in enumerate(filled):
@@ -51,6 +53,39 @@ def time_header(rows: list[Row], named: str | None) -> tuple[int, int] | None:
                 if any(map(heads_time, other)) and not _DATE_PATTERN.search("".join(other)):
                     break
     return None
+
+
+def without_header_block(rows: list[Row], named: tuple[str, ...]) -> list[Row]:
+    """The rows, emptied as far as the last line of numbers that stands apart above a series.
+
+    Such lines give a gauge's datum or position since some date. They differ from the series in
+    shape, or lie among `key: value` lines, or above its header.
+    """
+    if len(rows) < 6 * _BODY:
+        return rows
+    shapes = list(map(_shape, rows[: 3 * _BODY]))
+    body = next((i for i in range(2 * _BODY) if all(shapes[i : i + _BODY])), 0)
+    strays = [i for i in range(body) if len(shapes[i]) > 1]
+    if not 0 < len(strays) < _BODY // 2:
+        return rows
+    above, between = rows[: strays[0]], rows[strays[-1] + 1 : body]
+    among_keys = any(map(_is_key, above)) and any(map(_is_key, between))
+    headed_above, headed_below = (
+        any(not _shape(r) and not _is_key(r) and all(r[i] for i in shapes[body]) for r in part)
+        for part in (above, between)
+    )
+    unlike = {shapes[i] for i in strays}.isdisjoint(shapes[body:])
+    rest = [[""] * len(row) for row in rows[: strays[-1] + 1]] + rows[strays[-1] + 1 :]
+    is_block = among_keys or (not headed_above and (headed_below or unlike))
+    return rest if is_block and time_header(rest, named) is None else rows
+
+
+def _shape(row: Row) -> Shape:
+    return () if row[0].startswith("#") else tuple(i for i, c in enumerate(row) if is_datum(c))
+
+
+def _is_key(row: Row) -> bool:
+    return bool(re.search(r"[^\d\s] ?:(?: |$)", row[0]))
 
 
 def _is_dated_metadata(cells: Row) -> bool:
@@ -98,10 +133,7 @@ def _heads_working(text: str) -> bool:
 
 def plain_header(rows: list[Row]) -> tuple[int | None, int]:
     """With no time header to go by: the header's row, if there is one, and the row after it."""
-    shapes = [
-        () if row[0].startswith("#") else tuple(i for i, cell in enumerate(row) if is_datum(cell))
-        for row in rows
-    ]
+    shapes = list(map(_shape, rows))
     counts = Counter(filter(None, shapes))
     if not counts:
         return None, len(rows)
@@ -111,14 +143,36 @@ def plain_header(rows: list[Row]) -> tuple[int | None, int]:
         start = _below_value_header(rows, shapes, usual) or start
     above = [i for i in range(start - 1, -1, -1) if any(rows[i])]
     while above and _is_data_too(rows[above[0]], shapes[above[0]], usual, above[0] == start - 1):
+        if _heads_with_ids(rows[above[0]], rows[start]):
+            break
         start = above.pop(0)
+    if above and _heads_with_ids(rows[above[0]], rows[start]):
+        return above[0], above[0] + 1
     # Numbers do not have leading zeros; the ids of stations do.
     if all(re.fullmatch(r"0\d{4,}", cell) for cell in rows[start] if cell):
         return start, start + 1
     if not above or not any(rows[above[0]][i] for i in usual[1:] or usual):
         return None, start
+    # `Altitude, 402` above an empty line, and `Datum:, 402 m`, are facts and head no column.
+    row, is_apart = rows[above[0]], above[0] < start - 1
+    if (is_apart and shapes[above[0]]) or (_is_key(row) and any(map(str.isdigit, "".join(row)))):
+        return None, start
     units_row = len(above) > 1 and all(unit_alone(cell) for cell in rows[above[0]] if cell)
     return above[units_row], above[units_row] + 1
+
+
+def _heads_with_ids(row: Row, below: Row) -> bool:
+    """Stations' numbers over a table whose first column, with the times, may have no header."""
+    corner, *names = row
+    numbers = [name for name in names if is_datum(name)]
+    if not numbers or any(map(str.isdigit, corner)) or not when.is_time(below[0]):
+        return False
+    is_series = when.time_form(below[0]) in (when.DAY, when.NUMERIC, when.MONTH)
+    digits = re.compile(r"\d{3,}" if is_series and not corner else r"\d{5,}")
+    # Among years, `,190000` is as likely a flood whose year is not known.
+    alike = not is_series and any(len(cell) == len(numbers[0]) for cell in below if cell.isdigit())
+    is_alone = corner and sum(map(bool, names)) == 1
+    return all(map(digits.fullmatch, numbers)) and not (alike or is_alone or is_summary(corner))
 
 
 def _below_value_header(rows: list[Row], shapes: list[Shape], usual: Shape) -> int | None:

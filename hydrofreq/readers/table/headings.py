@@ -10,7 +10,8 @@ from hydrofreq.readers.numbers import is_missing
 from hydrofreq.readers.rows import is_summary
 from hydrofreq.readers.sheet import share
 from hydrofreq.readers.table import vocabulary as v
-from hydrofreq.readers.table.roles import Role, column_role
+from hydrofreq.readers.table.date_parts import part_of_date, repeats
+from hydrofreq.readers.table.roles import Role, are_decimal_years, column_role
 from hydrofreq.readers.table.unit_text import split_unit, unit_alone
 
 _VARIABLE_WORDS: dict[Variable, frozenset[str]] = {
@@ -24,7 +25,10 @@ _SYMBOLS = frozenset({*"ftyuzkpni", "tr", "yt", "kt", "years", "ans", "anos"})
 
 @dataclass(frozen=True)
 class Heading:
-    """A column. `text` is its own header, `bare` that less its unit, `group` the one above it."""
+    """A column. `text` is its own header, `bare` that less its unit, `group` the one above it.
+
+    `trace` is the cell by which the file says that it writes too little rain to measure.
+    """
 
     index: int
     text: str
@@ -33,6 +37,7 @@ class Heading:
     role: Role
     unit: str | None = None
     variable: Variable = "other"
+    trace: str | None = None
 
     @property
     def label(self) -> str:
@@ -109,17 +114,28 @@ def _with_letters_settled(headings: list[Heading]) -> list[Heading]:
 
 
 def _in_context(headings: list[Heading], cells: Sequence[Sequence[str]]) -> list[Heading]:
-    """Roles that only the column to the left shows."""
+    """Roles that only the other columns show."""
     result = list(headings)
-    last_value = max((h.index for h in headings if h.role == "value"), default=0)
-    for i, heading in enumerate(headings[1:], 1):
-        before = result[i - 1]
+    values = {h.index for h in headings if h.role == "value"}
+    times = [h for h in headings if h.role in ("year", "date")]
+    is_series = any(h.role == "year" and repeats(cells[h.index]) for h in times)
+    if decimal := [h for h in times if are_decimal_years(list(cells[h.index]))]:
+        for heading in decimal[len(decimal) == len(times) :]:
+            result[heading.index] = replace(heading, role="working")
+    for i, heading in enumerate(headings):
+        before = result[i - 1] if i else replace(heading, role="empty")
         if heading.role not in ("value", "working"):
             continue
         if _are_statistics(before, cells[i - 1], cells[i]):
             result[i - 1 : i + 1] = [replace(h, role="working") for h in (before, heading)]
-        elif i < last_value and (role := _part_of_date(before, heading, cells[i])):
+        elif (
+            (is_series or i < max(values, default=0))
+            and values - {i}
+            and not (heading.unit or heading.words & v.QUANTITY)
+            and (role := part_of_date(heading.text, cells[i], before.role, is_series))
+        ):
             result[i] = replace(heading, role=role)
+            values.discard(i)
     return result
 
 
@@ -130,16 +146,3 @@ def _are_statistics(before: Heading, labels: Sequence[str], numbers: Sequence[st
         and share([text for text in (before.text, *labels) if text], is_summary) >= 0.4
         and share(numbers, bool) < 0.8
     )
-
-
-def _part_of_date(before: Heading, heading: Heading, cells: Sequence[str]) -> Role | None:
-    """Small integers under `MM` or no header are the month after a year, the day after a month."""
-    if heading.text.lower() not in ("", "m", "mm", "d", "j", "jj") or before.role not in (
-        "year",
-        "month",
-    ):
-        return None
-    most = 12 if before.role == "year" else 31
-    if share(cells, lambda c: re.fullmatch("[0-9]{1,2}", c) and 1 <= int(c) <= most) < 0.95:
-        return None
-    return "month" if before.role == "year" else "day"

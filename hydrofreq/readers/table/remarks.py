@@ -2,6 +2,7 @@
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.core.record import Flag, Role
+from hydrofreq.readers.sheet import Column
 from hydrofreq.readers.table import vocabulary as v
 
 _MEANINGS: tuple[tuple[Role, Message, str], ...] = (
@@ -28,7 +29,8 @@ _MEANINGS: tuple[tuple[Role, Message, str], ...] = (
     (
         "provisional",
         msg("Provisional"),
-        "provisional preliminary provisoire provisorio vorlaufig",
+        "provisional preliminary provisoire provisorio vorlaufig unchecked unapproved rohdaten "
+        "ungepruft ungeprueft",
     ),
     (
         "regulated",
@@ -44,6 +46,13 @@ HISTORIC = "historic"
 def heads_historic_floods(text: str) -> bool:
     """`Crues historiques`, above the floods that came before the gauge."""
     return len(text) < 60 and any(word.startswith("histori") for word in v.words(text))
+
+
+def holds_remarks(cells: Column) -> bool:
+    """Whether a column of a few words has one such as `provisional`, whatever its header."""
+    if len(set(cells.view(slice(200)).tolist())) > 12 or len(texts := cells.distinct()[0]) > 12:
+        return False
+    return any(len(text) > 3 and explain_remark(text).role != "information" for text in texts)
 
 
 def explain_remark(code: str) -> Flag:

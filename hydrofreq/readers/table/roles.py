@@ -13,7 +13,7 @@ from hydrofreq.readers.sheet import share
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.unit_text import split_unit
 
-TimeRole = Literal["year", "month", "day", "date", "clock"]
+TimeRole = Literal["year", "month", "day", "date", "clock", "minute"]
 LabelRole = Literal["station", "name", "river", "flag", "unit", "parameter"]
 # `working` is derived from the values, such as a rank; `unused` was passed over by the config.
 Role = TimeRole | LabelRole | Literal["value", "unused", "working", "place", "text", "empty"]
@@ -86,14 +86,42 @@ def _time_column(text: str, cells: list[str]) -> Role | None:
     unheaded = not text and len(set(cells)) > 0.9 * len(cells) > 2
     if mostly(when.MONTH, when.DAY, when.NUMERIC, when.PAIR) and (written or said or unheaded):
         return "date"
+    if not set(v.words(text)) & (v.STATION | v.IDENTIFIER) and _run_like_dates(cells):
+        return "date"
     if share(cells, lambda cell: ":" in cell and when.parse_clock(cell)[0] >= 0) > 0.5:
         return "clock"
     if share(cells, when.month_number) > 0.9:
         return "month"
+    claimed = set(v.words(text)) & (v.QUANTITY | v.VALUE | v.STATION | v.IDENTIFIER | v.WORKING)
+    if (
+        not claimed - {"decimal", "decyear", "decimaldate"}
+        and not split_unit(text)[1]
+        and are_decimal_years(cells)
+    ):
+        return "year"
     if said is not None:
         return _as_headed(said, text, cells)
-    claimed = set(v.words(text)) & (v.QUANTITY | v.VALUE | v.STATION | v.IDENTIFIER | v.WORKING)
     return "year" if not claimed and not split_unit(text)[1] and _are_years(cells) else None
+
+
+def _run_like_dates(cells: list[str]) -> bool:
+    """Measured values are not all days of the calendar, nor months that follow one another."""
+    if len(set(cells)) < 3 or len(cells[0]) < 6 or not cells[0].isdigit():
+        return False
+    days = [when.parse_day(when.split_clock(cell)[0]) for cell in cells]
+    dates = sum(d.form == when.NUMERIC or (d.form == when.DAY and d.year > 1700) for d in days)
+    months = [12 * day.year + day.month for day in days if day.form == when.MONTH]
+    return dates > 0.9 * len(days) or 2 * sum(abs(b - a) == 1 for a, b in pairwise(months)) > len(
+        days
+    )
+
+
+def are_decimal_years(cells: list[str]) -> bool:
+    """`1995.30`, in order and over some years. Sorted values are seldom all so close to 2000."""
+    if len(cells) < 8 or not all(re.fullmatch(r"(?:1[89]|20)\d\d(?:[.,]\d+)?", c) for c in cells):
+        return False
+    years = [float(cell.replace(",", ".")) for cell in cells]
+    return years == sorted(years) and years[-1] - years[0] >= 1 and any(year % 1 for year in years)
 
 
 def _as_headed(said: Role, text: str, cells: list[str]) -> Role | None:
@@ -142,6 +170,9 @@ def _label_column(found: set[str], cells: list[str], numeric: bool) -> Role | No
     for role, names in _LABEL_WORDS.items():
         if core & names and core <= names | v.IDENTIFIER | {"measure"} and not varied:
             return role
+    # The DWD's level of quality. In French, `Qn` is a natural flow.
+    if "qn" in core and all(re.fullmatch(r"\d|10|-999", cell) for cell in cells) and repeated:
+        return "flag"
     return "flag" if core & v.FLAG and (not numeric or core <= v.FLAG | v.KNOWN) else None
 
 

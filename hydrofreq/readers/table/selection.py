@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hydrofreq.core.messages import msg
-from hydrofreq.readers.agency import no_such_column, which_column
+from hydrofreq.core.units import implied_variable
+from hydrofreq.readers.agency import listed, no_such_column, which_column
 from hydrofreq.readers.errors import ReadError, excerpt
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.sheet import Column, fold
@@ -22,26 +23,36 @@ _KEYS = ("station", "year", "date")
 
 def apply_settings(block: Block, options: ReadOptions) -> Block:
     """Give the columns that the config names their roles, and take those roles from the others."""
-    headings = block.headings
-    for setting, wanted in options.columns.model_dump().items():
-        if wanted is None:
-            continue
-        found = _named(block, wanted, setting)
-        role: Role = "station" if setting == "station" else "value"
-        rivals: tuple[str, ...] = (setting,)
-        if setting == "time":
-            role = "year" if found[0].role == "year" else "date"
-            rivals = ("year", "date") if role == "year" else ("year", "date", "month", "day")
-        named = {heading.index for heading in found}
-        headings = [
-            replace(h, role=role)
-            if h.index in named
-            else replace(h, role="unused")
-            if h.role in rivals
-            else h
-            for h in headings
-        ]
-    return replace(block, headings=headings)
+    columns = options.columns
+    roles = _time_roles(block, columns.times)
+    rivals: set[Role] = {"year", "date"} if roles else set()
+    if set(roles.values()) - {"year"}:
+        rivals |= {"month", "day"}
+    if "clock" in roles.values():
+        rivals |= {"clock", "minute"}
+    named: dict[Role, str | None] = {"station": columns.station, "value": columns.value}
+    for role, wanted in named.items():
+        if wanted is not None:
+            roles |= {heading.index: role for heading in _named(block, wanted, role)}
+            rivals.add(role)
+    headings = [
+        replace(h, role=roles.get(h.index, "unused" if h.role in rivals else h.role))
+        for h in block.headings
+    ]
+    return replace(block, headings=headings) if roles else block
+
+
+def _time_roles(block: Block, names: tuple[str, ...]) -> dict[int, Role]:
+    """Several columns are the parts of the time from the largest down, whatever their headers."""
+    found = [_named(block, name, "time") for name in names]
+    if len(found) < 2:
+        return {h.index: "year" if f[0].role == "year" else "date" for f in found for h in f}
+    parts: list[Role] = ["year", "month", "day", "clock", "minute"]
+    if found[0][0].role == "date" or len(block.cells(found[0][0])[0]) > 7:
+        parts[:3] = ["date"]
+    elif block.cells(found[1][0]).map(lambda text: text.isdigit() and int(text) > 31).any():
+        parts.remove("month")
+    return {f[0].index: part for f, part in zip(found, parts, strict=False)}
 
 
 def _named(block: Block, wanted: str, setting: str) -> list[Heading]:
@@ -49,11 +60,12 @@ def _named(block: Block, wanted: str, setting: str) -> list[Heading]:
     for matches in (
         lambda h: h.text == wanted,
         lambda h: fold(wanted) in (fold(h.text), fold(h.bare), fold(f"{h.group} {h.text}")),
-        lambda h: str(h.index + 1) == wanted,
+        lambda h: wanted in (str(h.index + 1), f"{h.index + 1} ({h.text})"),
     ):
         if found := [heading for heading in block.headings if wanted and matches(heading)]:
             return found
-    labels = [heading.label for heading in block.headings if heading.role != "empty"]
+    offered = block.having("value") if setting == "value" else []
+    labels = [h.label for h in offered or block.headings if not block.cells(h).blank.all()]
     raise block.body.place.error(no_such_column(f"columns.{setting}", wanted, labels))
 
 
@@ -96,8 +108,14 @@ def station_column(block: Block, times: Times) -> Heading | None:
     if headed := block.having("station") or block.having("name") or block.having("river"):
         return next((heading for heading in headed if heading.words & v.IDENTIFIER), headed[0])
     # Ids may be numbers, in a column before the values.
-    numbered = [h for h in block.having("value")[:-1] if not h.words & v.KNOWN and not h.unit]
-    for heading in block.having("text") + numbered[:1]:
+    last = max((h.index for h in block.having("value")), default=0)
+    numbered = [
+        h
+        for h in block.having("value", "unused")
+        if h.index < last and not h.words & v.KNOWN and not h.unit
+    ][:1]
+    first = [h for h in numbered if h.index == 0 and not block.width]
+    for heading in first + block.having("text") + numbered:
         cells = block.cells(heading)
         names, index = cells.filled_down().distinct()
         if "" in names or 3 * len(names) > len(cells):
@@ -125,16 +143,34 @@ def value_columns(block: Block, options: ReadOptions, *, has_stations: bool) -> 
     columns = [h for h in columns if h.text] or columns
     if all(block.cells(h).blank.all() for h in columns):
         return []
+    filled = [h for h in columns if not block.cells(h).blank.all()]
     if len(columns) > 1:
         columns = _of_one_variable(columns, options)
+    if set(filled).isdisjoint(columns):
+        cause = msg(
+            "the column “{name}” is empty. To read another, set columns.value to one of: {names}.",
+            name=excerpt(columns[0].label),
+            names=listed([h.label for h in filled]),
+        )
+        raise block.body.place.error(cause)
     if len(columns) == 1 or (options.layout == "wide" and not has_stations):
         return columns
     columns = _likeliest(columns)
-    if not has_stations and options.layout is None and _are_stations(columns, block):
+    if not has_stations and options.layout is None and are_stations(columns, block):
         return columns
-    if len(filled := [h for h in columns if not block.cells(h).blank.all()] or columns[:1]) == 1:
-        return filled
-    raise _ambiguous(block, columns, could_be_wide=not has_stations)
+    columns = [h for h in columns if h in filled] or columns[:1]
+    columns = [h for h in columns if not _is_constant(block, h)] or columns
+    if len(columns) == 1:
+        return columns
+    raise _ambiguous(block, columns, could_be_wide=not has_stations and _are_alike(columns))
+
+
+def _is_constant(block: Block, heading: Heading) -> bool:
+    """A status or a setting. Under a header such as `Flow`, it may be a river that is dry."""
+    if len(block.body) < 10 or heading.words & (v.QUANTITY | v.VALUE) or heading.unit:
+        return False
+    cells = block.cells(heading)
+    return len(set(cells.view(slice(50)).tolist())) == 1 and len(cells.distinct()[0]) == 1
 
 
 def _is_only_sorted(heading: Heading) -> bool:
@@ -144,12 +180,36 @@ def _is_only_sorted(heading: Heading) -> bool:
 
 def _of_one_variable(columns: list[Heading], options: ReadOptions) -> list[Heading]:
     """Flows, unless the config asks otherwise. `Nidd (m3/s)` does not rule out a plain `Ouse`."""
-    wanted = [h for h in columns if h.variable == (options.variable or "flow")]
-    unknown = [h for h in columns if h.variable == "other" and _is_name(h.bare)]
+    variable = options.variable or "flow"
+    wanted = [h for h in columns if h.variable == variable]
+    wanted = wanted or [h for h in columns if h.unit and _measure(h) == variable]
+    unknown = [
+        h
+        for h in columns
+        if h.variable == "other"
+        and h not in wanted
+        and _is_name(h.bare)
+        and (not h.unit or h.unit in {w.unit for w in wanted} or _measure(h) == variable)
+    ]
     worded = any(h.words & (v.QUANTITY | v.VALUE) for h in wanted)
     if wanted and all(_is_name(h.bare) for h in wanted) and len(unknown) > worded:
         return sorted(wanted + unknown, key=lambda h: h.index)
     return wanted or columns
+
+
+def _measure(heading: Heading) -> str | None:
+    """What a column measures, as far as its header or unit shows."""
+    if heading.variable != "other" and (
+        heading.unit or heading.words & v.QUANTITY or heading.group
+    ):
+        return heading.variable
+    implied = implied_variable(heading.unit)
+    return heading.unit if implied == "other" or heading.words & v.OTHER_QUANTITY else implied
+
+
+def _are_alike(columns: list[Heading]) -> bool:
+    """Stations side by side measure one thing. Units such as cm and °C are one gauge's."""
+    return len(set(map(_measure, columns)) - {None}) <= 1
 
 
 def _likeliest(columns: list[Heading]) -> list[Heading]:
@@ -184,10 +244,9 @@ def station_ids(columns: list[Heading]) -> list[str] | None:
     return None
 
 
-def _are_stations(columns: list[Heading], block: Block) -> bool:
+def are_stations(columns: list[Heading], block: Block) -> bool:
     ids = station_ids(columns)
-    variables = {h.variable for h in columns if h.words & v.QUANTITY} - {"other"}
-    if ids is None or len(variables) > 1:
+    if ids is None or not _are_alike(columns):
         return False
     # Beside one level or a rank, `Flow upstream` and `Flow at weir` are accounts of one station.
     beside = [h for h in block.headings if h not in columns]
@@ -199,6 +258,10 @@ def _are_stations(columns: list[Heading], block: Block) -> bool:
 
 
 def _ambiguous(block: Block, columns: list[Heading], *, could_be_wide: bool) -> ReadError:
+    # Flows, levels and rainfall first, and no wind or temperature beside them.
+    if any(h.variable != "other" for h in columns):
+        columns = [h for h in columns if not h.words & v.OTHER_QUANTITY] or columns
+        columns.sort(key=lambda h: h.variable == "other")
     labels = [h.label for h in columns]
     if len(set(labels)) < len(labels):
         labels = [f"{h.index + 1} ({h.text})" for h in columns]
@@ -207,6 +270,7 @@ def _ambiguous(block: Block, columns: list[Heading], *, could_be_wide: bool) -> 
         cause = msg(
             "the values could be in any of the columns {names}. Set columns.value to one of them, "
             "or layout to wide if each is a station.",
-            names=tuple(map(excerpt, labels))[:30],
+            names=listed(labels, 30),
         )
-    return block.body.place.error(cause)
+    place = block.body.place
+    return place.error(place.showing(cause, *block.body.lines[:2]))

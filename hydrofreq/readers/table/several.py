@@ -85,7 +85,8 @@ def named_records(source: Source, tables: list[Extract]) -> list[Record]:
     """Tables that name no station are one station's only if each takes up where another ends."""
     tables = _with_historic_flagged(tables)
     labels = _labels(tables)
-    fallback = re.sub(r"^USGS[ _-]?(\d{8,15})$", r"\1", source.stem)
+    usgs = re.fullmatch(r"USGS[ _-]?(\d{8,15})", source.stem)
+    fallback = usgs[1] if usgs else source.stem
     if not all(label or t.records[0].station.id for label, t in zip(labels, tables, strict=True)):
         if len(tables) > 1 and not _follow_on(tables):
             raise _which_table(source, tables)

@@ -5,14 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydrofreq.core.messages import msg
-from hydrofreq.readers.calendar_text import DAY, SPAN, UNREADABLE
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.months import month_name
+from hydrofreq.readers.calendar_text import DAY, SPAN, UNREADABLE, month_number
 from hydrofreq.readers.dates import Dates, dates_from_parts, read_dates
 from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.sheet import Column, share
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
 from hydrofreq.readers.table.headings import Heading
+from hydrofreq.readers.table.roles import are_decimal_years
 
 _HAS_YEAR = re.compile(r"(?<!\d)(?:1[89]|20)\d\d(?!\d)")
 
@@ -24,6 +26,7 @@ class Times:
     labels: Dates | None = None
     dates: Dates | None = None
     used: tuple[Heading, ...] = ()
+    notes: tuple[Message, ...] = ()
 
     def repeating(self) -> Column | None:
         """What recurs from one station to the next: the date in a series, the year among peaks."""
@@ -41,12 +44,15 @@ class Times:
 def read_times(block: Block, pattern: str | None) -> Times:
     def read(heading: Heading, *, spans_rows: bool = False) -> Dates:
         cells = _written_once(block.cells(heading)) if spans_rows else block.cells(heading)
+        if heading.role == "year" and are_decimal_years(cells.view(slice(2000)).tolist()):
+            cells = cells.rewrite(lambda text: text[:4])
         return read_dates(cells, block.body.lines, block.body.place, pattern)
 
-    years, months, days, dated, clocks = (
+    years, months, days, dated, clocks, minutes = (
         [h for h in block.having(role) if not block.cells(h).blank.all()]
-        for role in ("year", "month", "day", "date", "clock")
+        for role in ("year", "month", "day", "date", "clock", "minute")
     )
+    notes: tuple[Message, ...] = ()
     water = [h for h in years if h.words & v.WATER_YEAR][:1]
     calendar = [h for h in years if h not in water][:1]
     label = water or calendar
@@ -54,23 +60,60 @@ def read_times(block: Block, pattern: str | None) -> Times:
     if len(dated) == 1 or (dated and not years):
         dates, used = read(dated[0]), dated[:1]
     elif years and (months or days):
-        used = [*(calendar or water), *months[:1], *days[:1]]
-        year = read(used[0], spans_rows=True)
-        if not calendar or (year.form == SPAN).any() or not (months or _is_long(year)):
-            return _annual(block, year, used[0])
+        year = read((calendar or water)[0], spans_rows=True)
         day = block.cells(days[0]) if days else None
+        # A second column may count months of the water year. Only the true ones fit the days.
+        readings = {h: _from_parts(year, _written_once(block.cells(h)), day) for h in months}
+        months.sort(key=lambda h: -int(readings[h].known.sum()))
+        used = [*(calendar or water), *months[:1], *days[:1]]
+        start = _first_month(year, readings[months[0]]) if months else None
+        if start is not None:
+            year, notes = _in_calendar_years(year, readings[months[0]], start)
+        elif not calendar or (year.form == SPAN).any() or not (months or _is_long(year)):
+            return _annual(block, year, used[0])
+        if day is not None and not months and not (day.map(_day_number, np.int64) > 31).any():
+            raise block.body.place.error(
+                msg("its rows have days but no months. Add a Month column, or English month names.")
+            )
         month = _written_once(block.cells(months[0])) if months else None
-        dates = _from_parts(year, month, day)
-        label = water
+        dates = _from_parts(year, month, day) if start or not months else readings[months[0]]
+        label = water if calendar else []
     else:
         return Times(read(label[0]), None, tuple(label)) if label else _no_times(block)
     if clocks:
-        dates = dates.with_clock(block.cells(clocks[0]))
+        used += clocks[:1] + minutes[:1]
+        dates = dates.with_clock(*map(block.cells, clocks[:1] + minutes[:1]))
     labels = read(label[0]) if label else None
     # Dates such as `14 March` leave the year to its own column.
     if labels is not None and 2 * dates.known.sum() < labels.known.sum():
         return _annual(block, labels, label[0])
-    return Times(labels, dates, tuple(sorted({*label, *used}, key=lambda h: h.index)))
+    return Times(labels, dates, tuple(sorted({*label, *used}, key=lambda h: h.index)), notes)
+
+
+def _first_month(year: Dates, dates: Dates) -> int | None:
+    """The month in which the year column moves on, if the rows show that it is not January."""
+    if not _is_long(year):
+        return None
+    month, step = dates.month[1:], np.diff(year.year)
+    follows = np.diff(dates.month) % 12 == 1
+    january = follows & (month == 1)
+    starts = set(month[follows & (step == 1)].tolist())
+    if not starts and dates.month[0] == dates.month[-1] + 1:
+        starts = {int(dates.month[0])}
+    return starts.pop() if len(starts) == 1 and january.any() and not step[january].any() else None
+
+
+def _in_calendar_years(year: Dates, dates: Dates, start: int) -> tuple[Dates, tuple[Message, ...]]:
+    by_end = start in (10, 11) and not (year.form == SPAN).any()
+    calendar = (year.year + (dates.month < start) - by_end).astype(np.int32)
+    note = msg(
+        "The column of years moves on in {month}, so it counts water years: its {month} {label} "
+        "is read as {month} {year}.",
+        month=month_name(start),
+        label=int(year.year[0]),
+        year=int(year.year[0]) - by_end,
+    )
+    return replace(year, year=calendar), (note,)
 
 
 def _written_once(cells: Column) -> Column:
@@ -91,14 +134,18 @@ def _annual(block: Block, labels: Dates, year: Heading) -> Times:
     return Times(labels, None, (year,))
 
 
+def _day_number(text: str) -> int:
+    return int(text) if re.fullmatch("[0-9]{1,3}", text) else 0
+
+
 def _from_parts(year: Dates, month: Column | None, day: Column | None) -> Dates:
     if month is not None:
         return dates_from_parts(year, month, day)
     assert day is not None
-    number = day.map(lambda text: int(text) if re.fullmatch("[0-9]{1,3}", text) else 0, np.int64)
+    number = day.map(_day_number, np.int64)
     days = (year.year - 1970).astype("datetime64[Y]") + (number - 1).astype("timedelta64[D]")
     months = days.astype("datetime64[M]")
-    exists = year.known & (months.astype(np.int64) // 12 + 1970 == year.year) & (number.max() > 31)
+    exists = year.known & (months.astype(np.int64) // 12 + 1970 == year.year)
     return replace(
         year,
         cells=year.cells.join(day, " "),
@@ -112,13 +159,20 @@ def _no_times(block: Block) -> Times:
     """Values with times that cannot be read must not pass for annual values without years."""
     for heading in block.having("month", "day", "clock", "text"):
         cells = block.cells(heading).view(slice(200)).tolist()
+        counted = [month_number(cell) or cell for cell in cells if cell]
+        is_page = len(block.body) < 40 and counted[:31] == list(map(str, range(1, 32)))
+        if is_page or counted[:12] == list(range(1, 13)):
+            cause = msg(
+                "its rows are months or days, but it gives no year that can be read. Add a Year "
+                "column. In a grid, put the days 1 to 31 or the months in the row just above it."
+            )
+            raise block.body.place.error(block.body.place.showing(cause, *block.body.lines[:2]))
         dated = share(cells, _HAS_YEAR.search) > 0.8 and len(set(cells)) > 0.5 * len(cells)
         if (dated or (heading.role != "text" and len(cells) > 150)) and block.having("value"):
-            raise block.body.place.error(
-                msg(
-                    "the column “{name}” seems to hold times, but gives no year that can be read. "
-                    "Add the years, or set columns.time and date_format.",
-                    name=excerpt(heading.label),
-                )
+            cause = msg(
+                "the column “{name}” seems to hold times, but gives no year that can be read. "
+                "Add the years, or set columns.time and date_format.",
+                name=excerpt(heading.label),
             )
+            raise block.body.place.error(block.body.place.showing(cause, *block.body.lines[:2]))
     return Times()

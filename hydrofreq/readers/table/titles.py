@@ -12,17 +12,28 @@ from hydrofreq.readers.table.unit_text import split_unit, unit_alone
 
 # Four digits or more, but not a year or a period.
 _ID = r"(?!(?:1[89]|20)\d\d(?:\b|s\b))(?=(?:[A-Z]*\d){4})[A-Z0-9]{4,15}"
+# A height, or a system of heights or coordinates with its year or code.
+_DATUM = re.compile(
+    r"\d ?(?:m|ft|feet)\b.*\(|\((?:[A-Z]{3,}(?:1[89]|20)\d\d[A-Z]?|EPSG\d+)\)|"
+    r"(?i:\b(?:datum|nullpunkt\w*|projection|coordinates|koordinaten)\b)"
+)
+_MARK = re.compile(r"(?<![\w.,/-])(?:-\d+(?:[.,]\d+)?|9{3,}(?:[.,]\d+)?|8{3,}|7{3,})(?![\w/-])")
 
 
 @dataclass(frozen=True)
 class Titles:
-    """`station.id` is empty unless a line gives it. `caption` is the last line with a name."""
+    """`station.id` is empty unless a line gives it. `caption` is the last line with a name.
+
+    `missing` are the marks of a gap that the lines declare; `unread` the lines that state no fact.
+    """
 
     station: Station
     unit: str | None
     variable: Variable
     caption: str
     text: str
+    missing: tuple[str, ...]
+    unread: list[list[str]]
 
 
 def looks_like_id(text: str) -> bool:
@@ -31,7 +42,8 @@ def looks_like_id(text: str) -> bool:
 
 def read_titles(rows: list[list[str]]) -> Titles:
     facts: dict[str, str] = {}
-    units, captions, lines = set(), [], []
+    units, captions, lines, unread = set(), [], [], []
+    missing: list[str] = []
     for row in rows:
         cells = [cell for cell in (row[0].lstrip("# "), *row[1:]) if cell]
         lines.append(line := " ".join(cells))
@@ -39,7 +51,11 @@ def read_titles(rows: list[list[str]]) -> Titles:
         if fact := _fact(key, value):
             facts.setdefault(fact, value)
             continue
-        if titled := re.fullmatch(rf"(.+?) *\(({_ID})\)", line):
+        if marks := _declared_marks(line):
+            missing += marks
+            continue
+        unread.append(row)
+        if (titled := re.fullmatch(rf"(.+?) *\(({_ID})\)", line)) and not _DATUM.search(line):
             facts = {"name": titled[1], "id": titled[2], **facts}
         bare, unit = split_unit(line)
         if (
@@ -68,7 +84,15 @@ def read_titles(rows: list[list[str]]) -> Titles:
         variables.pop() if len(variables) == 1 else "other",
         station.name or station.river or (captions[-1] if captions else ""),
         "\n".join(lines),
+        tuple(missing),
+        unread,
     )
+
+
+def _declared_marks(line: str) -> list[str]:
+    """`Missing values: -777`, `9999 = no data`. In `Missing days: 12`, the number is a count."""
+    words = v.words(re.sub("(?i)no data", "nodata", line))
+    return _MARK.findall(line) if set(words) & v.GAP else []
 
 
 def _key_and_value(cells: list[str]) -> tuple[str, str]:

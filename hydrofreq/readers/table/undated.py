@@ -1,10 +1,7 @@
 """The rows of a table without years, where only a label or a sum gives a total away."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from hydrofreq.core.messages import msg
 from hydrofreq.readers.numbers import EXACT, MISSING, UNREADABLE
 from hydrofreq.readers.rows import Rows, is_summary
 from hydrofreq.readers.sheet import Mask
@@ -26,9 +23,7 @@ def undated_rows(block: Block, rows: Rows, column: Heading) -> Rows:
     exact = np.flatnonzero(keep & (kind == EXACT))
     others, last = rows.numbers.value[exact[:-1]], rows.numbers.value[exact[-1:]]
     if len(others) > 3 and others.min() > 0 and np.isclose(last[0], others.sum(), rtol=1e-6):
-        keep[exact[-1]], totals[exact[-1]] = False, True
-    if totals.any():
-        rows = replace(rows, notes=(msg("Totals below the values were skipped."),))
+        keep[exact[-1]] = False
     return rows.take(keep)
 
 

@@ -22,6 +22,11 @@ _MULTIPLIER = re.compile(
     r"\b(?:thousand|hundred|million|millier|lakh)s?\b",
     re.IGNORECASE,
 )
+_FRACTION = re.compile(
+    r"(?:0[.,](?P<zeros>0?)1|1/10(?P<more>0?)|tenths?|dixi[eè]mes?|zehntel|tiende|d[eé]cim[ao]s?)"
+    r"[ _-]?(?:(?:of|de)[ _])?(?:an?[ _])?(?P<unit>\D.*)",
+    re.IGNORECASE,
+)
 
 
 def unit_alone(text: str) -> str | None:
@@ -32,6 +37,8 @@ def unit_alone(text: str) -> str | None:
         return level[1].lower()
     if unit := parse_unit(text):
         return unit
+    if (part := _FRACTION.fullmatch(text)) and (unit := parse_unit(part["unit"])):
+        return f"0.{part['zeros'] or part['more'] or ''}1 {unit}"
     scaled = _MULTIPLIER.match(text) and parse_unit(_MULTIPLIER.sub("", text).removeprefix(" of"))
     return text if scaled or (_UNCONVERTIBLE.fullmatch(text) and _is_bare(text)) else None
 
@@ -70,6 +77,8 @@ def _bracketed(text: str) -> tuple[str, str | None] | None:
 def _trailing(text: str) -> tuple[str, str | None]:
     """`flow_m3_s`, `Débit en l/s`, `level m`; but `Station M` has no unit."""
     starts = [0, *(match.end() for match in re.finditer(r"[ _,:.]+| ?/ (?=\w)", text))]
+    if re.match("(?i)q(?:m3|m³|cfs|cms|l[/_]s)", text):
+        starts.insert(1, 1)
     for start in starts[-6:]:
         rest, tail = text[:start].rstrip(" _,:./"), text[start:]
         unit = unit_alone(tail) or parse_unit(re.sub("[_.]", "/", tail))

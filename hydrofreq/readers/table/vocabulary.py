@@ -17,9 +17,10 @@ YEAR = _words(
 MONTH = _words("month months mon mo mois mes monat")
 DAY = _words("day dd dy doy yday jday jour dia tag")
 DATE = _words(
-    "date dates dt datetime timestamp fecha data datum zeitpunkt zeitstempel horodate horodatage"
+    "date dates dt datetime timestamp fecha data datum zeitpunkt zeitstempel horodate horodatage "
+    "yyyymmdd"
 )
-CLOCK = _words("time hour hr heure hora uhrzeit zeit stunde tm")
+CLOCK = _words("time hour hr heure hora uhrzeit zeit stunde tm hh")
 WATER_YEAR = _words(
     "wy water wateryear hydroyear hyear hydro hydrological hydrologic hydrologique hidrologico "
     "hydrologisches abflussjahr wasserjahr hydrojahr"
@@ -27,10 +28,12 @@ WATER_YEAR = _words(
 
 STATION = _words(
     "station stations stn sta site sites gauge gage gauges location poste estacion estacao "
-    "posto sitio pegel messstelle stationsnummer pegelnummer messstellennummer stationid siteid"
+    "posto sitio pegel messstelle stationsnummer pegelnummer messstellennummer stationid siteid "
+    "messstellen stazione"
 )
 IDENTIFIER = _words(
-    "id no nr num number numero nummer n code codigo cod ref reference identifiant clave staid ids"
+    "id no nr num number numero nummer n code codigo cod ref reference identifiant clave staid ids "
+    "codice"
 )
 NAME = _words("name nm nom libelle nombre nome stationsname pegelname")
 RIVER = _words("river stream watercourse riviere cours fleuve rio fluss gewasser gewaesser")
@@ -38,7 +41,7 @@ FLAG = _words(
     "flag flags cd code codes quality qualite calidad qualidade qualitat qualifier qualification "
     "qc symbol sym status statut estado remark remarks remarque remarques note notes nota notas "
     "comment comments commentaire commentaires comentario comentarios observaciones observacoes "
-    "bemerkung bemerkungen kommentar grade"
+    "bemerkung bemerkungen kommentar grade approval prufstatus pruefstatus qualitaets qualitats"
 )
 UNIT = _words("unit units unite unites unidad unidade einheit uom")
 PARAMETER = _words("parameter param parametre parametro variable variavel grandeur measure")
@@ -55,7 +58,8 @@ LEVEL = _words(
 )
 RAINFALL = _words(
     "rain rainfall precipitation precipitations precip prcp ppt rr pmax pj pjmax pluie pluies "
-    "lluvia precipitacion chuva precipitacao niederschlag regen"
+    "lluvia precipitacion chuva precipitacao niederschlag regen niederschlagshohe "
+    "niederschlagshoehe rsk neerslag"
 )
 OTHER_QUANTITY = _words(
     "temperature temp temperatura temperatur wind vent viento vento speed velocity vitesse "
@@ -67,6 +71,25 @@ VALUE = _words(
     "min mini minimum minima minimal minimale minimo low flood floods crue crues pointe etiage "
     "pico punta avenida crecida cheia hochwasser scheitel jahresmaximum hochstwert extreme "
     "obs observed observation observations observe observado sim simulated simule measured result"
+)
+MAXIMA = _words(
+    "peak peaks peakflow qpeak amax ams max maxi maximum maxima maximal maximale maximales "
+    "maximaux maximo maximos maximas maximaler qmax hmax pmax pjmax qix qjx hq "
+    "flood floods crue crues pointe pico punta avenida crecida cheia hochwasser scheitel "
+    "jahresmaximum hochstwert highest largest "
+    "scheitelabfluss hochwasserabfluss spitzenabfluss hochstabfluss jahreshochstabfluss"
+)
+MINIMA = _words(
+    "min mini minimum minima minimal minimale minimales minimaux minimo minimos minimas qmin nq "
+    "qmna vcn low lowest etiage"
+)
+ANNUAL = _words(
+    "annual yearly amax annuel annuelle annuels annuelles anual anuales anuais jahrlich jahres "
+    "jahresmaximum jahreshochstabfluss"
+)
+GAP = _words(
+    "missing nodata gap gaps invalid fill manquant manquante manquantes manquants lacune lacunes "
+    "faltante faltantes falha falhas fehlwert fehlwerte fehlkennung lucke lucken"
 )
 AVERAGE = _words(
     "mean average avg total sum median moyen moyenne somme media medio promedio suma soma "
@@ -82,7 +105,7 @@ WORKING = SORTED | _words(
     "frecuencia frequencia plotting return recurrence retour retorno jahrlichkeit "
     "wiederkehrintervall wiederkehrzeit log ln gumbel weibull gringorten hazen cunnane gev fitted "
     "ajuste variate reduced reduite reducida deviation ecart residual squared cumulative cumul "
-    "decyear decimal percent pct coverage completeness count missing anomaly unnamed"
+    "decyear decimaldate decimal percent pct coverage completeness count missing anomaly unnamed"
 )
 WORKING_DETAIL = _words(
     "period periode periodo tempo temps interval intervalle position variable non empirical "

@@ -1,0 +1,49 @@
+"""Austria's eHYD: `key: ;value` lines, some of them dated, then the rows below `Werte:`."""
+
+import re
+from dataclasses import replace
+
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Record, Station
+from hydrofreq.readers import agency, channels
+from hydrofreq.readers.agency import Table
+from hydrofreq.readers.assemble import assemble, glossary
+from hydrofreq.readers.numbers import quantity
+from hydrofreq.readers.source import Source
+
+
+def recognise(source: Source) -> bool:
+    return agency.has_header(source, "hzb-nummer:|messstelle:") and agency.has_header(
+        source, "werte:"
+    )
+
+
+def read(source: Source) -> list[Record]:
+    return [_read(table) for table in agency.tables(source, "werte:")]
+
+
+def _read(table: Table) -> Record:
+    # Files are passed around in the wrong encoding, which spoils the umlauts and the ³.
+    number, name, river, area, content, unit = (
+        table.stated(rf"^{key}:[ ,]*(.*)")
+        for key in (
+            "HZB-Nummer",
+            "Messstelle",
+            r"Gew\S+sser",
+            r"orogr[^:\n]*",
+            "Exportzeitreihe",
+            "Einheit",
+        )
+    )
+    unit = unit and re.sub(r"^m[^\x00-\x7f]+/s$", "m3/s", unit.strip("[]"))
+    unit = "m" if unit and re.match(r"m ?\S+\. ?A\.", unit) else unit
+    description = msg(
+        "eHYD export: {content}. The dated lines above “Werte:” describe the gauge.",
+        content=content or "?",
+    )
+    variable = channels.measured((content or "").split(",")[0], unit)
+    record = agency.template(table.source, "ehyd", description, variable, unit)
+    station = Station(number or table.source.stem, name, river, area_km2=quantity(area or ""))
+    values = table.at(1).rewrite(lambda text: "Lücke" if re.match(r"L\S+cke", text) else text)
+    rows = replace(table, width=0).rows(values, table.dates(table.at(0)))
+    return assemble(replace(record, station=station), rows, glossary({}))

@@ -1,0 +1,86 @@
+"""Readings from the hydrology API of England's Environment Agency, as JSON or CSV."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from hydrofreq.core.messages import msg
+from hydrofreq.core.record import Record, Station, Variable
+from hydrofreq.readers import agency, channels
+from hydrofreq.readers.agency import Table
+from hydrofreq.readers.assemble import glossary
+from hydrofreq.readers.channels import Channel
+from hydrofreq.readers.errors import excerpt
+from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
+from hydrofreq.readers.source import Source
+
+_HEADER = ("measure", "date_?time", "value", "quality")
+# The station, then the parameter, the statistic, the period in seconds and the unit.
+_MEASURE = re.compile(r"(?:.*/)?(.+?)-(([a-z]+)-[a-z]+-(\d+|subdaily)-(\w+))-qualified")
+_VARIABLES: dict[str, Variable] = {
+    "flow": "flow",
+    "level": "level",
+    "gw": "level",
+    "rainfall": "rainfall",
+}
+_QUALITIES = glossary(
+    {
+        "Good": (msg("Good quality"), "information"),
+        "Estimated": (msg("Estimated"), "estimated"),
+        "Suspect": (msg("Doubtful"), "doubtful"),
+        "Unchecked": (msg("Not yet quality controlled"), "provisional"),
+        "Missing": (msg("Missing"), "information"),
+        "Incomplete": (msg("From readings that cover only part of the period"), "doubtful"),
+    }
+)
+
+
+def recognise(source: Source) -> bool:
+    if agency.is_json(source):
+        return '"measure"' in source.head and bool(re.search(r'-qualified"', source.head))
+    return agency.has_header(source, *_HEADER) and any(
+        _MEASURE.fullmatch(cell) for row in source.sheets[0].preview[:20] for cell in row
+    )
+
+
+def read(source: Source) -> list[Record]:
+    is_page = False
+    if agency.is_json(source):
+        document = agency.load_json(source)
+        items = document["items"] if isinstance(document, dict) else document
+        for item in items:
+            if isinstance(measure := item.get("measure"), dict):
+                item["measure"] = measure.get("@id")
+        is_page = isinstance(document, dict) and document.get("meta", {}).get("limit") == len(items)
+        tables = [agency.json_table(source, items)]
+    else:
+        tables = agency.tables(source, *_HEADER)
+    found = (channel for table in tables for channel in _channels(table))
+    description = msg("Environment Agency hydrology readings.")
+    records = channels.records(source, "ea_hydrology", description, found)
+    return agency.one_page_only(records) if is_page else records
+
+
+def _channels(whole: Table) -> Iterator[Channel]:
+    for address, table in whole.split(whole.column("measure")):
+        measure = _MEASURE.fullmatch(address)
+        if measure is None:
+            cause = msg(
+                "the measure “{name}” is not one of flow, level or rainfall. Remove its rows.",
+                name=excerpt(address.rpartition("/")[2]),
+            )
+            raise table.body.place.error(cause, table.body.lines[0])
+        station, name, parameter, period, unit = measure.groups()
+        unit = {"m3s": "m3/s", "mAOD": "m"}.get(unit, unit)
+        rows = partial(_rows, table, daily=period == "86400")
+        yield Channel(
+            Station(station), name, _VARIABLES.get(parameter, "other"), unit, rows, _QUALITIES
+        )
+
+
+def _rows(table: Table, *, daily: bool) -> Rows:
+    """A daily value is stamped with the hour at which its day starts."""
+    times = table.column("date" if daily and table.find("date") else _HEADER[1])
+    partial = table.column("completeness").rewrite(lambda text: text * (text == "Incomplete"))
+    codes = agency.split_codes(table.column("quality")).join(partial, CODE_SEPARATOR)
+    return table.rows(table.column("value"), table.dates(times), codes=codes)
