@@ -15,7 +15,7 @@ from hydrofreq.analysis.settings import (
     FitSettings,
 )
 from hydrofreq.analysis.warnings.record import record_notices
-from hydrofreq.core.messages import HydrofreqError, Message, msg, nmsg
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg, nmsg
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import SIMPLE, law_of
 from hydrofreq.stats.estimators import solver
@@ -53,6 +53,18 @@ def fit_station(sample: Sample, settings: FitSettings, loan: Loan | None = None)
     formula, positions, unplaced = place(fitter, fitted)
     notices = (*record_notices(fitter), *screening_notices(screening), *unplaced)
     return Fits("ok", None, summary, candidates, screening, formula, positions, notices, loan)
+
+
+def data_notices(sample: Sample, settings: FitSettings) -> tuple[Notice, ...]:
+    """The warnings of `fit_station` that concern the data, with no candidate fitted."""
+    if sample.failure or len(sample.gauged) < settings.min_years:
+        return ()
+    fitter = Fitter(sample, settings)
+    try:
+        annual_sample(fitter.values, fitter.nonnegative)
+    except HydrofreqError as error:
+        return (Notice("not-fitted", "critical", error.message),)
+    return (*record_notices(fitter), *screening_notices(screen(fitter, ())))
 
 
 def _too_short(sample: Sample, needed: int) -> Message:
