@@ -4,6 +4,10 @@
 
 format_version: 1
 
+## If stations or years vanish from the data, as when a download fails, keep the last edition.
+## `hydrofreq run --accept-loss` then goes on. The default, warn, only says so.
+on_loss: stop
+
 ## Published series of annual maxima. Replace them with your own files; a glob such as
 ## data/*.csv takes many at once. `hydrofreq inspect FILE` shows how a file is understood.
 sources:

@@ -101,6 +101,7 @@ def main() -> None:
 @_set_option
 @click.option("--dry-run", "-n", is_flag=True, help="Say what would be redone, and why.")
 @click.option("--force", is_flag=True, help="Redo every station.")
+@click.option("--accept-loss", is_flag=True, help="Go on this once, despite `on_loss: stop`.")
 @click.option(
     "--profile",
     default="default",
@@ -117,6 +118,7 @@ def run(
     assignments: tuple[str, ...],
     dry_run: bool,
     force: bool,
+    accept_loss: bool,
     profile: str,
     batch_size: int | None,
 ) -> int:
@@ -132,13 +134,14 @@ def run(
 
     project = load_project(files, assignments)
     inputs = find_inputs(project)
-    how = running.Execution(cores, profile, batch_size, force, snakemake_arguments)
+    how = running.Execution(cores, profile, batch_size, force, snakemake_arguments, accept_loss)
     if dry_run or how.intent.only_looks:
         plan = running.dry_run(project, inputs, out, how)
         if dry_run:
             summary.print_dry_run(plan)
         return errors.DONE
-    return summary.print_summary(running.run(project, inputs, out, how, progress.watch), out)
+    plan = running.run(project, inputs, out, how, progress.watch, lambda line: say(line, err=True))
+    return summary.print_summary(plan, out)
 
 
 @main.command()
@@ -220,7 +223,9 @@ def archive(
     with open_edition(results) as edition:
         left_out = write_archive(edition, target, project=project, date=day, licence=licence)
     for name in left_out:
-        say(f"Left out, as hydrofreq did not make it: {name}")
+        say(
+            f"Left out, as hydrofreq did not make it: {name if name.isprintable() else ascii(name)}"
+        )
     say(f"Wrote {target}\nSHA-256 {file_checksum(target)}")
 
 

@@ -4,6 +4,10 @@
 
 format_version: 1
 
+## If stations or years vanish from the data, as when a download fails, keep the last edition.
+## `hydrofreq run --accept-loss` then goes on. The default, warn, only says so.
+on_loss: stop
+
 ## Annual peaks of 17 unregulated rivers in the Lake Michigan basin (hydrologic unit 0406).
 ## From the U.S. Geological Survey's National Water Information System; public domain.
 sources:

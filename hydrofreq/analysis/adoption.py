@@ -60,7 +60,7 @@ def _pwm_test(
 ) -> tuple[ShapeTest | None, Message | None]:
     try:
         test = gumbel_test(
-            fitter.values,
+            fitter.ordered,
             settings.test_level,
             fitter.sample.extreme,
             nonnegative=fitter.nonnegative,

@@ -5,7 +5,7 @@ gives the same law to the last bit.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import inf, isfinite
 from typing import Any
@@ -49,6 +49,11 @@ class Fitter:
         """The gauged years at face value, in time order."""
         return np.array([o.face_value for o in self.sample.gauged], dtype=float)
 
+    @cached_property
+    def ordered(self) -> NDArray[np.float64]:
+        """For the fits, which would take a persistent record in time order for a daily series."""
+        return np.sort(self.values)
+
     @property
     def nonnegative(self) -> bool | None:
         """As `stats.fit` takes it: whether zeros are a mass and levels stop at 0."""
@@ -91,13 +96,16 @@ class Fitter:
         """Raises HydrofreqError with the reason if the candidate cannot be fitted."""
         if candidate not in self._fits:
             options = _OPTIONS.get(estimator_of(candidate))
-            self._fits[candidate] = fit(
-                self.data if self.censors(candidate) else self.values,
+            fitted = fit(
+                self.data if self.censors(candidate) else self.ordered,
                 candidate,
                 extreme=self.sample.extreme,
                 nonnegative=self.nonnegative,
                 **(options(self, law_of(candidate)) if options else {}),
             )
+            # Whether or not its zeros are a mass, a flow or a rainfall stops at 0.
+            stops = self.sample.variable in ("flow", "rainfall") and self.values.min() >= 0
+            self._fits[candidate] = replace(fitted, floor=0.0) if stops and fitted.floor else fitted
         return self._fits[candidate]
 
     def low_outliers(self, candidates: Iterable[str]) -> LowOutliers | None:

@@ -15,6 +15,7 @@ from hydrofreq.analysis.settings import (
     FitSettings,
 )
 from hydrofreq.analysis.warnings.record import record_notices
+from hydrofreq.core.limits import MOST_YEARS
 from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg, nmsg
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import SIMPLE, law_of
@@ -31,6 +32,13 @@ def fit_station(sample: Sample, settings: FitSettings, loan: Loan | None = None)
         return Fits("failed", sample.failure)
     if len(sample.gauged) < settings.min_years:
         return Fits("not_fitted", sample.unsuited or _too_short(sample, settings.min_years))
+    if len(sample.gauged) > MOST_YEARS:
+        reason = msg(
+            "The sample has {count} years, more than the limit of {limit}. Analyse a part of it.",
+            count=len(sample.gauged),
+            limit=MOST_YEARS,
+        )
+        return Fits("failed", reason)
     fitter = Fitter(sample, settings, loan)
     try:
         summary = _summary(fitter)

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
+from hydrofreq.core.limits import MOST_RETURN_PERIODS
 from hydrofreq.core.options import Options
 from hydrofreq.series.rules import ExtremeOption, known_name
 from hydrofreq.stats import catalogue
@@ -241,4 +242,8 @@ class IntervalSettings(AdoptionSettings):
     @field_validator("return_periods", "design_lives", "assess")
     @classmethod
     def _each_once(cls, values: tuple[float, ...]) -> tuple[float, ...]:
+        if len(values) > MOST_RETURN_PERIODS:
+            raise ValueError(
+                f"{len(values)} values are more than the limit of {MOST_RETURN_PERIODS}"
+            )
         return tuple(dict.fromkeys(values))

@@ -154,6 +154,7 @@ def run(
     settings: Mapping[str, Any] | None = None,
     cores: int | None = None,
     force: bool = False,
+    accept_loss: bool = False,
 ) -> Edition:
     """Run the pipeline, as the command `hydrofreq run` does, and return its results.
 
@@ -165,6 +166,7 @@ def run(
         settings: Config keys to override, such as `{"analysis.confidence": 0.95}`.
         cores: The number of worker processes; all cores by default.
         force: Redo every station.
+        accept_loss: Go on this once, despite `on_loss: stop`.
 
     Raises:
         HydrofreqError: The config is wrong, or the run broke.
@@ -179,6 +181,7 @@ def run(
         ),
         *[f"--cores={cores}"] * (cores is not None),
         *["--force"] * force,
+        *["--accept-loss"] * accept_loss,
         *(f"./{path}" if path.startswith("-") else os.path.expanduser(path) for path in paths),  # noqa: PTH111
     ]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace")

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from hydrofreq.analysis.station import analyse_sample
 from hydrofreq.api.keywords import validated
 from hydrofreq.api.result import Result
-from hydrofreq.core.messages import HydrofreqError, msg
+from hydrofreq.core.messages import HydrofreqError, msg, nmsg
 from hydrofreq.core.record import Record
 from hydrofreq.pipeline.software import versions
 from hydrofreq.project.config import Analysis, Config, StationConfig
@@ -144,15 +144,21 @@ def _records(data: Any, options: ReadOptions) -> list[Record]:
 
 
 def _of_one_station(records: list[Record], station: str | None) -> list[Record]:
-    """`station` picks one of several, or names the only one."""
+    """`station` picks one of several, or names the only one if the data do not."""
     ids = list(dict.fromkeys(record.station.id for record in records))
-    if len(ids) == 1:
+    unnamed = [r.variable for r in records if r.named_by_file]
+    if station is None and len(set(unnamed)) < len(unnamed) and len(ids) == 1:
+        raise HydrofreqError(
+            msg("These records share only a file name. If they are one river, set station.")
+        )
+    if len(ids) == 1 and (station is None or any(r.named_by_file for r in records)):
         return [replace(r, station=replace(r.station, id=station or ids[0])) for r in records]
     if station not in ids:
         raise HydrofreqError(
-            msg(
+            nmsg(
+                "The data hold {count} station, and it is another: {ids}.",
                 "The data hold {count} stations. Set station to one of them: {ids}.",
-                count=len(ids),
+                len(ids),
                 ids=(*ids[:_LISTED], *["…"] * (len(ids) > _LISTED)),
             )
         )

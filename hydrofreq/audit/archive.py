@@ -12,6 +12,7 @@ from hydrofreq.audit.manifest import MANIFEST
 from hydrofreq.audit.portable import CONFIG, config_bytes, locate_inputs, portable_path
 from hydrofreq.audit.verify import verify
 from hydrofreq.core.errors import CommandError, UsageError
+from hydrofreq.core.limits import MOST_EDITION_FILES
 from hydrofreq.core.storage import checksum, file_checksum
 
 _UNIX = 3
@@ -30,6 +31,10 @@ def archive(
     if faults := [str(item) for item in differences if item.kind != "extra"]:
         heading = f"{edition.name} is not as its manifest says. Run hydrofreq again, then archive."
         raise CommandError("\n  ".join([heading, *faults]))
+    if len(edition.manifest.outputs) + len(edition.manifest.inputs) + 3 > MOST_EDITION_FILES:
+        raise UsageError(
+            f"An archive is limited to {MOST_EDITION_FILES:,} files. Split the network by region."
+        )
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(f".{uuid.uuid4().hex}.partial")
     try:

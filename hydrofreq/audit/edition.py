@@ -14,6 +14,7 @@ from pathlib import Path
 
 from hydrofreq.audit.manifest import INCOMPLETE, MANIFEST, Manifest, is_inner_path, parse_manifest
 from hydrofreq.core.errors import CommandError, UsageError
+from hydrofreq.core.limits import MOST_EDITION_FILES, zip_entries
 from hydrofreq.core.storage import DamagedFileError, checksum
 from hydrofreq.report.tables.cells import unguarded
 
@@ -87,6 +88,10 @@ def _edition(name: str, results: Path, archive: Path | None) -> EditionFiles:
 
 
 def _unpack(path: Path, scratch: Path, only: Sequence[str]) -> None:
+    if zip_entries(path) > MOST_EDITION_FILES:
+        raise DamagedFileError(
+            f"{path} is refused: it holds more files than the limit of {MOST_EDITION_FILES:,}."
+        )
     try:
         with zipfile.ZipFile(path) as archive:
             _check_members(archive.infolist(), path, scratch)

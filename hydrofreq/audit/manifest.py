@@ -12,6 +12,7 @@ INCOMPLETE = "INCOMPLETE.txt"
 WORK = ".hydrofreq"
 PROJECT_NOTE = f"{WORK}/project.txt"
 PREVIOUS = "previous"
+RETIRED = "retired"
 NETWORK_FILES = (
     "stations.csv",
     "quantiles.csv",
@@ -21,7 +22,7 @@ NETWORK_FILES = (
     "results.xlsx",
     "index.html",
 )
-RESULT_NAMES = (*NETWORK_FILES, "stations", PREVIOUS, MANIFEST, INCOMPLETE)
+RESULT_NAMES = (*NETWORK_FILES, "stations", PREVIOUS, RETIRED, MANIFEST, INCOMPLETE)
 
 Role = Literal["data", "station_sheet", "logo", "template"]
 
@@ -38,6 +39,7 @@ class Input:
     sha256: str | None
     source: int | None = None
     fault: Message | None = None
+    stations: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Literal
 
 from hydrofreq.audit.crate import crate_checksums
 from hydrofreq.audit.edition import CRATE, EditionFiles
-from hydrofreq.audit.manifest import MANIFEST, WORK, seal_is_intact
+from hydrofreq.audit.manifest import MANIFEST, RETIRED, WORK, seal_is_intact
 from hydrofreq.audit.portable import locate_inputs
 from hydrofreq.core.storage import file_checksum
 
@@ -19,12 +19,15 @@ class Difference:
     detail: str = ""
 
     def __str__(self) -> str:
-        return f"{self.kind}: {self.path}" + (f" ({self.detail})" if self.detail else "")
+        path = self.path if self.path.isprintable() else ascii(self.path)
+        return f"{self.kind}: {path}" + (
+            f" ({' '.join(self.detail.splitlines())})" if self.detail else ""
+        )
 
 
 def verify(edition: EditionFiles, project: Path | None = None) -> list[Difference]:
     """Every altered, missing or extra result, and every altered or missing input."""
-    found = _compare(edition.results, edition.manifest.outputs, ignored=(MANIFEST, WORK))
+    found = _compare(edition.results, edition.manifest.outputs, ignored=(MANIFEST, WORK, RETIRED))
     if not seal_is_intact((edition.results / MANIFEST).read_bytes()):
         found.append(Difference(MANIFEST, "altered"))
     for item, path in locate_inputs(edition, project):

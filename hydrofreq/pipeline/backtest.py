@@ -1,12 +1,10 @@
 """Run a backtest of each analysis of a project, on worker processes."""
 
-import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from itertools import chain
-from pathlib import Path
 from typing import Any
 
 from hydrofreq.analysis.backtest.design import REGIONS, Design, SplitKind, make_design
@@ -16,16 +14,10 @@ from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.pools import Lesson, flaw_of
 from hydrofreq.analysis.results import Loan
 from hydrofreq.core.messages import Message
-from hydrofreq.pipeline.folder import ResultsFolder
-from hydrofreq.pipeline.plan import station_sheet
-from hydrofreq.pipeline.record_store import load_record
-from hydrofreq.pipeline.software import software
-from hydrofreq.pipeline.sources import read_network
+from hydrofreq.pipeline.sources import read_aside, samples_of, station_sheet
 from hydrofreq.pipeline.workers import Workers
 from hydrofreq.project.config import Analysis
-from hydrofreq.project.inputs import find_inputs
 from hydrofreq.project.loading import Project
-from hydrofreq.series.build import build_sample
 from hydrofreq.series.sample import Sample
 
 Gauge = tuple[Sample, Analysis]
@@ -52,26 +44,14 @@ def backtest(
 def _gauges(
     project: Project, cores: int
 ) -> tuple[dict[str, list[Gauge]], tuple[tuple[str, Message], ...]]:
-    config, sheet, inputs = project.config, station_sheet(project), find_inputs(project)
+    config, sheet = project.config, station_sheet(project)
     gauges: dict[str, list[Gauge]] = {name: [] for name in config.by_name}
-    with tempfile.TemporaryDirectory(prefix="hydrofreq-") as scratch:
-        folder = ResultsFolder(Path(scratch))
-        network = read_network(
-            project, inputs, folder, software(pdf=False), cores=cores, store=True
-        )
-        for station, stored in network.records.items():
-            records = [load_record(folder, record.name) for record in stored]
-            for name, found in gauges.items():
-                own, analysis = config.station(station, name)
-                sample = build_sample(
-                    station,
-                    records,
-                    analysis,
-                    own,
-                    sheet=sheet.get(station),
-                    needs_series=config.needs_series(station, name),
-                )
-                found.append((sample, analysis))
+    with read_aside(project, cores) as (network, folder):
+        for station in network.records:
+            for name, sample, own in samples_of(
+                station, network, folder, config, sheet.get(station)
+            ):
+                gauges[name].append((sample, own))
     return gauges, network.failed_sources
 
 

@@ -78,15 +78,19 @@ def attach(config: Mapping[str, Any], *, is_main: bool, cores: int) -> Jobs:
         return Jobs(results, schedule, cores, held)
     try:
         project = Path(config.get("project", "config/config.yaml"))
-        return Jobs(results, _plan_here(project, folder, cores, held), cores, held)
+        accept_loss = config.get("accept_loss") is True
+        return Jobs(results, _plan_here(project, folder, cores, held, accept_loss), cores, held)
     except CommandError as error:
         print(error, file=sys.stderr)
         raise SystemExit(error.exit_status) from None
 
 
-def _plan_here(config_file: Path, folder: ResultsFolder, cores: int, held: ExitStack) -> Schedule:
+def _plan_here(
+    config_file: Path, folder: ResultsFolder, cores: int, held: ExitStack, accept_loss: bool
+) -> Schedule:
     from hydrofreq.pipeline.intent import read_intent
     from hydrofreq.pipeline.plan import make_plan
+    from hydrofreq.pipeline.safeguards import safeguard
     from hydrofreq.project.inputs import find_inputs
     from hydrofreq.project.loading import load_project
 
@@ -100,5 +104,7 @@ def _plan_here(config_file: Path, folder: ResultsFolder, cores: int, held: ExitS
         print(f"Warning: {warning}", file=sys.stderr)
     schedule = make_schedule(plan, None, cluster=False, cores=cores)
     if writes:
+        for line in safeguard(plan, folder, accept_loss=accept_loss):
+            print(line, file=sys.stderr)
         prepare(plan, schedule, folder)
     return schedule

@@ -5,14 +5,21 @@ An edition is open from `begin` to `finish`. While it is, INCOMPLETE.txt and the
 
 import fcntl
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from hydrofreq.audit.manifest import INCOMPLETE, MANIFEST, Manifest, parse_manifest
+from hydrofreq.audit.manifest import (
+    INCOMPLETE,
+    MANIFEST,
+    WORK,
+    Manifest,
+    parse_manifest,
+    seal_is_intact,
+)
 from hydrofreq.core.errors import CommandError, UsageError
-from hydrofreq.core.storage import DamagedFileError, load_cached
+from hydrofreq.core.storage import DamagedFileError, checksum, file_checksum, load_cached
 from hydrofreq.pipeline.folder import ResultsFolder
 
 _NOTICE = (
@@ -23,6 +30,8 @@ _NOTICE = (
     "Certains fichiers relèvent de l’édition précédente, d’autres de la suivante. Ne les utilisez "
     "pas. Le prochain calcul mené à son terme retirera cet avis.",
 )
+_NOTICE_TEXT = "\n\n".join(_NOTICE).encode() + b"\n"
+_LEDGER, _JOURNAL = "ledger.json", "written.txt"
 _NOTICE_PAGE = (
     '<!doctype html>\n<meta charset="utf-8">\n<title>Incomplete results</title>\n'
     '<p lang="en">{}</p>\n<p lang="fr">{}</p>\n'
@@ -31,9 +40,10 @@ _NOTICE_PAGE = (
 
 @dataclass(frozen=True)
 class _Ledger:
-    """Every path that a run has written, or was about to."""
+    """Every path that a run has written, or was about to, and the last edition's checksums."""
 
     paths: tuple[str, ...]
+    checksums: dict[str, str] = field(default_factory=dict)
 
 
 @contextmanager
@@ -66,13 +76,36 @@ def last_manifest(folder: ResultsFolder) -> Manifest | None:
 
 
 def made_files(folder: ResultsFolder) -> set[str]:
-    ledger = load_cached(_Ledger, folder.work / "ledger.json")
+    ledger = load_cached(_Ledger, folder.work / _LEDGER)
     manifest = last_manifest(folder)
     return {*(ledger.paths if ledger else ()), *([MANIFEST, *manifest.outputs] if manifest else ())}
 
 
+def note_written(folder: ResultsFolder, checksums: Mapping[str, str]) -> None:
+    """Call before writing, so that what an interrupted run left is not taken for an edit."""
+    lines = "".join(
+        f"{sha} {name}\n" for name, sha in checksums.items() if not name.startswith(WORK)
+    )
+    with (folder.work / _JOURNAL).open("ab", buffering=0) as journal:
+        journal.write(lines.encode())
+
+
+def written_versions(folder: ResultsFolder) -> set[tuple[str, str]]:
+    """The path and checksum of each result as hydrofreq left it."""
+    ledger, manifest = load_cached(_Ledger, folder.work / _LEDGER), last_manifest(folder)
+    versions = {*(ledger.checksums if ledger else {}).items()}
+    if manifest and seal_is_intact(content := (folder.root / MANIFEST).read_bytes()):
+        versions |= {*manifest.outputs.items(), (MANIFEST, checksum(content))}
+    with suppress(FileNotFoundError):
+        lines = (folder.work / _JOURNAL).read_text("utf-8", "replace").splitlines()
+        versions |= {(name, sha) for sha, _, name in (line.partition(" ") for line in lines)}
+    return versions
+
+
 def refuse_foreign_files(folder: ResultsFolder, planned: Collection[str]) -> None:
     new = {*planned, MANIFEST} - made_files(folder)
+    if file_checksum(folder.root / INCOMPLETE) != checksum(_NOTICE_TEXT):
+        new.add(INCOMPLETE)
     if foreign := sorted(path for path in new if os.path.lexists(folder.root / path)):
         raise UsageError(
             f"{folder.root} holds files that hydrofreq did not make and would have to overwrite: "
@@ -80,12 +113,20 @@ def refuse_foreign_files(folder: ResultsFolder, planned: Collection[str]) -> Non
         )
 
 
-def begin(folder: ResultsFolder, planned: Collection[str]) -> None:
-    _record(folder, {*made_files(folder), *planned})
-    folder.write(folder.root / INCOMPLETE, "\n\n".join(_NOTICE).encode() + b"\n")
-    for name in planned:
-        if name.rpartition("/")[2] == "index.html":
-            folder.write(folder.root / name, _NOTICE_PAGE.format(*_NOTICE).encode())
+def begin(folder: ResultsFolder, planned: Collection[str], spare: Collection[str] = ()) -> None:
+    """Open the edition. The pages in `spare` are yet to be retired, and are left as they are."""
+    old = load_cached(_Ledger, folder.work / _LEDGER) or _Ledger(())
+    manifest = last_manifest(folder)
+    known = old.checksums or (manifest.outputs if manifest else {})
+    folder.store(
+        folder.work / _LEDGER, _Ledger((*sorted({*made_files(folder), *planned, MANIFEST}),), known)
+    )
+    folder.write(folder.root / INCOMPLETE, _NOTICE_TEXT)
+    pages = [n for n in planned if n.rpartition("/")[2] == "index.html" and n not in spare]
+    page = _NOTICE_PAGE.format(*_NOTICE).encode()
+    note_written(folder, dict.fromkeys(pages, checksum(page)))
+    for name in pages:
+        folder.write(folder.root / name, page)
 
 
 def remove_all_but(folder: ResultsFolder, outputs: Collection[str]) -> None:
@@ -97,10 +138,8 @@ def remove_all_but(folder: ResultsFolder, outputs: Collection[str]) -> None:
                 (folder.root / parent).rmdir()
 
 
-def finish(folder: ResultsFolder, outputs: Collection[str]) -> None:
-    _record(folder, outputs)
+def finish(folder: ResultsFolder, outputs: dict[str, str]) -> None:
+    """`outputs` has the checksum of every result, the manifest included."""
+    folder.store(folder.work / _LEDGER, _Ledger(tuple(sorted(outputs)), outputs))
+    (folder.work / _JOURNAL).unlink(missing_ok=True)
     (folder.root / INCOMPLETE).unlink(missing_ok=True)
-
-
-def _record(folder: ResultsFolder, paths: Collection[str]) -> None:
-    folder.store(folder.work / "ledger.json", _Ledger(tuple(sorted({*paths, MANIFEST}))))

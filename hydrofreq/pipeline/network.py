@@ -32,7 +32,7 @@ def run_network(folder: ResultsFolder) -> None:
     ledger.remove_all_but(folder, outputs)
     manifest = manifest_bytes(replace(order.manifest, outputs=dict(sorted(outputs.items()))))
     deliver(folder, order.task, files | {MANIFEST: manifest})
-    ledger.finish(folder, outputs)
+    ledger.finish(folder, outputs | {MANIFEST: checksum(manifest)})
 
 
 def _network_files(folder: ResultsFolder, order: NetworkOrder) -> dict[str, bytes]:
@@ -60,7 +60,14 @@ def _network_files(folder: ResultsFolder, order: NetworkOrder) -> dict[str, byte
         files |= {name: (folder.work / name).read_bytes() for name in order.previous}
     for analysis, own in entries.items():
         linked = replace(shown.among(entries, analysis), analysis=order.manifest.analyses[analysis])
-        page = render_index(own, linked, failed, changes.get(analysis), regions[analysis])
+        page = render_index(
+            own,
+            linked,
+            failed,
+            changes.get(analysis),
+            regions[analysis],
+            [loss for loss in order.losses if loss.analysis in (analysis, "")],
+        )
         files[within(analysis, "index.html")] = page
         advice += [
             a for a in advise(regions[analysis], linked.analysis, analysis) if a not in advice

@@ -7,13 +7,15 @@ from typing import Any
 
 from hydrofreq.audit.diff import flattened
 from hydrofreq.audit.manifest import Manifest
-from hydrofreq.core.messages import Message
+from hydrofreq.core.messages import Message, Notice
 from hydrofreq.core.record import Station
 from hydrofreq.core.storage import digest
 from hydrofreq.pipeline.kinds import KINDS, STAGES
+from hydrofreq.pipeline.record_store import StoredRecord
 from hydrofreq.pipeline.software import Software
 from hydrofreq.pipeline.tasks import EARLIER, WAITING, Basis, Task
 from hydrofreq.project.config import Analysis, StationConfig
+from hydrofreq.report.changes import Loss
 from hydrofreq.report.settings import Presentation
 from hydrofreq.series.rules import StationRules
 
@@ -22,19 +24,27 @@ from hydrofreq.series.rules import StationRules
 class StationOrder:
     """All that the tasks need to know of one station in one analysis.
 
-    `records` name files in the work folder, and have `rows` values in all.
+    `notices` are about its id.
     """
 
     station: str
     analysis_name: str
-    records: tuple[str, ...]
-    rows: int
+    stored: tuple[StoredRecord, ...]
+    notices: tuple[Notice, ...]
     sheet: Station | None
     own: StationConfig
     analysis: Analysis
     needs_series: bool
     presentation: Presentation
     tasks: dict[str, Task] = field(default_factory=dict)
+
+    @property
+    def records(self) -> tuple[str, ...]:
+        return tuple(record.name for record in self.stored)
+
+    @property
+    def rows(self) -> int:
+        return sum(record.rows for record in self.stored)
 
     @property
     def missing(self) -> tuple[str, ...]:
@@ -64,7 +74,8 @@ class PoolOrder:
 class NetworkOrder:
     """`receipts` has, for each analysis and each station's key, the names of its receipts.
 
-    `manifest` lacks only its outputs. `previous` lists the copied files of the previous edition.
+    `manifest` lacks only its outputs. `previous` lists the previous edition's copied files, and
+    `losses` what it had that this one lacks.
     """
 
     task: Task
@@ -73,6 +84,7 @@ class NetworkOrder:
     presentation: Presentation
     manifest: Manifest
     previous: tuple[str, ...]
+    losses: tuple[Loss, ...]
 
 
 @dataclass(frozen=True)

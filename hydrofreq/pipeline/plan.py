@@ -3,26 +3,25 @@
 import difflib
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import asdict, dataclass, replace
 from itertools import groupby
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from hydrofreq.audit.diff import COMPARED_TABLES
-from hydrofreq.audit.edition import open_edition
 from hydrofreq.audit.manifest import (
     INCOMPLETE,
-    MANIFEST,
     NETWORK_FILES,
-    PREVIOUS,
     Input,
     Manifest,
     manifest_bytes,
     within,
 )
-from hydrofreq.core.errors import CommandError, UsageError
+from hydrofreq.core.errors import UsageError
 from hydrofreq.core.messages import HydrofreqError
 from hydrofreq.core.record import Station
 from hydrofreq.core.storage import checksum, digest
+from hydrofreq.pipeline.earlier import losses_since_last, losses_since_previous, previous_files
 from hydrofreq.pipeline.folder import EDITION, ResultsFolder, station_folder
 from hydrofreq.pipeline.kinds import KINDS, STAGES
 from hydrofreq.pipeline.ledger import last_manifest, refuse_foreign_files
@@ -34,11 +33,11 @@ from hydrofreq.pipeline.orders import (
     station_bases,
 )
 from hydrofreq.pipeline.software import Software, software
-from hydrofreq.pipeline.sources import Network, read_network
+from hydrofreq.pipeline.sources import Network, read_network, station_sheet
 from hydrofreq.pipeline.tasks import Basis, Task, want
 from hydrofreq.project.config import Analysis
 from hydrofreq.project.loading import Project
-from hydrofreq.readers import read_station_sheet
+from hydrofreq.report.changes import Loss
 from hydrofreq.report.settings import Presentation
 from hydrofreq.series.rules import Historical
 
@@ -46,7 +45,7 @@ from hydrofreq.series.rules import Historical
 @dataclass(frozen=True)
 class Plan:
     """`orders` and `pools` are by key. `files` are all the results, and `removed` the keys that
-    are no more."""
+    are no more. `losses` are since the folder's last edition."""
 
     project: Project
     orders: dict[str, StationOrder]
@@ -57,6 +56,7 @@ class Plan:
     files: tuple[str, ...]
     caches: frozenset[Path]
     warnings: tuple[str, ...]
+    losses: tuple[Loss, ...]
 
     @property
     def redo(self) -> dict[str, StationOrder]:
@@ -79,8 +79,13 @@ def make_plan(
     last = last_manifest(folder)
     presentation = presentation_of(project, used)
     sheet = station_sheet(project)
-    previous = _previous_edition(project, folder)
-    network = read_network(project, inputs, folder, used, cores=cores, store=store)
+    previous = previous_files(project, folder)
+    with ExitStack() as held:
+        # A dry run keeps its records in a scratch folder, for as long as it looks for losses.
+        kept = folder if store else ResultsFolder(Path(held.enter_context(TemporaryDirectory())))
+        network = read_network(project, inputs, kept, used, cores=cores)
+        losses = losses_since_last(last, project, network, folder, kept, sheet)
+        since_previous = losses_since_previous(previous, network, kept, sheet)
 
     orders: dict[str, StationOrder] = {}
     pools = {}
@@ -93,7 +98,7 @@ def make_plan(
     files = _files(project, orders, list(previous))
     refuse_foreign_files(folder, files)
 
-    manifest = _manifest(project, inputs, folder, used)
+    manifest = _manifest(project, network.inputs, folder, used)
     basis = {
         "the manifest": checksum(manifest_bytes(manifest)),
         "the previous edition": digest([checksum(content) for content in previous.values()]),
@@ -107,7 +112,7 @@ def make_plan(
     for key, order in orders.items():
         receipts[order.analysis_name][key] = tuple(task.receipt for task in order.tasks.values())
     whole = NetworkOrder(
-        task, receipts, network.failed_sources, presentation, manifest, (*previous,)
+        task, receipts, network.failed_sources, presentation, manifest, (*previous,), since_previous
     )
     before = {
         name.rpartition("/")[0]
@@ -115,7 +120,9 @@ def make_plan(
         if name.endswith("/ingest.json")
     }
     removed, warnings = tuple(sorted(before - orders.keys())), _unmatched(project, network, sheet)
-    return Plan(project, orders, pools, whole, removed, previous, files, network.caches, warnings)
+    return Plan(
+        project, orders, pools, whole, removed, previous, files, network.caches, warnings, losses
+    )
 
 
 def _add_tasks(
@@ -188,15 +195,19 @@ def _orders(
             order = StationOrder(
                 station,
                 name,
-                tuple(record.name for record in records),
-                sum(record.rows for record in records),
+                tuple(records),
+                network.notices.get(station, ()),
                 row,
                 own,
                 analysis,
                 config.needs_series(station, name),
                 replace(shown, note=own.note).among(config.analyses, name, station_folder(station)),
             )
-            data = {"data": [r.content for r in records], "station sheet": row and asdict(row)}
+            data = {
+                "data": [record.folders + record.content for record in records],
+                "station sheet": row and asdict(row),
+                "similar ids": [str(notice.message) for notice in order.notices],
+            }
             yield station_folder(station, name), order, station_bases(shared, data, order)
 
 
@@ -247,34 +258,6 @@ def presentation_of(project: Project, used: Software) -> Presentation:
         except HydrofreqError as error:
             raise UsageError(f"report: {error}") from error
     return presentation
-
-
-def station_sheet(project: Project) -> dict[str, Station]:
-    path = project.config.station_sheet
-    try:
-        return read_station_sheet(project.locate(path)) if path else {}
-    except HydrofreqError as error:
-        raise UsageError(f"station_sheet: {error}") from error
-
-
-def _previous_edition(project: Project, folder: ResultsFolder) -> dict[str, bytes]:
-    """The files that the comparison reads. The results keep a copy, so that they stand alone."""
-    if not project.config.previous:
-        return {}
-    path = project.locate(project.config.previous)
-    if path.resolve() == folder.root.resolve():
-        raise UsageError(
-            "previous: this is the folder being written. Freeze the edition with "
-            "`hydrofreq archive`, and name the archive."
-        )
-    try:
-        with open_edition(path, only=(MANIFEST, *COMPARED_TABLES)) as edition:
-            names = (within(one, n) for one in edition.manifest.analyses for n in COMPARED_TABLES)
-            files = {name: edition.content(name) for name in names}
-            files[MANIFEST] = (edition.results / MANIFEST).read_bytes()
-    except CommandError as error:
-        raise UsageError(f"previous: {error}") from error
-    return {f"{PREVIOUS}/{name}": content for name, content in files.items()}
 
 
 def _unmatched(project: Project, network: Network, sheet: dict[str, Station]) -> tuple[str, ...]:

@@ -24,6 +24,11 @@ class StoredRecord:
     content: str
     name: str
     rows: int
+    format: str = ""
+    named_by_file: bool = False
+    is_specification: bool = False
+    folders: str = ""
+    """Those that tell its file from another of the same name."""
 
 
 @dataclass(frozen=True)
@@ -40,8 +45,7 @@ def record_path(folder: ResultsFolder, name: str) -> Path:
     return folder.work / "records" / f"{name}.zip"
 
 
-def store_record(folder: ResultsFolder | None, record: Record) -> StoredRecord:
-    """With no folder, only describe it."""
+def store_record(folder: ResultsFolder, record: Record) -> StoredRecord:
     series = record.series
     description = _Description(replace(record, series=None), series.flag_sets if series else None)
     text = encode(description, indent=None)
@@ -52,7 +56,7 @@ def store_record(folder: ResultsFolder | None, record: Record) -> StoredRecord:
         replace(description, record=_without_lines(description.record)), indent=None
     )
     content = digest([checksum(unnumbered), sums | {"line": ""}])[:32]
-    if folder is not None and not record_path(folder, name).exists():
+    if not record_path(folder, name).exists():
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as file:
             file.writestr("record.json", text)
@@ -61,16 +65,25 @@ def store_record(folder: ResultsFolder | None, record: Record) -> StoredRecord:
                     np.save(member, array, allow_pickle=False)
         folder.write(record_path(folder, name), buffer.getvalue())
     rows = len(series.value) if series else sum(bool(peak.value) for peak in record.peaks)
-    return StoredRecord(record.station.id, content, name, rows)
+    return StoredRecord(
+        record.station.id,
+        content,
+        name,
+        rows,
+        record.format,
+        record.named_by_file,
+        bool(record.specification),
+    )
 
 
-def load_record(folder: ResultsFolder, name: str) -> Record:
-    with zipfile.ZipFile(record_path(folder, name)) as file:
-        description = decode(_Description, file.read("record.json"), name)
+def load_record(folder: ResultsFolder, stored: StoredRecord) -> Record:
+    with zipfile.ZipFile(record_path(folder, stored.name)) as file:
+        description = decode(_Description, file.read("record.json"), stored.name)
+        record = replace(description.record, source=stored.folders + description.record.source)
         if description.flag_sets is None:
-            return description.record
+            return record
         arrays = {key: np.load(io.BytesIO(file.read(f"{key}.npy"))) for key in _ARRAYS}
-    return replace(description.record, series=TimeSeries(**arrays, flag_sets=description.flag_sets))
+    return replace(record, series=TimeSeries(**arrays, flag_sets=description.flag_sets))
 
 
 def _without_lines(record: Record) -> Record:

@@ -18,6 +18,7 @@ from hydrofreq.pipeline.intent import Intent, read_intent
 from hydrofreq.pipeline.kinds import KINDS
 from hydrofreq.pipeline.ledger import last_manifest, locked
 from hydrofreq.pipeline.plan import Plan, make_plan
+from hydrofreq.pipeline.safeguards import safeguard
 from hydrofreq.pipeline.schedule import Schedule, make_schedule, prepare
 from hydrofreq.project.loading import Project
 
@@ -36,6 +37,7 @@ class Execution:
     batch_size: int | None = None
     force: bool = False
     snakemake_arguments: Sequence[str] = ()
+    accept_loss: bool = False
 
     @property
     def cluster(self) -> bool:
@@ -72,6 +74,7 @@ def run(
     out: Path,
     how: Execution,
     watch: Watcher = lambda plan: nullcontext(lambda done: None),
+    warn: Callable[[str], None] = lambda line: None,
 ) -> Plan:
     folder, forced = ResultsFolder(out.absolute()), how.intent.forced
     with locked(folder), _logged(folder), ExitStack() as held:
@@ -83,6 +86,9 @@ def run(
         logger.info("%d of %d stations to redo", len(plan.redo), len(plan.orders))
         for warning in plan.warnings:
             logger.warning("%s", warning)
+        for line in safeguard(plan, folder, accept_loss=how.accept_loss):
+            logger.warning("%s", line)
+            warn(line)
         with watch(plan) as show:
             if plan.network.task.reason or how.snakemake_arguments:
                 prepare(plan, how.schedule(plan), folder)
@@ -100,7 +106,7 @@ def run(
 def _inputs_changed(folder: ResultsFolder, inputs: Sequence[Input]) -> bool:
     """If so there is work to do, which is known long before the plan is."""
     last = last_manifest(folder)
-    return last is None or last.inputs != tuple(inputs)
+    return last is None or [i.sha256 for i in last.inputs] != [i.sha256 for i in inputs]
 
 
 def _needed_modules(formats: Sequence[str]) -> list[str]:

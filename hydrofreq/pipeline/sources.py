@@ -1,22 +1,31 @@
 """Read the sources whose content is new, and list every station's records."""
 
 import logging
-from collections.abc import Sequence
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from hydrofreq.audit.manifest import Input
-from hydrofreq.core.errors import CommandError
-from hydrofreq.core.messages import HydrofreqError, Message, msg
+from hydrofreq.core.errors import CommandError, UsageError
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
+from hydrofreq.core.record import Station
 from hydrofreq.core.storage import digest, file_checksum, load_cached
 from hydrofreq.pipeline.folder import ResultsFolder
-from hydrofreq.pipeline.record_store import StoredRecord, record_path, store_record
+from hydrofreq.pipeline.record_store import StoredRecord, load_record, record_path, store_record
 from hydrofreq.pipeline.software import Software
+from hydrofreq.pipeline.software import software as software_used
 from hydrofreq.pipeline.workers import Workers
-from hydrofreq.project.config import Source
+from hydrofreq.project.config import Analysis, Config, Source
+from hydrofreq.project.inputs import find_inputs
 from hydrofreq.project.loading import Project
-from hydrofreq.readers import read_file
+from hydrofreq.readers import read_file, read_station_sheet
+from hydrofreq.series.build import build_sample
+from hydrofreq.series.identity import Claim, source_labels, station_ids
+from hydrofreq.series.sample import Sample
 
 # Below this, starting workers takes longer than reading.
 _PARALLEL_BYTES = 30_000_000
@@ -34,9 +43,14 @@ class Reading:
 
 @dataclass(frozen=True)
 class Network:
-    """`caches` are the work files that these readings rest on."""
+    """`inputs` list their stations, `formats` are by path, and `notices` are about the stations'
+    ids. `caches` are the
+    work files that these readings rest on."""
 
     records: dict[str, list[StoredRecord]]
+    notices: dict[str, tuple[Notice, ...]]
+    inputs: tuple[Input, ...]
+    formats: dict[str, list[str]]
     failed_sources: tuple[tuple[str, Message], ...]
     caches: frozenset[Path]
 
@@ -48,7 +62,6 @@ def read_network(
     software: Software,
     *,
     cores: int,
-    store: bool,
 ) -> Network:
     data = [item for item in inputs if item.source is not None]
     sources = [project.config.sources[item.source] for item in inputs if item.source is not None]
@@ -62,7 +75,7 @@ def read_network(
             project.locate(data[index].path),
             data[index].sha256,
             sources[index],
-            folder if store else None,
+            folder,
             caches[index],
         )
         for index, reading in enumerate(readings)
@@ -80,20 +93,72 @@ def read_network(
     else:
         fresh = [read_source(*task) for task in tasks.values()]
     newly_read = iter(fresh)
-    records: dict[str, list[StoredRecord]] = {}
-    failed = []
-    for item, known in zip(data, readings, strict=True):
-        reading = known or next(newly_read)
-        if reading.fault:
-            failed.append((Path(item.path).name, reading.fault))
-        for record in reading.records:
-            records.setdefault(record.station, []).append(record)
-    stored = (record_path(folder, record.name) for own in records.values() for record in own)
-    return Network(dict(sorted(records.items())), tuple(failed), frozenset([*caches, *stored]))
+    return _network(inputs, [known or next(newly_read) for known in readings], folder, caches)
+
+
+def _network(
+    inputs: Sequence[Input], readings: list[Reading], folder: ResultsFolder, caches: list[Path]
+) -> Network:
+    paths = [item.path for item in inputs if item.source is not None]
+    files = list(zip(paths, source_labels(paths), readings, strict=True))
+    held = [(path, label, record) for path, label, reading in files for record in reading.records]
+    ids, notices = station_ids(
+        [Claim(r.station, label, r.named_by_file, r.is_specification) for _, label, r in held]
+    )
+    records: dict[str, list[StoredRecord]] = {station: [] for station in sorted(set(ids))}
+    stations: dict[str, set[str]] = defaultdict(set)
+    for station, (path, label, record) in zip(ids, held, strict=True):
+        records[station].append(replace(record, folders=label[: label.rfind("/") + 1]))
+        stations[path].add(station)
+    return Network(
+        records,
+        notices,
+        tuple(replace(item, stations=tuple(sorted(stations[item.path]))) for item in inputs),
+        {path: sorted({r.format for r in reading.records}) for path, _, reading in files},
+        tuple((label, reading.fault) for _, label, reading in files if reading.fault),
+        frozenset([*caches, *(record_path(folder, record.name) for *_, record in held)]),
+    )
+
+
+@contextmanager
+def read_aside(project: Project, cores: int = 1) -> Iterator[tuple[Network, ResultsFolder]]:
+    """For a command that has no results folder: the records are kept in a scratch one."""
+    inputs = find_inputs(project)
+    with tempfile.TemporaryDirectory(prefix="hydrofreq-") as scratch:
+        folder, used = ResultsFolder(Path(scratch)), software_used(pdf=False)
+        yield read_network(project, inputs, folder, used, cores=cores), folder
+
+
+def station_sheet(project: Project) -> dict[str, Station]:
+    path = project.config.station_sheet
+    try:
+        return read_station_sheet(project.locate(path)) if path else {}
+    except HydrofreqError as error:
+        raise UsageError(f"station_sheet: {error}") from error
+
+
+def samples_of(
+    station: str, network: Network, folder: ResultsFolder, config: Config, row: Station | None
+) -> Iterator[tuple[str, Sample, Analysis]]:
+    """A station's sample in each analysis, as the ingest stage would build it."""
+    records = [load_record(folder, stored) for stored in network.records[station]]
+    for name in config.by_name:
+        own, analysis = config.station(station, name)
+        sample = build_sample(
+            station,
+            records,
+            analysis,
+            own,
+            unit=config.report.unit,
+            sheet=row,
+            needs_series=config.needs_series(station, name),
+            notices=network.notices.get(station, ()),
+        )
+        yield name, sample, analysis
 
 
 def read_source(
-    path: Path, sha256: str | None, source: Source, folder: ResultsFolder | None, cache: Path
+    path: Path, sha256: str | None, source: Source, folder: ResultsFolder, cache: Path
 ) -> Reading:
     try:
         records = read_file(path, source)
@@ -114,8 +179,7 @@ def read_source(
             f"{path} changed while it was being read. Run again once it is complete."
         )
     reading = Reading(tuple(store_record(folder, record) for record in records))
-    if folder is not None:
-        folder.store(cache, reading)
+    folder.store(cache, reading)
     return reading
 
 

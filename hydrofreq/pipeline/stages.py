@@ -60,7 +60,7 @@ class Work:
 
 def ingest(work: Work) -> Files:
     order = work.order
-    records = [load_record(work.folder, name) for name in order.records]
+    records = [load_record(work.folder, stored) for stored in order.stored]
     unit = order.presentation.settings.unit
     return work.file(
         build_sample(
@@ -71,6 +71,7 @@ def ingest(work: Work) -> Files:
             unit=unit,
             sheet=order.sheet,
             needs_series=order.needs_series,
+            notices=order.notices,
         )
     )
 

@@ -13,6 +13,7 @@ from typing import Any
 
 from hydrofreq.core.storage import checksum, digest, file_checksum, load_cached
 from hydrofreq.pipeline.folder import ResultsFolder
+from hydrofreq.pipeline.ledger import note_written
 
 Basis = dict[str, Any]
 """The code, settings and data that a task depends on, under names that can be shown to the user."""
@@ -112,9 +113,10 @@ def deliver(folder: ResultsFolder, task: Task, files: Mapping[str, bytes], **mor
     """Write a task's outputs, and then its receipt with `more` of its fields."""
     for held in _held(folder, task.kind, task.key):
         (folder.tasks / task.key / held).unlink()
+    outputs = {name: checksum(content) for name, content in files.items()}
+    note_written(folder, outputs)
     for name, content in files.items():
         folder.write(folder.root / name, content)
-    outputs = {name: checksum(content) for name, content in files.items()}
     folder.store(folder.tasks / task.key / task.receipt, Receipt(task.basis, outputs, **more))
 
 

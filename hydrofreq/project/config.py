@@ -1,7 +1,7 @@
 """The whole config, composed from the options that each package declares."""
 
 import re
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
@@ -58,6 +58,8 @@ class Config(Options):
     """A table of station names, rivers, coordinates and areas."""
     previous: str | None = None
     """Results folder or archive of the previous edition. The network page shows what changed."""
+    on_loss: Literal["warn", "stop"] = "warn"
+    """When stations or years have vanished from the data: say so, or keep the last edition."""
     analysis: Analysis = Analysis()
     analyses: dict[str, Analysis] = {}
     """Several analyses by name. Each inherits `analysis`, and writes a folder of that name."""

@@ -11,8 +11,11 @@ from typing import Any
 import yaml
 
 from hydrofreq.core.errors import UsageError
+from hydrofreq.core.limits import MOST_CONFIG_VALUES
 
 KeyPath = tuple[str, ...]
+
+_LONGEST_TEXT = 10_000_000
 
 
 @dataclass
@@ -49,8 +52,15 @@ def parse_document(text: str, name: str) -> Document:
 
 
 def _parse(text: str, name: str, origins: dict[KeyPath, str]) -> Any:
+    if len(text) > _LONGEST_TEXT:
+        raise UsageError(f"{name} is longer than the limit of {_LONGEST_TEXT:,} characters.")
     try:
         node = yaml.compose(text, Loader=yaml.SafeLoader)
+        if node is not None and _size(node, {}) > MOST_CONFIG_VALUES:
+            raise UsageError(
+                f"{name}: with its aliases written out, it has more values than the limit of "
+                f"{MOST_CONFIG_VALUES:,}. Remove the aliases that repeat one another."
+            )
         return None if node is None else _plain(node, (), name, origins)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
@@ -60,6 +70,16 @@ def _parse(text: str, name: str, origins: dict[KeyPath, str]) -> Any:
         ) from error
     except (yaml.YAMLError, RecursionError) as error:
         raise UsageError(f"{name}: not valid YAML ({error}).") from error
+
+
+def _size(node: yaml.Node, known: dict[int, int]) -> int:
+    """The number of values that the node stands for, without writing them out."""
+    if isinstance(node, yaml.ScalarNode):
+        return 1
+    if id(node) not in known:
+        children = node.value if isinstance(node, yaml.SequenceNode) else (v for _, v in node.value)
+        known[id(node)] = 1 + sum(_size(child, known) for child in children)
+    return known[id(node)]
 
 
 def _plain(node: yaml.Node, path: KeyPath, name: str, origins: dict[KeyPath, str]) -> Any:

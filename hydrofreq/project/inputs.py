@@ -71,8 +71,8 @@ def _matches(project: Project, pattern: str) -> list[str]:
 
 
 def _is_result(path: Path) -> bool:
-    """Results lie at most three folders below their manifest or work folder."""
-    for root in path.parents[:4]:
+    """Results lie at most five folders below their manifest or work folder."""
+    for root in path.parents[:6]:
         if (root / WORK).is_dir() or (root / MANIFEST).is_file():
             first, *rest = path.relative_to(root).parts
             in_analysis = rest and (root / first / "index.html").is_file()

@@ -3,31 +3,29 @@
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
+from hydrofreq.core.limits import MOST_YEARS
 from hydrofreq.core.messages import Message, Notice, msg, nmsg
+from hydrofreq.core.persistence import LONGEST_GAUGED_RECORD, is_persistent
 from hydrofreq.core.record import TimeSeries
 from hydrofreq.readers.rows import Rows
 
 _HOUR, _DAY = 3600, 86_400
-_LONGEST_ANNUAL_RECORD, MOST_UNDATED = 300, 5000
-# The correlation of each value with the next. Daily flows pass it; even the Nile's years do not.
-_PERSISTENT = 0.7
 _MOST_STRAYS = 4
 
 
 def check_annual(rows: Rows) -> list[Notice]:
     """Hundreds of values with no dates, or only a count, may be days and not years."""
     time = rows.labels or rows.dates
-    if len(rows) <= _LONGEST_ANNUAL_RECORD or (time is not None and time.year[0] > 1):
+    if len(rows) <= LONGEST_GAUGED_RECORD or (time is not None and time.year[0] > 1):
         return []
-    if _is_persistent(rows.numbers.value) or (time is None and len(rows) > MOST_UNDATED):
+    if is_persistent(rows.numbers.value) or (time is None and len(rows) > MOST_YEARS):
         cause = msg(
             "its {count} values have no dates, and run like a daily or monthly series or pass the "
             "limit of {limit} undated years. Add a column of dates or years; if there is one, "
             "set columns.time and date_format.",
             count=len(rows),
-            limit=MOST_UNDATED,
+            limit=MOST_YEARS,
         )
         raise rows.place.error(rows.place.showing(cause, *rows.lines[:2]))
     message = msg(
@@ -36,15 +34,6 @@ def check_annual(rows: Rows) -> list[Notice]:
         count=len(rows),
     )
     return [Notice("many-undated-values", "critical", message)] if time is None else []
-
-
-def _is_persistent(value: NDArray[np.float64]) -> bool:
-    """By ranks. A sample that was sorted by size shows nothing."""
-    ranks = np.unique(value[~np.isnan(value)], return_inverse=True)[1]
-    steps = np.diff(ranks)
-    if (steps >= 0).all() or (steps <= 0).all():
-        return False
-    return bool(1 - np.mean(steps.astype(float) ** 2) / (2 * ranks.var()) > _PERSISTENT)
 
 
 def with_autumn_hours(series: TimeSeries) -> tuple[TimeSeries, list[Message]]:

@@ -3,20 +3,17 @@
 import zipfile
 from pathlib import Path
 
+from hydrofreq.core.limits import zip_entries
 from hydrofreq.core.messages import msg
 from hydrofreq.readers.errors import Place, ReadError
 
 MOST_MEMBERS = 10_000
-_ENTRY = b"PK\x01\x02"
 _ENCRYPTED = 1
 
 
 def open_zip(path: Path, place: Place) -> zipfile.ZipFile:
-    # The count that a zip declares may be false, and zipfile loads every entry that it finds.
-    with path.open("rb") as file:
-        blocks = iter(lambda: file.read(1 << 22), b"")
-        if sum(block.count(_ENTRY) for block in blocks) > MOST_MEMBERS:
-            raise too_many_members(place)
+    if zip_entries(path) > MOST_MEMBERS:
+        raise too_many_members(place)
     try:
         archive = zipfile.ZipFile(path)
     except zipfile.BadZipFile:

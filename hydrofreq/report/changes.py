@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from hydrofreq.core.messages import Message
+
 
 @dataclass(frozen=True)
 class Change:
@@ -64,3 +66,12 @@ class Changes:
     settings: tuple[Change, ...]
     stations: tuple[StationChanges, ...]
     unchanged: int
+
+
+@dataclass(frozen=True)
+class Loss:
+    """What an earlier edition had of a station, that a change of its data has taken away."""
+
+    analysis: str
+    station: str
+    what: Message

@@ -7,7 +7,7 @@ from hydrofreq.analysis.pools import Member
 from hydrofreq.analysis.regions import Priors, RegionSummary, summarise
 from hydrofreq.analysis.results import StationResult
 from hydrofreq.core.messages import Message, msg
-from hydrofreq.report.changes import Changes
+from hydrofreq.report.changes import Changes, Loss
 from hydrofreq.report.language import LANGUAGES, Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
@@ -102,6 +102,7 @@ def render_index(
     failed_sources: Sequence[tuple[str, Message]] = (),
     changes: Changes | None = None,
     regions: Sequence[RegionSummary] = (),
+    losses: Sequence[Loss] = (),
 ) -> bytes:
     """index.html."""
     # Imported here so that a worker that only makes entries never loads matplotlib or Jinja.
@@ -121,7 +122,7 @@ def render_index(
         diagram = ratio_diagram(
             ratios, msg("Stations"), language, "minimum" if minima else "maximum", 72
         )
-    view = overview(_source_lines(failed_sources, language), lines, language) | {
+    view = overview(_source_lines(failed_sources, language), lines, language, losses) | {
         "files": [name for name in _TABLE_FILES if regions or name != "regions.csv"],
         "map": station_map(lines, language),
         "ratio_diagram": on_page(diagram),

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hydrofreq.core.messages import HydrofreqError, msg
+from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.core.record import Flag, Record, Specification, Station
 from hydrofreq.core.units import UnitError, as_rate, implied_variable, normalise_unit
 from hydrofreq.core.years import YearSpan
 from hydrofreq.readers.pages import joined_notices
 from hydrofreq.series.blocks import PARTIAL
 from hydrofreq.series.convention import convention_for, describe_years
+from hydrofreq.series.fill import refuse_fill_values
 from hydrofreq.series.history import with_history
 from hydrofreq.series.journal import Journal
 from hydrofreq.series.peaks import peak_observations
@@ -34,13 +35,16 @@ def build_sample(
     unit: str | None = None,
     sheet: Station | None = None,
     needs_series: bool = False,
+    notices: Sequence[Notice] = (),
 ) -> Sample:
     """The annual extremes of one station, converted to `unit` where that is possible.
 
     `sheet` is the station sheet's row. A fault in the data is `Sample.failure`, not an exception.
     With `needs_series`, an annual table is used only if it says that it holds these very extremes.
+    `notices` are what only the whole network shows.
     """
     journal = Journal()
+    journal.notices += notices
     sample = Sample(
         describe_station(Station(station_id, station.name, region=station.region), records, sheet),
         excluded_from_pool=station.exclude_from_pool,
@@ -95,6 +99,8 @@ def _in_file_unit(
             )
         return sample
 
+    for record in chosen:
+        refuse_fill_values(record)
     unit = chosen[0].unit
     given = station.historical
     if any(r.unit != unit for r in chosen):
@@ -166,6 +172,23 @@ def _check_table(records: Sequence[Record], rules: SampleRules, journal: Journal
                 "{source} holds annual peaks, which give no minima. Supply daily values, or set "
                 "extreme: maximum for this station.",
                 source=maxima[0],
+            )
+        )
+    minima = [record.source for record in records if record.kind == "minima"]
+    if minima and rules.extreme == "maximum":
+        journal.fail(
+            msg(
+                "{source} holds annual minima, which give no floods. Set extreme: minimum for "
+                "this station.",
+                source=minima[0],
+            )
+        )
+    if events := [record.source for record in records if record.kind == "events"]:
+        journal.fail(
+            msg(
+                "{source} lists events over a threshold, so its quiet years are missing and it "
+                "gives no annual extremes. Set over_threshold for this station.",
+                source=events[0],
             )
         )
     if rules.season or rules.duration_days:

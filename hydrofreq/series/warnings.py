@@ -18,6 +18,7 @@ _KINDS: dict[Role, tuple[bool, Message]] = {
     "doubtful": (False, msg("Marked doubtful by the agency")),
     "provisional": (False, msg("Provisional, and open to revision")),
 }
+_FAR_APART = 40
 _SAME_EVENT_DAYS = {"maximum": 7, "minimum": 30}
 
 
@@ -26,6 +27,7 @@ def sample_notices(sample: Sample) -> Iterator[Notice]:
         yield from _flagged(sample)
         yield from _censored(sample)
         yield from _left_out(sample)
+        yield from _years_apart(sample)
         yield from _one_event_in_two_years(sample)
 
 
@@ -57,6 +59,22 @@ def _censored(sample: Sample) -> Iterator[Notice]:
             years=name_years(years, sample.convention),
         )
         yield Notice("censored", "caution", message)
+
+
+def _years_apart(sample: Sample) -> Iterator[Notice]:
+    """One or two years at either end, decades from a longer record."""
+    years = sorted(o.year for o in sample.gauged if o.year is not None)
+    gaps = [i for i in range(1, len(years)) if years[i] - years[i - 1] > _FAR_APART]
+    early = years[: max((i for i in gaps if i <= 2), default=0)]
+    late = years[min((i for i in gaps if i >= len(years) - 2), default=len(years)) :]
+    if (apart := early + late) and len(years) > 2 * len(apart):
+        message = msg(
+            "More than {gap} years lie between the rest of the record and {years}. Correct a "
+            "mistyped year; give a flood from before the gauge under historical.",
+            gap=_FAR_APART,
+            years=name_years(apart, sample.convention),
+        )
+        yield Notice("year-apart", "caution", message)
 
 
 def _left_out(sample: Sample) -> Iterator[Notice]:

@@ -1,5 +1,7 @@
 """From annual values, or from ranges and thresholds, to a `Fit`."""
 
+import warnings
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -71,7 +73,12 @@ def fit(
         raise ArgumentError(
             msg("The estimator {estimator} takes no {names}.", estimator=estimator, names=foreign)
         )
-    return chosen.fit(_draft(values, distribution, estimator, extreme, nonnegative), **options)
+    doubt = inputs.doubt_as_annual(values)
+    draft = _draft(values, distribution, estimator, extreme, nonnegative)
+    if doubt:
+        warnings.warn(str(doubt), stacklevel=2)
+        draft = replace(draft, notes=(doubt, *draft.notes))
+    return chosen.fit(draft, **options)
 
 
 def _names(distribution: str, estimator: str | None) -> tuple[str, str]:

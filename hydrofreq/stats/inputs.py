@@ -1,11 +1,14 @@
 """Checks on what callers pass, so that no bad value ever becomes a plausible figure."""
 
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydrofreq.core.messages import msg, nmsg
+from hydrofreq.core.limits import MOST_YEARS
+from hydrofreq.core.messages import Message, msg, nmsg
+from hydrofreq.core.persistence import LONGEST_GAUGED_RECORD, is_persistent
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import ArgumentError, SampleError
@@ -40,8 +43,10 @@ def series(values: ArrayLike) -> Array:
     if len(unusable := np.flatnonzero(~(np.abs(x) < _LARGEST_VALUE))):
         raise SampleError(
             nmsg(
-                "The value at index {index} is missing (NaN) or infinite. Remove or correct it.",
-                "{count} values are missing (NaN) or infinite, the first at index {index}. "
+                "The value at index {index} is missing (NaN), infinite or absurdly large. Remove "
+                "or correct it.",
+                "{count} values are missing (NaN), infinite or absurdly large, the first at index "
+                "{index}. "
                 "Remove or correct them.",
                 len(unusable),
                 index=int(unusable[0]),
@@ -52,6 +57,33 @@ def series(values: ArrayLike) -> Array:
             msg("At least {least} values are needed, not {n}.", least=MIN_VALUES, n=len(x))
         )
     return x
+
+
+def doubt_as_annual(values: Any) -> Message | None:
+    """Refuse what an index shows to be a series. Without one, say if the values look like it."""
+    index = getattr(values, "index", None)
+    years = getattr(index, "year", None)
+    if years is None and getattr(index, "inferred_type", None) == "integer":
+        years = values.index if 1500 <= values.index.min() <= values.index.max() <= 2200 else None
+    # A calendar year may hold the peaks of two water years, but then another holds none.
+    if years is not None and len(years) > years.max() - years.min() + 2:
+        raise SampleError(
+            msg(
+                "These {count} values fall in {years} years, so they are not annual extremes. Use "
+                "hydrofreq.analyse, which finds each year's.",
+                count=len(years),
+                years=len(set(years)),
+            )
+        )
+    x = _floats(values)
+    if years is not None or x is None or x.ndim != 1 or len(x) <= LONGEST_GAUGED_RECORD:
+        return None
+    doubt = msg(
+        "Each of these {count} values is taken as one year's extreme. If they are daily or "
+        "monthly, the return periods are wrong: use hydrofreq.analyse with their dates.",
+        count=len(x),
+    )
+    return doubt if len(x) > MOST_YEARS or is_persistent(x) else None
 
 
 def annual_sample(values: ArrayLike, nonnegative: bool | None) -> tuple[Array, int]:

@@ -1,55 +1,39 @@
 """How files are understood, from their format to the annual sample."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import product
 
 from hydrofreq.analysis.fitting import data_notices
 from hydrofreq.core import errors
-from hydrofreq.core.messages import HydrofreqError
-from hydrofreq.core.record import Record
-from hydrofreq.project.inputs import find_inputs
+from hydrofreq.pipeline.sources import Network, read_aside, samples_of, station_sheet
 from hydrofreq.project.loading import Project
-from hydrofreq.readers import read_file
-from hydrofreq.series.build import build_sample
 from hydrofreq.series.sample import Observation, Sample
 from hydrofreq.terminal.text import counted, figure, say
 
 
 def inspect_project(project: Project, *, values: bool) -> int:
     """Print every source and station, and return the exit status."""
-    records: dict[str, list[Record]] = defaultdict(list)
-    status = errors.DONE
-    for item in find_inputs(project):
-        if item.source is None:
-            continue
-        try:
-            if item.fault:
-                raise HydrofreqError(item.fault)
-            found = read_file(project.locate(item.path), project.config.sources[item.source])
-        except HydrofreqError as error:
-            say(f"{item.path} cannot be read: {error}", err=True)
-            status = errors.FINISHED_WITH_FAILURES
-            continue
-        formats = ", ".join(sorted({record.format for record in found}))
-        stations = counted(len({record.station.id for record in found}), "station")
-        say(f"{item.path}: format {formats}, {stations}")
-        for record in found:
-            records[record.station.id].append(record)
-    config = project.config
-    for (station, own_records), name in product(sorted(records.items()), config.by_name):
-        own, analysis = config.station(station, name)
-        unit, needs_series = config.report.unit, config.needs_series(station, name)
-        sample = build_sample(
-            station, own_records, analysis, own, unit=unit, needs_series=needs_series
-        )
-        heading = f"\nStation {station}" + f", analysis {name}" * bool(name)
-        notices = (*sample.notices, *data_notices(sample, analysis))
-        warnings = (f"Warning: {notice.message}" for notice in notices)
-        say("\n  ".join([heading, *_describe(sample, values), *warnings]))
-        if sample.failure:
-            status = errors.FINISHED_WITH_FAILURES
-    return status
+    sheet, failed = station_sheet(project), False
+    with read_aside(project) as (network, folder):
+        for line in _sources(network):
+            say(line)
+        for label, why in network.failed_sources:
+            say(f"{label} cannot be read: {why}", err=True)
+        for station in network.records:
+            samples = samples_of(station, network, folder, project.config, sheet.get(station))
+            for name, sample, analysis in samples:
+                heading = f"\nStation {station}" + f", analysis {name}" * bool(name)
+                notices = (*sample.notices, *data_notices(sample, analysis))
+                warnings = (f"Warning: {notice.message}" for notice in notices)
+                say("\n  ".join([heading, *_describe(sample, values), *warnings]))
+                failed |= bool(sample.failure)
+    return errors.FINISHED_WITH_FAILURES if failed or network.failed_sources else errors.DONE
+
+
+def _sources(network: Network) -> Iterator[str]:
+    for item in network.inputs:
+        if item.stations:
+            formats = ", ".join(network.formats[item.path])
+            yield f"{item.path}: format {formats}, {counted(len(item.stations), 'station')}"
 
 
 def _describe(sample: Sample, values: bool) -> Iterator[str]:

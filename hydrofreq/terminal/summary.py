@@ -10,6 +10,7 @@ from hydrofreq.core.storage import load
 from hydrofreq.pipeline.folder import EDITION, ResultsFolder, station_folder
 from hydrofreq.pipeline.orders import Advice
 from hydrofreq.pipeline.plan import Plan
+from hydrofreq.pipeline.safeguards import loss_lines
 from hydrofreq.terminal.text import counted, say
 
 _LISTED = 10
@@ -18,6 +19,8 @@ _LISTED = 10
 def print_dry_run(plan: Plan) -> None:
     for warning in plan.warnings:
         say(f"Warning: {warning}", err=True)
+    for line in loss_lines(plan):
+        say(line, err=True)
     certain = [order for order in plan.redo.values() if order.reason]
     for order in certain:
         name = within(order.analysis_name, order.station)
@@ -25,7 +28,7 @@ def print_dry_run(plan: Plan) -> None:
     if waiting := len(plan.redo) - len(certain):
         say(f"{counted(waiting, 'station')}: only if what they borrow or build on has changed")
     for key in plan.removed:
-        say(f"{key}: to be removed (no source holds this station)")
+        say(f"{key}: to be removed, and its reports retired (no source holds this station)")
     for name, fault in plan.network.failed_sources:
         say(f"{name}: cannot be read ({fault})")
     if plan.network.task.reason is None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from hydrofreq.analysis.results import Status
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision, wording
+from hydrofreq.report.changes import Loss
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.summary import Remark, remark
@@ -117,11 +118,23 @@ class Concern:
     lines: tuple[Line, ...]
 
 
-def concerns(sources: Sequence[Line], lines: Sequence[Line], language: Language) -> list[Concern]:
+def concerns(
+    sources: Sequence[Line], lines: Sequence[Line], language: Language, losses: Sequence[Loss]
+) -> list[Concern]:
+    known = {line.station: line for line in lines}
+    lost = tuple(
+        replace(
+            known.get(loss.station) or Line(loss.station, "", "failed", "failed", ""),
+            reason=language.say(loss.what),
+        )
+        for loss in losses
+    )
+
     def standing(name: str) -> tuple[Line, ...]:
         return tuple(line for line in lines if line.standing == name)
 
     groups = [
+        (msg("Data lost since the previous edition"), "critical", lost),
         (msg("Sources that could not be read"), "critical", tuple(sources)),
         (msg("Stations that failed"), "critical", standing("failed")),
         (msg("Figures in doubt"), "critical", standing("critical")),
@@ -131,7 +144,7 @@ def concerns(sources: Sequence[Line], lines: Sequence[Line], language: Language)
 
 
 def overview(
-    sources: Sequence[Line], lines: Sequence[Line], language: Language
+    sources: Sequence[Line], lines: Sequence[Line], language: Language, losses: Sequence[Loss] = ()
 ) -> dict[str, object]:
     everything = [*sources, *lines]
     statuses = Counter(line.status for line in everything)
@@ -151,7 +164,7 @@ def overview(
         "counts": [
             Count(key, language.say(label), language.number(n, "d"), n) for key, label, n in counts
         ],
-        "concerns": concerns(sources, lines, language),
+        "concerns": concerns(sources, lines, language, losses),
         "status_names": {status: language.say(name) for status, name in STATUSES.items()},
         "standings": {name: place for place, name in enumerate(STANDINGS)},
         # Where stations differ, each row states its own.
