@@ -135,11 +135,20 @@ def test_a_grid_of_months_without_a_year_is_no_set_of_stations(files):
         ("JAHR;MO;TG;HH;MM;rre150d0", "{d:%Y;%m;%d};0;0;{x}"),
         ("Rok;Miesiac;Dzien;Przeplyw", "{d:%Y;%m;%d};{x}"),
         ("Dag;Maand;Jaar;Debiet", "{d:%d;%m;%Y};{x}"),
+        ("Rok;Dzien;Przeplyw", "{d:%Y;%j};{x}"),
         ("Debiet;Jaar;Maand;Dag", "{x};{d:%Y;%m;%d}"),
     ],
 )
 def test_what_runs_like_dates_is_the_time(files, header, pattern):
     assert found(files.one(daily(pattern, header))) == FLOW
+
+
+def test_a_count_of_days_or_seconds_is_never_the_value(files):
+    def counted(first, step):
+        return "Zz,Yy\n" + "".join(f"{first + step * i},{x}\n" for i, x in enumerate(FLOW.values()))
+
+    assert found(files.one(counted(37622, 1))) == FLOW
+    assert "Add a column of dates" in files.refusal(counted(10**9, 86_400))
 
 
 def test_hours_and_minutes_in_columns(files):
@@ -258,6 +267,17 @@ def test_columns_in_different_units_are_one_gauge_s(files):
     assert files.one(text, columns={"value": "vodostaj"}).station.id == "gauge"
 
 
+def test_sheets_of_different_variables_are_one_gauge_s(files):
+    book = {
+        "Pretok": [["Year", "m3/s"], *zip(YEARS, A, strict=True)],
+        "Vodostaj": [["Year", "x (cm)"], *zip(YEARS, B, strict=True)],
+    }
+    record = files.one(book)
+    assert (record.station.id, list(record.values)) == ("gauge", A)
+    assert "not used: Vodostaj" in told(record)
+    assert list(files.one(book, sheet="Vodostaj").values) == B
+
+
 def test_a_datum_is_not_an_id(files):
     datum = "Pegelnullpunktshöhe:;411,20 m NHN (DHHN2016)\n\nDatum;Wasserstand [cm]"
     assert files.one(daily("{d};{c}", datum)).station.id == "gauge"
@@ -321,7 +341,7 @@ def test_a_legend_explains_its_columns(files):
         "# STN,YYYYMMDD,    Q,   DR,   RH"
     )
     rain = FLOW | dict.fromkeys(DAYS[:9], -0.1)
-    text = daily("  260,{d:%Y%m%d}, 9{i}, 1{i}, {n}", legend, rain)
+    text = daily("  260,{d:%Y%m%d}, 9{n}, 1{n}, {n}", legend, rain)
     assert "Not used: Q, DR." in told(files.one(text))
     for options in ({}, {"columns": {"value": "RH"}}):
         record = files.one(text, **options)

@@ -14,7 +14,7 @@ IN_SEQUENCE = 400
 
 def part_of_date(header: str, cells: Sequence[str], before: Role, is_series: bool) -> Role | None:
     """`before` is the role of the column on the left; in a series, each year has many rows."""
-    is_small = re.compile(r"[0-9]{1,2}(?:\.0+)?").fullmatch
+    is_small = re.compile(r"[0-9]{1,3}(?:\.0+)?").fullmatch
     if share(cells[:20], is_small) < 0.5 or share(cells, is_small) < 0.95:
         return None
     numbers = [int(float(cell)) for cell in cells if is_small(cell)]
@@ -26,10 +26,23 @@ def part_of_date(header: str, cells: Sequence[str], before: Role, is_series: boo
             return "day"
     steps = list(pairwise(numbers[:IN_SEQUENCE]))
     if is_series and low == 1 and len(set(numbers)) >= 10 and _counts_round(steps):
-        return "month" if high == 12 else "day" if 28 <= high <= 31 else None
+        return "month" if high == 12 else "day" if 28 <= high <= 31 or 350 < high < 367 else None
     if before in ("day", "date") and 12 <= high <= 24 and _ticks(steps, 24):
         return "clock"
     return "minute" if before == "clock" and high < 60 and _ticks(steps, 60, still=True) else None
+
+
+def counter(cells: Sequence[str], *, is_timed: bool) -> Role | None:
+    """Numbers that rise by one step are no values. They may be a spreadsheet's count of days."""
+    cells = cells[:IN_SEQUENCE]
+    if len(cells) < 100 or not all(cell.isascii() and cell.isdigit() for cell in cells):
+        return None
+    step, count = Counter(int(b) - int(a) for a, b in pairwise(cells)).most_common(1)[0]
+    if step == 0 or count < 0.9 * len(cells):
+        return None
+    return (
+        "date" if not is_timed and abs(step) == 1 and 10_000 < int(cells[0]) < 80_000 else "working"
+    )
 
 
 def repeats(cells: Sequence[str]) -> bool:

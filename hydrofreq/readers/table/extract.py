@@ -112,9 +112,9 @@ def _chosen(block: Block, options: ReadOptions, titles: Titles) -> _Table | None
     ]
     block = replace(block, headings=headings)
     # Under a title that gives the station's number, columns are that station's.
-    is_one = looks_like_id(titles.station.id) and options.layout != "wide"
-    is_one = is_one and not any(looks_like_id(h.bare) for h in block.having("value"))
-    values = value_columns(block, options, has_stations=stations is not None or is_one)
+    if looks_like_id(titles.station.id) and not any(looks_like_id(h.bare) for h in headings):
+        options = options.model_copy(update={"layout": options.layout or "long"})
+    values = value_columns(block, options, has_stations=stations is not None)
     for i, column in enumerate(values):
         block, values[i] = _with_unit_out_of_cells(block, column)
     return _Table(block, options, titles, times, stations, values) if values else None

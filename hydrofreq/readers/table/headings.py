@@ -10,7 +10,7 @@ from hydrofreq.readers.numbers import is_missing
 from hydrofreq.readers.rows import is_summary
 from hydrofreq.readers.sheet import share
 from hydrofreq.readers.table import vocabulary as v
-from hydrofreq.readers.table.date_parts import part_of_date, repeats
+from hydrofreq.readers.table.date_parts import counter, part_of_date, repeats
 from hydrofreq.readers.table.roles import Role, are_decimal_years, column_role
 from hydrofreq.readers.table.unit_text import split_unit, unit_alone
 
@@ -132,7 +132,10 @@ def _in_context(headings: list[Heading], cells: Sequence[Sequence[str]]) -> list
             (is_series or i < max(values, default=0))
             and values - {i}
             and not (heading.unit or heading.words & v.QUANTITY)
-            and (role := part_of_date(heading.text, cells[i], before.role, is_series))
+            and (
+                role := part_of_date(heading.text, cells[i], before.role, is_series)
+                or counter(cells[i], is_timed=bool(times) or heading.role == "working")
+            )
         ):
             result[i] = replace(heading, role=role)
             values.discard(i)

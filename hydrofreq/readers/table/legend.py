@@ -9,7 +9,7 @@ from hydrofreq.readers.table.header_rows import Row
 from hydrofreq.readers.table.headings import Heading, variable_of
 from hydrofreq.readers.table.unit_text import unit_alone
 
-_ENTRY = re.compile(r"#*\s*(\S+?)\s*(?:=|: )\s*(.+)")
+_ENTRY = re.compile(r"#*\s*(?:\d+-\d+ +)?(\S+?)\s*(?:=|: )\s*(.+)")
 _TRACE = re.compile(r"(-\d+) (?:[^\W\d]+|=) ?< ?0[.,]\d")
 
 

@@ -26,7 +26,11 @@ def data_tables(source: Source, tables: list[Extract]) -> list[Extract]:
     wanted = source.options.variable or "flow"
     labels = dict(zip(tables, _labels(tables), strict=True))
     named = {table for table in tables if labels[table] or table.records[0].station.id}
-    if any(table.records[0].variable == wanted for table in tables):
+    # One table each of flows and of levels are one gauge's, whatever their headers or sheets say.
+    variables = {table.records[0].variable for table in tables}
+    if len(variables - {"other"}) == len(tables) and wanted in variables:
+        named = {table for table in tables if table.records[0].station.id}
+    if wanted in variables:
         tables = [t for t in tables if t in named or t.records[0].variable in (wanted, "other")]
     annual = {t: _pairs(t) for t in tables if t.records[0].peaks}
     originals: list[Extract] = []
