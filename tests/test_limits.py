@@ -6,7 +6,7 @@ import zipfile
 import numpy as np
 import pytest
 
-from tests.command import hydrofreq, make_project, statuses, table
+from tests.command import FLOODS, hydrofreq, make_project, rows_of, statuses, table
 
 
 def capped():
@@ -44,11 +44,14 @@ def test_one_station_past_a_limit_holds_up_no_other(tmp_path):
 
 
 def test_years_draws_and_return_periods_may_multiply(tmp_path):
-    synthetic(make_project(tmp_path), "long.csv", 3000)
-    keys = [f"return_periods={list(range(2, 202))}", "draws=300000"]
+    synthetic(make_project(tmp_path, rows_of("short", FLOODS[:4])), "long.csv", 1000)
+    keys = [f"return_periods={list(range(2, 202))}", "draws=150000"]
     hydrofreq(tmp_path, "run", *(f"--set=analysis.{key}" for key in keys), preexec_fn=capped)
     rows = table(tmp_path / "results", "quantiles.csv")
-    assert {row["station"] for row in rows if row["upper"]} == {"01013500", "b", "long"}
+    assert sum(bool(row["upper"]) for row in rows) == 200
+    assert "100000 draws" in table(tmp_path / "results", "stations.csv")[0]["warnings"].replace(
+        ",", ""
+    )
 
 
 def test_an_archive_of_too_many_members_is_refused(tmp_path):

@@ -31,6 +31,7 @@ from hydrofreq.analysis.results import (
 from hydrofreq.analysis.settings import IntervalSettings
 from hydrofreq.analysis.shape import shape_curves
 from hydrofreq.analysis.warnings.design import below_low_outliers, design_notices
+from hydrofreq.core.limits import MOST_SIMULATED_VALUES
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import INTERVALS, entry_of, law_of
@@ -75,6 +76,7 @@ def station_intervals(
 ) -> Intervals:
     if adoption.candidate is None or adoption.interval_from is None:
         return Intervals(adoption.status, adoption.reason)
+    settings, fewer = _affordable(settings, len(sample.gauged))
     fitter, periods = Fitter(sample, settings, fits.loan), settings.return_periods
     design = _Design(fitter, adoption.candidate, adoption.interval_from, settings)
     fitted = [candidate.name for candidate in fits.candidates if candidate.failure is None]
@@ -100,11 +102,24 @@ def station_intervals(
         risks=_risks(design),
         assessments=assessments,
         event_method=event_method,
-        notices=(*design_notices(table, fitter, design.bounding, settings), *unfitted),
+        notices=(*design_notices(table, fitter, design.bounding, settings), *unfitted, *fewer),
         predictive=_predictive(design, table.method),
         record_alone=_record_alone(design),
         shape=shape_curves(fitter.fit(design.candidate), settings.seed),
     )
+
+
+def _affordable(settings: IntervalSettings, years: int) -> tuple[IntervalSettings, list[Notice]]:
+    if settings.draws <= (most := MOST_SIMULATED_VALUES // years):
+        return settings, []
+    message = msg(
+        "The limits rest on {draws} draws and not {asked}: years times draws is limited to "
+        "{limit}.",
+        draws=most,
+        asked=settings.draws,
+        limit=MOST_SIMULATED_VALUES,
+    )
+    return settings.model_copy(update={"draws": most}), [Notice("fewer-draws", "note", message)]
 
 
 def _predictive(design: _Design, method: str) -> tuple[float | None, ...]:

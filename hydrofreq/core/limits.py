@@ -5,6 +5,8 @@ from pathlib import Path
 MOST_YEARS = 10_000
 MOST_RETURN_PERIODS = 200
 """Also for design lives, and for values to assess."""
+MOST_SIMULATED_VALUES = 100_000_000
+"""Years times draws, behind one interval."""
 MOST_CONFIG_VALUES = 500_000
 """Counted with every alias written out."""
 MOST_EDITION_FILES = 100_000

@@ -5,19 +5,20 @@ on which other stations were analysed or in what order.
 """
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import wraps
 from threading import RLock
 from typing import ParamSpec
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hydrofreq.stats.arrays import Array, frozen
 
 P = ParamSpec("P")
 
 CACHE_BYTES = 120_000_000
-_BLOCK_VALUES = 2**15
+_BLOCK_VALUES, _PART_VALUES = 2**15, 2_000_000
 
 # In order of last use.
 _tables: dict[Hashable, Array] = {}
@@ -57,11 +58,14 @@ class Draws:
     seed: int
     batch: int = 0
     """Each batch is independent of the others."""
+    skipped: int = 0
+    """The samples of the batch that come before these."""
 
     def uniforms(self) -> Array:
         """U, shape (count, n), each row ascending. The caller may overwrite the array."""
         key = [self.seed, self.n, *[1 + self.batch] * bool(self.batch)]
-        uniforms = np.random.default_rng(key).random((self.count, self.n))
+        stream = np.random.PCG64(key).advance(self.skipped * self.n)
+        uniforms = np.random.Generator(stream).random((self.count, self.n))
         uniforms.sort()
         return uniforms
 
@@ -75,6 +79,17 @@ class Draws:
     def side_generator(self) -> np.random.Generator:
         """A stream independent of the samples, for the share of zeros."""
         return np.random.default_rng([self.seed, self.n, 1])
+
+    def in_parts(self, function: Callable[["Draws"], ArrayLike]) -> Array:
+        """The function of these samples, along the last axis, worked out in bounded memory."""
+        rows = max(1, _PART_VALUES // max(self.n, 40))
+        if self.count <= rows:
+            return np.asarray(function(self))
+        parts = (
+            replace(self, count=min(rows, self.count - start), skipped=self.skipped + start)
+            for start in range(0, self.count, rows)
+        )
+        return np.concatenate([function(part) for part in parts], axis=-1)
 
     def blocks(self) -> Iterator[slice]:
         """Runs of rows small enough to stay in the processor's cache."""

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydrofreq.core.limits import MOST_YEARS
+from hydrofreq.core.limits import MOST_SIMULATED_VALUES, MOST_YEARS
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.core.persistence import LONGEST_GAUGED_RECORD, is_persistent
 from hydrofreq.stats.arrays import Array
@@ -15,7 +15,6 @@ from hydrofreq.stats.errors import ArgumentError, SampleError
 
 MIN_VALUES = 4
 _MIN_DRAWS = 20
-_MAX_SIMULATED_VALUES = 50_000_000
 # Squares and cubes of the values must be representable.
 _LARGEST_VALUE = 1e100
 
@@ -158,13 +157,13 @@ def whole_number(value: int, name: str, least: int) -> int:
 
 def simulation(n: int, draws: int, seed: int) -> Draws:
     count = whole_number(draws, "draws", _MIN_DRAWS)
-    if n * count > _MAX_SIMULATED_VALUES:
+    if n * count > MOST_SIMULATED_VALUES:
         raise ArgumentError(
             msg(
-                "{draws} samples of {n} values would take too much memory; use at most {most}.",
+                "{draws} samples of {n} values would take too long; use at most {most}.",
                 draws=count,
                 n=n,
-                most=_MAX_SIMULATED_VALUES // n,
+                most=MOST_SIMULATED_VALUES // n,
             )
         )
     return Draws(n, count, whole_number(seed, "seed", 0))

@@ -91,3 +91,10 @@ def test_the_seed_changes_the_limits_a_little():
     first, second = (fit(series("nidd")).interval(100, seed=seed) for seed in (0, 1))
     assert first != second
     np.testing.assert_allclose(first, second, rtol=0.05)
+
+
+def test_draws_made_in_parts_are_those_made_at_once():
+    draws = Draws(900, 5000, seed=4)
+    np.testing.assert_array_equal(
+        draws.in_parts(lambda part: part.uniforms().T).T, draws.uniforms()
+    )

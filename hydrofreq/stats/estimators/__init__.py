@@ -7,6 +7,8 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.catalogue import ESTIMATORS, Estimator
@@ -46,7 +48,11 @@ class Solver(ABC):
         """The laws over which a simulated interval takes its percentiles."""
         if method == "calibrated":
             return Laws(fit.law, calibrated_laws(fit.law, fit.sample, draws).theta)
-        return Laws(fit.law, self.refit(fit.law, fit.simulate(draws)))
+
+        def refitted(part: Draws) -> Array:
+            return np.array(np.broadcast_arrays(*self.refit(fit.law, fit.simulate(part))))
+
+        return Laws(fit.law, Theta(*draws.in_parts(refitted)))
 
     def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
         """A row of lower and a row of upper `asymptotic` or `profile` limits of `fit.targets`."""

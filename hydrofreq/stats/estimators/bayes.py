@@ -24,7 +24,7 @@ from hydrofreq.stats.priors import Evidence, Prior
 
 DRAWS = 10_000
 # More are drawn, up to so many times as many, until this share of those asked for is effective.
-_ENOUGH, _MOST_BATCHES = 0.1, 20
+_ENOUGH, _MOST_BATCHES, _MOST_VALUES = 0.1, 20, 200_000_000
 _FEWEST_EFFECTIVE, _FEW_EFFECTIVE = 10, 100
 _NEGLIGIBLE = 1e-9
 
@@ -126,7 +126,9 @@ _NO_LAW = msg(
 @quiet
 def _posterior(fit: Fit, prior: Prior, draws: Draws) -> Posterior:
     kept = np.empty((4, 0))
-    for batch in range(_MOST_BATCHES):
+    for batch in range(
+        np.clip(_MOST_VALUES // (max(draws.n, 100) * draws.count), 1, _MOST_BATCHES)
+    ):
         theta, log_weights = _weighed(fit, replace(draws, batch=batch))
         if not batch:
             # Each draw's sample ratio passes the observed one just where its shape passes this.

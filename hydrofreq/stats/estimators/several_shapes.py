@@ -26,7 +26,8 @@ class ByLMoments(Solver):
         return replace(draft, law=law, theta=theta)
 
     def simulate(self, fit: Fit, method: str, draws: Draws) -> Laws:
-        return Laws(*fit.law.matching(five_lmoments(fit.simulate(draws))))
+        moments = draws.in_parts(lambda part: five_lmoments(fit.simulate(part)))
+        return Laws(*fit.law.matching(moments))
 
 
 LMOMENTS = ByLMoments()

@@ -50,8 +50,12 @@ def _table(family: Family, draws: Draws) -> Array:
 
 
 @lru_cache(maxsize=4)
-@quiet
 def _solve(family: Family, draws: Draws, ratio: float) -> Array:
+    return frozen(draws.in_parts(lambda part: _from_table(family, part, ratio)))
+
+
+@quiet
+def _from_table(family: Family, draws: Draws, ratio: float) -> Array:
     """For each draw: the shape that gives `ratio`, the l1 and size of z(U) at that shape, and
     1 / the slope of the ratio there, which is 0 where no tabulated shape gives it."""
     grid, table = family.calibration, _table(family, draws)
@@ -81,13 +85,13 @@ def _solve(family: Family, draws: Draws, ratio: float) -> Array:
     # A cubic through nodes that rounding has flattened may itself be flat, or fall.
     chord = np.where(low == 1, y[2] - y[1], np.where(low == 0, d1, y[3] - y[2]))
     slope = np.maximum(slope, np.maximum(chord / 2, 1e-6))
-    return frozen(np.stack([shape, l1, size, found / slope]))
+    return np.stack([shape, l1, size, found / slope])
 
 
 @cached
 def _shapeless(family: Family, draws: Draws) -> Array:
-    moments = ordered_lmoments(family.samples(draws, np.zeros(())))
-    return np.stack([np.zeros(draws.count), moments.l1, moments.l2, np.ones(draws.count)])
+    l1, l2 = draws.in_parts(lambda part: ordered_lmoments(family.samples(part, np.zeros(())))[:2])
+    return np.stack([np.zeros(draws.count), l1, l2, np.ones(draws.count)])
 
 
 class Matched(NamedTuple):

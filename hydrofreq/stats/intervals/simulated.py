@@ -52,6 +52,11 @@ class Ensemble:
         values.partition(-rank)
         return lower, values[..., -rank].copy()
 
+    def by_parts(self, values: Array) -> list[Array]:
+        """So few at a time that a figure for each of them under each law stays in the cache."""
+        step = max(1, _VALUES_AT_ONCE // len(self.theta.scale))
+        return [values[start : start + step] for start in range(0, len(values), step)]
+
     def mean(self, values: Array) -> Array:
         return np.asarray(values.mean(axis=-1) if self.weights is None else values @ self.weights)
 
@@ -87,7 +92,8 @@ class Ensemble:
             return fit.to_level(centre + side * spread * np.sinh(u))
 
         def excess(u: Array, rows: Indices) -> Array:
-            chance = np.clip(self.mean(self.chances(level(u))), 1e-300, 1 - 1e-16)
+            means = [self.mean(self.chances(part)) for part in self.by_parts(level(u))]
+            chance = np.clip(np.concatenate(means), 1e-300, 1 - 1e-16)
             return np.asarray(-logit(chance) - np.log(periods[rows] - 1))
 
         own = fit.rising(fit.occurrence.log_odds(periods), fit.theta)
@@ -155,9 +161,7 @@ def holding_estimates(fit: Fit, found: Limits) -> Limits:
 @quiet
 def simulated_limits(fit: Fit, periods: Array, request: Request) -> Limits:
     laws = ensemble(fit, request)
-    at_once = max(1, _VALUES_AT_ONCE // len(laws.theta.scale))
-    parts = np.array_split(periods, 1 + len(periods) // at_once)
-    rising = [laws.limits(laws.rising(part)) for part in parts if len(part)]
+    rising = [laws.limits(laws.rising(part)) for part in laws.by_parts(periods)]
     lower, upper = fit.to_level(np.concatenate(rising, axis=1))
     drawn = np.array([*laws.fit.law.parameters(laws.theta).values()])
     parameters = by_parameter(fit.distribution, *laws.limits(drawn))

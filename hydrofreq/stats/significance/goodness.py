@@ -65,8 +65,10 @@ def _simulated_statistics(law: Law, estimator: str, samples: Array) -> Array:
 
 @lru_cache(maxsize=1024)
 def _tabulated_statistics(law: Law, estimator: str, draws: Draws, shape: float) -> Array:
-    samples = law.family.samples(draws, np.asarray(shape))
-    return frozen(_simulated_statistics(law, estimator, samples))
+    def statistics(part: Draws) -> Array:
+        return _simulated_statistics(law, estimator, law.family.samples(part, np.asarray(shape)))
+
+    return frozen(draws.in_parts(statistics))
 
 
 def _null_laws(fit: Fit, draws: Draws) -> list[tuple[float, Array]]:

@@ -41,7 +41,8 @@ class GumbelTest:
 
 @cached
 def _null_shapes(draws: Draws) -> Array:
-    return GEV.shape_of_l_ratio(ordered_lmoments(GEV.samples(draws, np.zeros(()))).t3)
+    t3 = draws.in_parts(lambda part: ordered_lmoments(GEV.samples(part, np.zeros(()))).t3)
+    return GEV.shape_of_l_ratio(t3)
 
 
 def gumbel_test(
