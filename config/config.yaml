@@ -34,6 +34,7 @@ sources:
     # max_megabytes: 500       # Larger files are refused
 
 station_sheet: data/stations.csv  # e.g. Names, rivers, coordinates and areas, by station id
+# covariates: data/soi.csv        # e.g. For `trend`: a column year, and one for each covariate
 # previous: editions/2025.zip     # e.g. The network page then shows what changed since that edition
 
 analysis:
@@ -58,6 +59,8 @@ analysis:
   #       weighting: inv, low_outliers: mgbt}  # e.g. PeakFQ's default weighting is hwn
   ## The prior of gev/bayes: `general` by default, `network` to learn it from the stations, or yours
   # shape_prior: {mean: -0.1, sd: 0.15, distribution: gev, region: west}  # e.g. The last two may go
+  ## A distribution that changes with time or covariates. `adopt: trend` adopts it
+  # trend: {distribution: gev, location: [year], scale: [], at: {year: 2025}}  # e.g.
   # plotting_position: median  # Where observations are drawn; it changes no estimate
   # historical_positions: hirsch-stedinger  # or brunet-moret, with historical floods
   # seed: 0                    # Seed of every simulation
@@ -78,6 +81,12 @@ analysis:
 # analyses:                    # e.g.
 #   floods: {}                 # e.g.
 #   low-flows: {extreme: minimum, duration_days: 7, preset: null}  # e.g.
+#   peaks:                     # e.g. All independent peaks above a threshold
+#     over_threshold: {threshold: 600, events_per_year: null, separation_days: 7,  # e.g.
+#                      trough: 0.75, years: null, recurrence_intervals: [0.5, 1]}  # e.g.
+#     candidates: [gpa/lmoments, exponential/lmoments, gpa/mle]  # e.g. The default here
+#     duration_days: null      # e.g. These two cannot go with a threshold
+#     trend: null              # e.g.
 
 report:
   # formats: [html, pdf]       # [] gives tables only

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from hydrofreq.stats import fit, gumbel_test, plotting_positions
     from hydrofreq.stats.model import Fit
     from hydrofreq.stats.regional.region import Region, region
+    from hydrofreq.stats.trend import TrendFit
 
 __version__ = "0.1.0"
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "Record",
     "Region",
     "Result",
+    "TrendFit",
     "analyse",
     "analyze",
     "fit",
@@ -46,6 +48,7 @@ _HOMES = {
     **dict.fromkeys(("Region", "region"), "stats.regional.region"),
     "Result": "api.result",
     "Fit": "stats.model",
+    "TrendFit": "stats.trend",
     "HydrofreqError": "core.messages",
 }
 

@@ -1,6 +1,7 @@
 """Drive the real command on a small made-up project."""
 
 import csv
+import signal
 import subprocess
 import sys
 import time
@@ -62,6 +63,8 @@ def start(folder, *arguments):
         stderr=subprocess.STDOUT,
         text=True,
         start_new_session=True,
+        # A suite started in the background ignores SIGINT, and its children would too.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
 
 
@@ -78,8 +81,9 @@ def _results(folder):
     return {path.relative_to(folder).as_posix(): path for path in paths}
 
 
-def contents(folder):
-    return {name: path.read_bytes() for name, path in _results(folder).items()}
+def contents(folder, *, retired=False):
+    files = _results(folder).items()
+    return {n: path.read_bytes() for n, path in files if retired or not n.startswith("retired/")}
 
 
 def stamps(folder):

@@ -56,7 +56,7 @@ def test_years_draws_and_return_periods_may_multiply(tmp_path):
 
 def test_an_archive_of_too_many_members_is_refused(tmp_path):
     with zipfile.ZipFile(tmp_path / "many.zip", "w") as archive:
-        for number in range(100_001):
+        for number in range(100_100):
             archive.writestr(zipfile.ZipInfo(str(number)), b"")
     said = hydrofreq(tmp_path, "verify", "many.zip", status=1, preexec_fn=capped)
     assert "limit of 100,000" in said

@@ -10,7 +10,7 @@ in `gev` or `other-laws`.
 import argparse
 import time
 
-from benchmarks.validation import intervals, papers, sizes
+from benchmarks.validation import changing, intervals, papers, sizes
 
 PARTS = {
     "lubes-masson": papers.lubes_masson,
@@ -22,6 +22,8 @@ PARTS = {
     "wrong-parents": intervals.wrong_parents,
     "after-the-test": intervals.after_the_test,
     "zeros": intervals.zeros,
+    "over-threshold": changing.over_threshold,
+    "trend": changing.trend,
     "sizes": sizes.rejection_rates,
     "likelihood": intervals.likelihood,
 }

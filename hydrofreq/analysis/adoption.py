@@ -6,12 +6,12 @@ from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.fitting import candidate_fit
 from hydrofreq.analysis.results import Adoption, CandidateFit, Fits, ShapeTest
 from hydrofreq.analysis.screening import p_in_words
-from hydrofreq.analysis.settings import BY_LIKELIHOOD, BY_LMOMENTS, AdoptionSettings
+from hydrofreq.analysis.settings import BY_LIKELIHOOD, BY_LMOMENTS, OF_EXCESSES, AdoptionSettings
 from hydrofreq.analysis.warnings.adoption import adoption_notices, passed_by_the_data
 from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import entry_of, law_of
-from hydrofreq.stats.significance.shape import gumbel_test, likelihood_ratio_test
+from hydrofreq.stats.significance.shape import exponential_test, gumbel_test, likelihood_ratio_test
 
 # The exact p-value's simulation, cut down for synthetic records of thousands of years.
 _TEST_DRAWS, _FEWEST_DRAWS = 10_000, 100
@@ -49,8 +49,6 @@ def choose(fitter: Fitter, settings: AdoptionSettings) -> tuple[str, str]:
     fits = Fits(
         "ok", candidates=tuple(candidate_fit(n, fitter, measured) for n in settings.candidates)
     )
-    if (failure := fits.candidates[0].failure) and not _fitted(fits):
-        raise HydrofreqError(failure)
     name, _ = _RULES[settings.adopt](fitter, fits, settings)
     return name, name
 
@@ -58,18 +56,25 @@ def choose(fitter: Fitter, settings: AdoptionSettings) -> tuple[str, str]:
 def _pwm_test(
     fitter: Fitter, settings: AdoptionSettings, draws: int = _TEST_DRAWS
 ) -> tuple[ShapeTest | None, Message | None]:
+    draws = min(draws, max(_FEWEST_DRAWS, _TEST_VALUES // len(fitter.values)))
+    level, seed, over = settings.test_level, settings.seed, fitter.sample.over_threshold
     try:
-        test = gumbel_test(
-            fitter.ordered,
-            settings.test_level,
-            fitter.sample.extreme,
-            nonnegative=fitter.nonnegative,
-            draws=min(draws, max(_FEWEST_DRAWS, _TEST_VALUES // len(fitter.values))),
-            seed=settings.seed,
-        )
+        if over:
+            test = exponential_test(fitter.ordered, over.threshold, level, draws=draws, seed=seed)
+        else:
+            test = gumbel_test(
+                fitter.ordered,
+                level,
+                fitter.sample.extreme,
+                nonnegative=fitter.nonnegative,
+                draws=draws,
+                seed=seed,
+            )
     except HydrofreqError as error:
         return None, error.message
-    found = ShapeTest("pwm", test.k, test.p_value, test.level, test.rejected, test.z)
+    found = ShapeTest(
+        "excesses" if over else "pwm", test.k, test.p_value, test.level, test.rejected, test.z
+    )
     return replace(found, exact_p_value=test.exact_p_value), None
 
 
@@ -95,7 +100,18 @@ def _by_test(adoption: Adoption, untested: Message | None, unused: Message | Non
         raise HydrofreqError(msg("The test of k = 0 cannot be made. {why}", why=untested or ""))
     gev, gumbel = BY_LIKELIHOOD if adoption.historical_test else BY_LMOMENTS
     p = p_in_words(test.p_value)
-    if test.rejected:
+    if test.method == "excesses":
+        gev, gumbel = OF_EXCESSES
+        reason = msg(
+            "The test does not reject k = 0 ({p}), so the exponential law gives the estimates. The "
+            "interval is the generalized Pareto’s, because k may still differ from 0.",
+            p=p,
+        )
+        if test.rejected:
+            reason = msg(
+                "The test rejects k = 0 ({p}), so the generalized Pareto law is adopted.", p=p
+            )
+    elif test.rejected:
         reason = msg("The test rejects k = 0 ({p}), so the GEV law is adopted.", p=p)
     else:
         reason = msg(
@@ -120,7 +136,8 @@ def _by_test(adoption: Adoption, untested: Message | None, unused: Message | Non
 
 
 def _fitted(fits: Fits) -> list[CandidateFit]:
-    return [candidate for candidate in fits.candidates if candidate.failure is None]
+    """Those among which a rule may choose. A trend is adopted only by name."""
+    return [c for c in fits.candidates if c.failure is None and not entry_of(c.name).conditional]
 
 
 def _by_aic(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Message]:
@@ -155,6 +172,10 @@ def _by_aic(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Messa
 def _first_admissible(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Message]:
     names = [candidate.name for candidate in fits.candidates]
     fitted = [candidate.name for candidate in _fitted(fits)]
+    if not fitted:
+        raise HydrofreqError(
+            msg("No candidate could be fitted. {why}", why=fits.candidates[0].failure or "")
+        )
     name = min(fitted, key=lambda name: passed_by_the_data(fitter, name) is not None)
     if name == names[0]:
         return name, msg("This law is adopted as the first of the candidates.")

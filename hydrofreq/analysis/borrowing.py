@@ -48,11 +48,12 @@ class Pool:
 def prior_for(law: str, sample: Sample, settings: FitSettings, loan: Loan | None) -> UsedPrior:
     pool = Pool.of(sample)
     if settings.shape_prior == "network":
-        return UsedPrior(*granted(loan, f"{law}/bayes").priors[law], "network")
+        lent = granted(loan, f"{law}/bayes")
+        return UsedPrior(*lent.priors[law], lent.sources.get(law, "network"))
     if own := [prior for prior in settings.own_priors if prior.distribution in (law, None)]:
-        for name in (pool.full_name, pool.name, None):
+        for name in (pool.full_name, pool.name, ""):
             for prior in own:
-                if prior.region == name:
+                if (prior.region or "").casefold() == name.casefold():
                     return UsedPrior(prior.mean, prior.sd, "config")
         raise HydrofreqError(msg("shape_prior gives none for the pool “{pool}”.", pool=pool.name))
     if general := pool.general_prior(law):

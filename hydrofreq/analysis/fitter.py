@@ -4,7 +4,7 @@ Stage files hold figures, not laws, so each stage fits again what it needs. That
 gives the same law to the last bit.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import inf, isfinite
@@ -15,8 +15,11 @@ from numpy.typing import NDArray
 
 from hydrofreq.analysis.borrowing import granted, prior_for
 from hydrofreq.analysis.results import Loan
-from hydrofreq.analysis.settings import FitSettings
+from hydrofreq.analysis.settings import FitSettings, Trend
+from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.record import Specification
+from hydrofreq.core.years import YearConvention
+from hydrofreq.series.journal import name_years
 from hydrofreq.series.sample import Observation, Sample
 from hydrofreq.series.sources import converter
 from hydrofreq.stats.catalogue import entry_of, estimator_of, law_of
@@ -25,6 +28,7 @@ from hydrofreq.stats.estimators.bayes import DRAWS
 from hydrofreq.stats.fitting import fit
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.significance.low_outliers import LowOutliers
+from hydrofreq.stats.trend import TrendFit
 
 
 def plain(value: float | np.floating | None) -> float | None:
@@ -43,6 +47,7 @@ class Fitter:
     draws: int = DRAWS
     """Behind the estimate of `bayes`."""
     _fits: dict[str, Fit] = field(default_factory=dict, init=False, repr=False)
+    _trends: dict[object, TrendFit] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def values(self) -> NDArray[np.float64]:
@@ -57,6 +62,8 @@ class Fitter:
     @property
     def nonnegative(self) -> bool | None:
         """As `stats.fit` takes it: whether zeros are a mass and levels stop at 0."""
+        if self.sample.over_threshold:
+            return False if self.sample.variable == "level" or self.values.min() <= 0 else None
         if self.settings.zeros is not None:
             return self.settings.zeros == "mass"
         if self.sample.variable == "level" or self.values.min() < 0:
@@ -94,6 +101,15 @@ class Fitter:
 
     def fit(self, candidate: str) -> Fit:
         """Raises HydrofreqError with the reason if the candidate cannot be fitted."""
+        if candidate not in self._fits and estimator_of(candidate) == "trend":
+            trend = self.settings.trend or Trend()
+            self._fits[candidate] = self.with_trend(law_of(candidate), trend).at(
+                **self.condition(trend)
+            )
+        if candidate not in self._fits and (over := self.sample.over_threshold):
+            self._fits[candidate] = fit(
+                self.ordered, candidate, threshold=over.threshold, years=over.years
+            )
         if candidate not in self._fits:
             options = _OPTIONS.get(estimator_of(candidate))
             fitted = fit(
@@ -107,6 +123,63 @@ class Fitter:
             stops = self.sample.variable in ("flow", "rainfall") and self.values.min() >= 0
             self._fits[candidate] = replace(fitted, floor=0.0) if stops and fitted.floor else fitted
         return self._fits[candidate]
+
+    def covariates(
+        self, names: Iterable[str], years: Sequence[int | None]
+    ) -> dict[str, list[float]]:
+        known = [year for year in years if year is not None]
+        if len(known) < len(years):
+            raise HydrofreqError(msg("A trend needs the year of every value."))
+        found = {}
+        for name in names:
+            by_year = (
+                {y: float(y) for y in known}
+                if name == "year"
+                else self.sample.covariates.get(name, {})
+            )
+            if gaps := [year for year in known if year not in by_year]:
+                raise HydrofreqError(
+                    msg(
+                        "The covariate {name} is missing for {years}. Add it, or exclude those "
+                        "years.",
+                        name=name,
+                        years=name_years(gaps, YearConvention()),
+                    )
+                )
+            found[name] = [by_year[year] for year in known]
+        return found
+
+    def condition(self, trend: Trend) -> dict[str, float]:
+        """The covariates for which levels are given: those stated, else the last gauged year's."""
+        last = self.covariates(trend.names, [self.sample.gauged[-1].year])
+        return {name: trend.at.get(name, values[0]) for name, values in last.items()}
+
+    @cached_property
+    def yearly_data(self) -> Data:
+        """With a row for each year. Ranges and thresholds are for maxima only."""
+        if self.sample.extreme == "minimum":
+            return replace(
+                Data.of(self.values), row_years=tuple(o.year for o in self.sample.gauged)
+            )
+        thresholds = self.sample.thresholds if self.has_history else ()
+        return censored_sample(
+            [_flood(o) for o in self.floods.values()], thresholds, each_year=True
+        )
+
+    def with_trend(self, law: str, trend: Trend) -> TrendFit:
+        key = (law, trend.location, trend.scale)
+        if key not in self._trends:
+            stops = self.sample.variable in ("flow", "rainfall") and self.values.min() > 0
+            self._trends[key] = fit(
+                self.yearly_data,
+                law,
+                extreme=self.sample.extreme,
+                nonnegative=stops or self.nonnegative,
+                covariates=self.covariates(trend.names, self.yearly_data.row_years),
+                location=trend.location,
+                scale=trend.scale,
+            )
+        return self._trends[key]
 
     def low_outliers(self, candidates: Iterable[str]) -> LowOutliers | None:
         """The years that one of these fitted candidates censored itself, if any of them does."""

@@ -1,6 +1,8 @@
 """The fit stage: every candidate with its measures of fit, the screening tests, the positions."""
 
+from contextlib import suppress
 from dataclasses import replace
+from math import log
 
 from hydrofreq.analysis.borrowing import Pool, prior_for
 from hydrofreq.analysis.fitter import Fitter, plain
@@ -30,11 +32,11 @@ def fit_station(sample: Sample, settings: FitSettings, loan: Loan | None = None)
     """A candidate that cannot be fitted is listed with its reason, and the others go on."""
     if sample.failure:
         return Fits("failed", sample.failure)
-    if len(sample.gauged) < settings.min_years:
+    if min(sample.length, len(sample.gauged)) < settings.min_years:
         return Fits("not_fitted", sample.unsuited or _too_short(sample, settings.min_years))
     if len(sample.gauged) > MOST_YEARS:
         reason = msg(
-            "The sample has {count} years, more than the limit of {limit}. Analyse a part of it.",
+            "The sample has {count} values, more than the limit of {limit}. Analyse a part of it.",
             count=len(sample.gauged),
             limit=MOST_YEARS,
         )
@@ -45,8 +47,15 @@ def fit_station(sample: Sample, settings: FitSettings, loan: Loan | None = None)
     except HydrofreqError as error:
         return Fits("not_fitted", error.message)
 
+    try:
+        fitter.covariates(
+            settings.covariates_needed, fitter.yearly_data.row_years if settings.trend else ()
+        )
+    except HydrofreqError as error:
+        return Fits("failed", error.message)
+
     names = settings.candidates
-    unasked = names == CANDIDATES and settings.shape_prior == "general"
+    unasked = names[: len(CANDIDATES)] == CANDIDATES and settings.shape_prior == "general"
     if unasked and not Pool.of(sample).general_prior(law_of(GENERAL_BAYES)):
         names = tuple(name for name in names if name != GENERAL_BAYES)
     if fitter.has_history and set(BY_LMOMENTS) <= set(names):
@@ -76,6 +85,14 @@ def data_notices(sample: Sample, settings: FitSettings) -> tuple[Notice, ...]:
 
 
 def _too_short(sample: Sample, needed: int) -> Message:
+    if sample.over_threshold:
+        return msg(
+            "The record has {count} events in {years:.1f} years; {needed} of each are needed "
+            "(min_years).",
+            count=len(sample.gauged),
+            years=sample.length,
+            needed=needed,
+        )
     reason = nmsg(
         "The record has {count} usable year; {needed} are needed (min_years).",
         "The record has {count} usable years; {needed} are needed (min_years).",
@@ -122,7 +139,19 @@ def candidate_fit(name: str, fitter: Fitter, measured: bool = True) -> Candidate
     if fit.estimator == "bayes":
         prior = prior_for(fit.distribution, fitter.sample, fitter.settings, fitter.loan)
         candidate = replace(candidate, prior=prior)
-    if not measured or fit.censored or fit.entry.borrows or fit.distribution not in SIMPLE:
+    if fit.events and measured:
+        with suppress(HydrofreqError):
+            best = fitter.fit(f"{fit.distribution}/mle")
+            size, deviance = fit.law.size - 1, -2 * best.log_likelihood
+            return replace(candidate, aic=deviance + 2 * size, bic=deviance + size * log(fit.n))
+    if (
+        not measured
+        or fit.events
+        or fit.entry.conditional
+        or fit.censored
+        or fit.entry.borrows
+        or fit.distribution not in SIMPLE
+    ):
         return candidate
     return _with_measures(candidate, fit, fitter.settings.seed)
 

@@ -16,6 +16,7 @@ from hydrofreq.analysis.levels import (
     sentences,
     within,
 )
+from hydrofreq.analysis.positions import yearly_chance
 from hydrofreq.analysis.results import (
     Adoption,
     Assessment,
@@ -30,11 +31,15 @@ from hydrofreq.analysis.results import (
 )
 from hydrofreq.analysis.settings import IntervalSettings
 from hydrofreq.analysis.shape import shape_curves
+from hydrofreq.analysis.threshold import threshold_findings, threshold_notices
+from hydrofreq.analysis.trend import trend_findings, trend_notices
 from hydrofreq.analysis.warnings.design import below_low_outliers, design_notices
 from hydrofreq.core.limits import MOST_SIMULATED_VALUES
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import INTERVALS, entry_of, law_of
+from hydrofreq.stats.intervals.limits import Request
+from hydrofreq.stats.intervals.simulated import ensemble
 from hydrofreq.stats.positions import rank_band
 from hydrofreq.stats.risk import exceedance_risk, mean_return_time, return_period_for_risk
 
@@ -86,6 +91,10 @@ def station_intervals(
 
     gauged, unfitted = _gauged_only(design)
     events, assessments, event_method = _return_periods(design, fits, table.method)
+    over, trend = (
+        threshold_findings(sample, settings),
+        trend_findings(fitter, fits, table, settings),
+    )
     return Intervals(
         "ok",
         confidence=settings.confidence,
@@ -102,7 +111,15 @@ def station_intervals(
         risks=_risks(design),
         assessments=assessments,
         event_method=event_method,
-        notices=(*design_notices(table, fitter, design.bounding, settings), *unfitted, *fewer),
+        notices=(
+            *design_notices(table, fitter, design.bounding, settings),
+            *unfitted,
+            *fewer,
+            *threshold_notices(over),
+            *trend_notices(trend, fitter, fits, design.candidate, settings),
+        ),
+        over_threshold=over,
+        trend=trend,
         predictive=_predictive(design, table.method),
         record_alone=_record_alone(design),
         shape=shape_curves(fitter.fit(design.candidate), settings.seed),
@@ -126,8 +143,15 @@ def _predictive(design: _Design, method: str) -> tuple[float | None, ...]:
     fit, settings = design.fitter.fit(design.bounding), design.settings
     if method in ("calibrated", "credible"):
         with suppress(HydrofreqError):  # The design table says why it has no limits.
-            levels = fit.predictive_level(settings.return_periods, settings.draws, settings.seed)
-            return tuple(map(plain, np.asarray(levels).tolist()))
+            laws = ensemble(fit, Request(method, 0.5, settings.draws, settings.seed))
+            periods = np.array(settings.return_periods)
+            levels = np.where(
+                fit.levels(periods) > -np.inf, laws.predictive_levels(periods), np.nan
+            )
+            return tuple(
+                plain(x) if not fit.events or x > fit.theta.location else None
+                for x in levels.tolist()
+            )
     return ()
 
 
@@ -148,6 +172,9 @@ def _methods(design: _Design) -> tuple[str, ...]:
     """A fit that borrows has one method, and is compared with the record alone instead."""
     if entry_of(design.bounding).borrows:
         return ()
+    fit = design.fitter.fit(design.bounding)
+    if fit.events or fit.entry.conditional:
+        return ("calibrated", "monte-carlo", "profile") if fit.events else fit.entry.intervals
     return tuple(method for method in INTERVALS if method not in ("credible", "regional"))
 
 
@@ -174,7 +201,7 @@ def _by_method(method: str, design: _Design, candidates: dict[str, Levels]) -> L
     name, settings, note = design.bounding, design.settings, None
     if candidates[name].method == method:
         return candidates[name]
-    entry, by_likelihood = entry_of(name), f"{law_of(name)}/mle"
+    entry, by_likelihood = design.fitter.fit(name).entry, f"{law_of(name)}/mle"
     borrows = method == "profile" and method not in entry.intervals
     # A censored fit rests on other data than `name`, so it would not compare methods alone.
     if borrows and by_likelihood in candidates and not design.fitter.censors(by_likelihood):
@@ -215,7 +242,9 @@ def _ranks(design: _Design, fits: Fits) -> tuple[Rank, ...]:
     if fitter.has_history:
         return tuple(Rank(value, None, None) for value in fitted)
     # By symmetry, the band of rank i from below is that of the aep of rank i from either end.
-    lower, upper = rank_band(count, design.settings.confidence)
+    lower, upper = (
+        yearly_chance(fitter.sample, side) for side in rank_band(count, design.settings.confidence)
+    )
     return tuple(map(Rank, fitted, lower.tolist(), upper.tolist()))
 
 
@@ -227,7 +256,9 @@ def _return_periods(
     indices = [position.observation for position in fits.positions[:_EVENTS]]
     assessed = [fitter.in_sample_unit(value) for value in settings.assess]
     values = [*(fitter.floods[index].face_value or 0.0 for index in indices), *assessed]
-    chances = np.asarray(fitter.fit(design.candidate).aep(values)).tolist()
+    adopted, x = fitter.fit(design.candidate), np.array(values)
+    fitted = x >= adopted.theta.location if adopted.events else np.full(len(x), True)
+    chances = (fitted * adopted.chances(x, adopted.theta, adopted.occurrence)).tolist()
     periods = [plain(1 / chance) if chance > 0 else None for chance in chances]
 
     fit = fitter.fit(design.bounding)
@@ -242,6 +273,9 @@ def _return_periods(
     else:
         rows = zip(found.lower, found.upper, periods, strict=True)
         limited = [within(Estimate(None, plain(lo), plain(up)), period) for lo, up, period in rows]
+        limited = [
+            own if known else Estimate(None) for own, known in zip(limited, fitted, strict=True)
+        ]
         used = found.method
     events = tuple(
         Event(index, period, _return_time(period.value))

@@ -28,7 +28,9 @@ def method_for(fitter: Fitter, candidate: str, asked: str) -> tuple[str, Message
     fit = fitter.fit(candidate)
     if fit.why_not_interval(asked) is None:
         return asked, None
-    if fit.entry.borrows and asked == IntervalSettings.model_fields["interval"].default:
+    if (fit.entry.borrows or fit.entry.conditional) and asked == IntervalSettings.model_fields[
+        "interval"
+    ].default:
         return fit.default_interval, None
     if fit.censored and not fit.entry.borrows:
         return fit.default_interval, msg(
@@ -72,14 +74,17 @@ def levels_by(
             error.message,
         )
     notes = list(found.notes)
-    if np.isinf([found.lower, found.upper]).any():
+    if fit.events and np.isinf(found.lower).any():
+        notes.append(msg("A figure that would lie below the threshold is left blank."))
+    elif np.isinf([found.lower, found.upper]).any():
         notes.append(msg("Where a limit is left blank, the record sets none."))
     rows = zip(found.estimate, found.lower, found.upper, strict=True)
     parameters = {
         name: Estimate(*map(plain, (value, *found.parameters.get(name, ()))))
         for name, value in fit.parameters.items()
     }
-    levels = tuple(Estimate(*map(plain, row)) for row in rows)
+    # Below the threshold there is no estimate, and an upper limit would pass for one.
+    levels = tuple(Estimate(*map(plain, row if row[0] > -np.inf else row[:1])) for row in rows)
     return Levels(candidate, method, levels, parameters, sentences(notes), found.failed_draws)
 
 
@@ -93,7 +98,13 @@ def own_levels(
 
 
 def estimates(fitter: Fitter, candidate: str, periods: Sequence[float]) -> tuple[float | None, ...]:
-    return tuple(map(plain, np.asarray(fitter.fit(candidate).return_level(periods)).tolist()))
+    return tuple(map(plain, fitter.fit(candidate).levels(np.array(periods, float)).tolist()))
+
+
+def headline_row(periods: Sequence[float], extreme: str) -> int:
+    """The place of the return period nearest to 100 years, or to 10 for minima."""
+    wanted = 100 if extreme == "maximum" else 10
+    return int(np.argmin(np.abs(np.log(np.array(periods) / wanted))))
 
 
 def within(limits: Estimate, value: float | None) -> Estimate:

@@ -18,7 +18,7 @@ from hydrofreq.series.sample import Sample
 from hydrofreq.stats.estimators.bayes import DRAWS, evidence
 from hydrofreq.stats.inputs import annual_sample
 from hydrofreq.stats.laws import law
-from hydrofreq.stats.priors import Evidence, Prior, learn_prior
+from hydrofreq.stats.priors import IMAGINARY_STATIONS, Evidence, Prior, learn_prior
 from hydrofreq.stats.regional.region import Region
 from hydrofreq.stats.regional.sites import Site, mean_correlation
 
@@ -49,7 +49,7 @@ class Lesson:
 
 def membership(sample: Sample, settings: FitSettings) -> Member | None:
     """None for a station that has no sample."""
-    if sample.failure or not sample.gauged:
+    if sample.failure or sample.over_threshold or not sample.gauged:
         return None
     pool, fitter = Pool.of(sample), Fitter(sample, settings)
     if sample.excluded_from_pool:
@@ -120,7 +120,9 @@ def _priors(pool: Pool, lessons: Sequence[Lesson], laws: Sequence[str]) -> Loan:
         general = pool.general_prior(name)
         try:
             prior = learn_prior(law(name, pool.extreme), records, general and Prior(*general))
-            loan.priors[name] = (prior.mean, prior.sd)
+            loan.priors[name] = general if general and not records else (prior.mean, prior.sd)
+            if len(records) < IMAGINARY_STATIONS:
+                loan.sources[name] = "few" if records else "general"
         except HydrofreqError as error:
             loan.refusals[f"{name}/bayes"] = error.message
     return loan

@@ -7,6 +7,7 @@ import numpy as np
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.results import Position
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
+from hydrofreq.series.sample import Sample
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.historical_positions import historical_positions
 from hydrofreq.stats.lmoments import sample_moments
@@ -69,4 +70,11 @@ def _chances(formula: str, fitter: Fitter, fitted: Sequence[str]) -> Array:
     aep = np.empty(len(values))
     most_extreme_first = np.argsort(-fitter.sample.sign * values, kind="stable")
     aep[most_extreme_first] = ascending if extreme == "minimum" else 1 - ascending[::-1]
-    return aep
+    return yearly_chance(fitter.sample, aep)
+
+
+def yearly_chance(sample: Sample, share: Array) -> Array:
+    """From the share of the observations that are more extreme."""
+    if sample.over_threshold is None:
+        return share
+    return np.asarray(-np.expm1(-share * len(sample.gauged) / sample.length))

@@ -12,6 +12,8 @@ from hydrofreq.series.sample import Sample
 from hydrofreq.stats.regional.growth import Growth
 
 Status = Literal["ok", "not_fitted", "failed"]
+PriorSource = Literal["general", "few", "network", "config"]
+"""`few` is learnt from so few stations that the general prior outweighs them."""
 
 
 @dataclass(frozen=True)
@@ -38,13 +40,14 @@ class Loan:
     priors: dict[str, tuple[float, float]] = field(default_factory=dict)
     growth: dict[str, Growth] = field(default_factory=dict)
     refusals: dict[str, Message] = field(default_factory=dict)
+    sources: dict[str, PriorSource] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class UsedPrior:
     mean: float
     sd: float
-    source: Literal["general", "network", "config"]
+    source: PriorSource
 
 
 @dataclass(frozen=True)
@@ -108,7 +111,7 @@ class Fits:
 class ShapeTest:
     """A test of k = 0. `z` and the exact p-value are the PWM test's, `deviance` the other's."""
 
-    method: Literal["pwm", "likelihood-ratio"]
+    method: Literal["pwm", "likelihood-ratio", "excesses"]
     k: float
     p_value: float
     level: float
@@ -227,6 +230,72 @@ class Risk:
 
 
 @dataclass(frozen=True)
+class AtThreshold:
+    """The mean excess and the headline level, had the threshold been this one."""
+
+    threshold: float
+    mean_excess: Estimate
+    level: Estimate
+
+
+@dataclass(frozen=True)
+class ThresholdFindings:
+    """`dispersion` is the variance of the yearly counts over their mean, which is 1 for events at
+    random times. `annual` is the design table that the annual maxima give."""
+
+    sweep: tuple[AtThreshold, ...]
+    dispersion: float | None = None
+    dispersion_p: float | None = None
+    annual: Levels | None = None
+
+
+@dataclass(frozen=True)
+class TrendModel:
+    """`p_value` is that of the likelihood ratio against the same distribution without a trend."""
+
+    distribution: str
+    stationary: bool
+    failure: Message | None = None
+    parameters: dict[str, Estimate] = field(default_factory=dict)
+    log_likelihood: float | None = None
+    aic: float | None = None
+    p_value: float | None = None
+
+
+@dataclass(frozen=True)
+class ChangingRisk:
+    """Over a design life: the chance of the design table's headline value, and the level that
+    holds the chance to the accepted one."""
+
+    years: int
+    chance: float
+    level: float | None
+
+
+@dataclass(frozen=True)
+class TrendFindings:
+    """`level` is the headline value `at` those covariates, and `stationary` that of the same
+    distribution and estimator without them. `medians` and `levels` are those of each of `years`.
+
+    Where only the screening called for it, there are no `models` and no `risks`.
+    """
+
+    candidate: str
+    location: tuple[str, ...]
+    scale: tuple[str, ...]
+    at: dict[str, float]
+    level: float
+    stationary: float | None
+    years: tuple[int, ...]
+    medians: tuple[float, ...]
+    levels: tuple[float, ...]
+    models: tuple[TrendModel, ...] = ()
+    risks: tuple[ChangingRisk, ...] = ()
+    continues: bool = False
+    """Whether the risks let the trend go on through the design life."""
+
+
+@dataclass(frozen=True)
 class Intervals:
     """The intervals stage.
 
@@ -256,6 +325,8 @@ class Intervals:
     predictive: tuple[float | None, ...] = ()
     record_alone: Levels | None = None
     shape: ShapeCurves | None = None
+    over_threshold: ThresholdFindings | None = None
+    trend: TrendFindings | None = None
 
 
 @dataclass(frozen=True)
@@ -280,5 +351,8 @@ class StationResult:
         """Every stage's warnings, gravest first."""
         stages = (self.sample, self.fits, self.adoption, self.intervals)
         order = ("critical", "caution", "note")
-        found = (notice for stage in stages for notice in stage.notices)
+        # The intervals stage may say by how much a trend matters, in place of the screening's word.
+        said = any(notice.code == "trend" for notice in self.intervals.notices)
+        superseded = [n for n in self.fits.notices if said and n.code in ("trend", "shift")]
+        found = (n for stage in stages for n in stage.notices if n not in superseded)
         return tuple(sorted(found, key=lambda notice: order.index(notice.severity)))

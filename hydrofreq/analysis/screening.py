@@ -17,6 +17,11 @@ Name = Literal["mann-kendall", "pettitt", "wald-wolfowitz", "low-outliers"]
 
 
 def screen(fitter: Fitter, fitted: Sequence[str]) -> tuple[Screening, ...]:
+    if fitter.sample.over_threshold:
+        if len((yearly := fitter.sample.yearly).gauged) < MIN_YEARS or yearly.over_threshold:
+            why = msg("It is made on annual maxima, and the station has too few.")
+            return tuple(_skipped(name, why) for name in _OF_TIME_ORDER)
+        return screen(Fitter(yearly, fitter.settings), ())[: len(_OF_TIME_ORDER)]
     in_order = all(o.year is not None for o in fitter.sample.gauged)
     found = [
         _run(name, test, fitter)

@@ -4,6 +4,7 @@ A stage receives its own group and those of the stages before it, so a changed k
 stage and the ones after.
 """
 
+from math import expm1
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
@@ -19,6 +20,7 @@ Name = Annotated[str, BeforeValidator(catalogue.in_lower_case)]
 ADOPTION_RULES = ("gumbel-test", "aic", "first")
 BY_LMOMENTS = ("gev/lmoments", "gumbel/lmoments")
 BY_LIKELIHOOD = ("gev/mle", "gumbel/mle")
+OF_EXCESSES = ("gpa/lmoments", "exponential/lmoments")
 GENERAL_BAYES = "gev/bayes"
 CANDIDATES = (
     "gev/lmoments",
@@ -90,6 +92,33 @@ class ShapePrior(Options):
         return name and known_name(name, catalogue.SHAPES, "distribution with a shape")
 
 
+class Trend(Options):
+    distribution: Literal["gev", "gumbel"] = "gev"
+    """The distribution whose levels are given. Both are fitted and tested."""
+    location: tuple[str, ...] = ("year",)
+    """The covariates in which the location is linear: `year`, or columns of `covariates`."""
+    scale: tuple[str, ...] = ()
+    """The covariates in which the logarithm of the scale is linear."""
+    at: dict[str, float] = {}
+    """The value of each covariate for which levels are given. By default the last year's."""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((*self.location, *self.scale)))
+
+    @property
+    def candidate(self) -> str:
+        return f"{self.distribution}/trend"
+
+    @model_validator(mode="after")
+    def _is_about_its_covariates(self) -> Self:
+        if not self.names:
+            raise ValueError("name a covariate under location or scale")
+        for name in self.at:
+            known_name(name, self.names, "covariate under `at`,")
+        return self
+
+
 class FitSettings(ExtremeOption):
     min_years: int = Field(default=10, ge=4)
     """Shorter records are listed but not fitted."""
@@ -104,12 +133,19 @@ class FitSettings(ExtremeOption):
     """Skew and low outliers for `lp3/ema`."""
     shape_prior: Literal["general", "network"] | ShapePrior | tuple[ShapePrior, ...] = "general"
     """The prior of `bayes`: `general`, `network` to learn it from each pool, or your own."""
+    trend: Trend | None = None
+    """Also fit a distribution that changes with time or covariates. `adopt: trend` adopts it."""
     plotting_position: Name = "median"
     """Formula that places the observations on the frequency plot."""
     historical_positions: Literal["hirsch-stedinger", "brunet-moret"] = "hirsch-stedinger"
     """How observations are placed where there are perception thresholds."""
     seed: int = Field(default=0, ge=0)
     """Seed of every simulation."""
+
+    @property
+    def covariates_needed(self) -> tuple[str, ...]:
+        """Those that must come from a file."""
+        return tuple(name for name in (self.trend.names if self.trend else ()) if name != "year")
 
     def laws_fitted_by(self, estimator: str) -> tuple[str, ...]:
         return tuple(law_of(name) for name in self.candidates if estimator_of(name) == estimator)
@@ -136,6 +172,8 @@ class FitSettings(ExtremeOption):
         if given.get("extreme") == "minimum":
             defaults = {"candidates": LOW_FLOW_CANDIDATES, "adopt": "first"}
             given = {key: defaults[key] for key in defaults if key in cls.model_fields} | given
+        if given.get("over_threshold") is not None:
+            given = {"candidates": (*OF_EXCESSES, "gpa/mle")} | given
         listed = given.get("candidates")
         if (given.get("preset"), given.get("adopt")) == ("network", GENERAL_BAYES) and isinstance(
             listed, list | tuple
@@ -151,6 +189,23 @@ class FitSettings(ExtremeOption):
             return dict(zip(("mean", "sd"), given, strict=True))
         return catalogue.in_lower_case(given)
 
+    @model_validator(mode="after")
+    def _a_trend_is_a_candidate(self) -> Self:
+        if self.trend and self.over_threshold:
+            raise ValueError("trend is for annual extremes: it cannot go with over_threshold")
+        if self.laws_fitted_by("trend") and not self.trend:
+            raise ValueError("a candidate by trend needs the key trend, which gives its covariates")
+        if self.trend and self.trend.candidate not in self.candidates:
+            object.__setattr__(self, "candidates", (*self.candidates, self.trend.candidate))
+        return self
+
+    @model_validator(mode="after")
+    def _priors_do_not_compete(self) -> Self:
+        keys = [(p.distribution, (p.region or "").casefold()) for p in self.own_priors]
+        if len(set(keys)) < len(keys):
+            raise ValueError("shape_prior has two entries for one distribution and region")
+        return self
+
     @field_validator("candidates")
     @classmethod
     def _candidates_exist(cls, names: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
@@ -161,7 +216,9 @@ class FitSettings(ExtremeOption):
                 raise ValueError(f"{name!r} needs an estimator, as in {name}/lmoments")
             known_name(estimator, catalogue.ESTIMATORS, "estimator")
             extreme = info.data.get("extreme", "maximum")
-            if why := catalogue.why_not_candidate(distribution, estimator, extreme):
+            over = info.data.get("over_threshold") is not None
+            why_not = catalogue.why_not_over_threshold if over else catalogue.why_not_candidate
+            if why := why_not(distribution, estimator, extreme):
                 raise ValueError(str(why))
         return tuple(dict.fromkeys(names))
 
@@ -183,6 +240,8 @@ class AdoptionSettings(FitSettings):
         if "candidates" not in info.data:
             return name
         listed = info.data["candidates"]
+        if trend := info.data.get("trend"):
+            listed, name = (*listed, trend.candidate), trend.candidate if name == "trend" else name
         if name not in listed and not catalogue.why_not_candidate(law_of(name), estimator_of(name)):
             raise ValueError(f"{name} is not among the candidates: add it to them")
         return known_name(name, (*ADOPTION_RULES, *listed), "rule or candidate")
@@ -191,7 +250,11 @@ class AdoptionSettings(FitSettings):
     def _the_test_has_its_laws(self) -> Self:
         if self.adopt == "gumbel-test":
             # Done here, so that the fit stage sees the two laws among its own settings.
-            completed = tuple(dict.fromkeys((*self.candidates, *BY_LMOMENTS)))
+            completed = tuple(
+                dict.fromkeys(
+                    (*self.candidates, *(OF_EXCESSES if self.over_threshold else BY_LMOMENTS))
+                )
+            )
             object.__setattr__(self, "candidates", completed)
         return self
 
@@ -233,6 +296,13 @@ class IntervalSettings(AdoptionSettings):
     """Chance of being exceeded within a design life for which the risk table gives the level."""
     assess: tuple[float, ...] = ()
     """Values, in the file's unit, whose return period is wanted: a bridge's capacity, a crest."""
+
+    @model_validator(mode="after")
+    def _recurrence_intervals_are_rows(self) -> Self:
+        if self.over_threshold and (intervals := self.over_threshold.recurrence_intervals):
+            periods = {*self.return_periods, *(-1 / expm1(-1 / years) for years in intervals)}
+            object.__setattr__(self, "return_periods", tuple(sorted(periods)))
+        return self
 
     @field_validator("interval")
     @classmethod

@@ -75,6 +75,16 @@ class Edition(Mapping[str, Any]):
         """A row for each pool: its size, heterogeneity, goodness of fit and learnt prior."""
         return self._table("regions")
 
+    @property
+    def events(self) -> pd.DataFrame:
+        """The peaks of every station that is analysed over a threshold."""
+        return self._table("events")
+
+    @property
+    def trends(self) -> pd.DataFrame:
+        """The models of every station that is analysed with a trend."""
+        return self._table("trends")
+
     def __getitem__(self, key: str) -> Any:
         if key not in self._keys:
             raise KeyError(f"{key!r} is not one of: {', '.join(list(self._keys)[:20])}")

@@ -83,6 +83,16 @@ class Result:
         """Every year seen, whether it was used, and if not why."""
         return self._table("observations")
 
+    @property
+    def events(self) -> pd.DataFrame:
+        """With `over_threshold`, every peak, whether it was used, and if not why."""
+        return self._table("events")
+
+    @property
+    def trends(self) -> pd.DataFrame:
+        """With `trend`, the parameters and tests of each model, and the levels."""
+        return self._table("trends")
+
     @cached_property
     def fit(self) -> Fit:
         """The adopted candidate, for other return periods, chances and risks.
@@ -140,6 +150,12 @@ class Result:
         from hydrofreq.report.figures.diagnostics import shape_plot
 
         return _drawn(shape_plot(self._fitted(), _ANY_HEIGHT), ax)
+
+    def plot_trend(self, ax: Axes | None = None) -> Axes:
+        """Where a trend was asked for or found: each year's levels with and without it."""
+        from hydrofreq.report.figures.series import trend_plot
+
+        return _drawn(trend_plot(self._fitted(), _ANY_HEIGHT), ax)
 
     def write_report(
         self,

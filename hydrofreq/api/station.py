@@ -15,9 +15,10 @@ from hydrofreq.core.messages import HydrofreqError, msg, nmsg
 from hydrofreq.core.record import Record
 from hydrofreq.pipeline.software import versions
 from hydrofreq.project.config import Analysis, Config, StationConfig
-from hydrofreq.readers import ReadOptions, companions, read_file
+from hydrofreq.readers import ReadOptions, companions, read_covariates, read_file
+from hydrofreq.readers.covariates import Covariates, for_station
 from hydrofreq.readers.finish import with_options
-from hydrofreq.readers.frame import read_stream, read_values, refuse_options
+from hydrofreq.readers.frame import frame_covariates, read_stream, read_values, refuse_options
 from hydrofreq.report.settings import Presentation
 from hydrofreq.series.build import build_sample
 
@@ -54,6 +55,7 @@ def analyse(
     # The annual sample
     extreme: Literal["maximum", "minimum"] | None = None,
     duration_days: int | None = None,
+    over_threshold: Mapping[str, Any] | None = None,
     year: Mapping[str, Any] | None = None,
     season: Mapping[str, int] | Literal["gauged"] | None = None,
     min_coverage: float | None = None,
@@ -70,6 +72,8 @@ def analyse(
     zeros: Literal["mass", "values"] | None = None,
     ema: Mapping[str, Any] | None = None,
     shape_prior: Literal["general"] | tuple[float, float] | Mapping[str, Any] | None = None,
+    trend: Mapping[str, Any] | None = None,
+    covariates: Any = None,
     plotting_position: str | None = None,
     historical_positions: Literal["hirsch-stedinger", "brunet-moret"] | None = None,
     seed: int | None = None,
@@ -93,6 +97,8 @@ def analyse(
             more `Record`, or plain annual values.
         station: The id of the station to analyse, where the data hold several.
         unit: The unit of the values, where the data do not state it.
+        covariates: For `trend`: a path, a DataFrame with years as its index or in a column `year`,
+            or for each name a Series or dict by year.
         to_unit: Convert the results to this unit, as `report.unit` does.
 
     Raises:
@@ -114,7 +120,9 @@ def analyse(
     )
     rules = validated(StationConfig, own)
     records = _of_one_station(_records(data, options.model_copy(update={"station": None})), station)
-    sample = build_sample(records[0].station.id, records, config.analysis, rules, unit=to_unit)
+    own_id, names = records[0].station.id, config.analysis.covariates_needed
+    by_year = for_station(_covariates(covariates, names), own_id, names)
+    sample = build_sample(own_id, records, config.analysis, rules, unit=to_unit, covariates=by_year)
     stages = analyse_sample(sample, config.analysis)
     if stages.reason:
         raise HydrofreqError(stages.reason)
@@ -141,6 +149,14 @@ def _records(data: Any, options: ReadOptions) -> list[Record]:
         refuse_options(options, sorted(ReadOptions.model_fields.keys() - _OF_RECORDS))
         return [with_options(record, options) for record in records]
     return read_values(data, options)
+
+
+def _covariates(given: Any, names: Sequence[str]) -> dict[str, Covariates]:
+    if given is None or not names:
+        return {}
+    if isinstance(given, str | os.PathLike):
+        return read_covariates(Path(given).expanduser(), names)
+    return frame_covariates(given, names)
 
 
 def _of_one_station(records: list[Record], station: str | None) -> list[Record]:

@@ -19,12 +19,14 @@ NETWORK_FILES = (
     "candidates.csv",
     "observations.csv",
     "regions.csv",
+    "events.csv",
+    "trends.csv",
     "results.xlsx",
     "index.html",
 )
 RESULT_NAMES = (*NETWORK_FILES, "stations", PREVIOUS, RETIRED, MANIFEST, INCOMPLETE)
 
-Role = Literal["data", "station_sheet", "logo", "template"]
+Role = Literal["data", "station_sheet", "covariates", "logo", "template"]
 
 
 @dataclass(frozen=True)

@@ -59,6 +59,7 @@ def portable_config(manifest: Manifest) -> dict[str, Any]:
             if item.role == "data"
         ]
         config["station_sheet"] = _portable(config["station_sheet"])
+        config["covariates"] = _portable(config.get("covariates"))
         config["previous"] = f"{ARCHIVED_RESULTS}/{PREVIOUS}" if config["previous"] else None
         report = config["report"]
         has_templates = any(item.role == "template" for item in manifest.inputs)

@@ -139,6 +139,17 @@ class Specification:
     version_8: bool = False
 
 
+@dataclass(frozen=True)
+class Watch:
+    """For a list of events: every peak above `threshold` is in it, from the ISO date `first` to
+    `last`, except within the `gaps`."""
+
+    first: str
+    last: str
+    gaps: tuple[tuple[str, str], ...] = ()
+    threshold: float | None = None
+
+
 @dataclass(frozen=True, repr=False)
 class Record:
     """One station in one file: annual `peaks`, a `series`, or a `specification`.
@@ -167,6 +178,7 @@ class Record:
     failure: Message | None = None
     kind: Kind = "unknown"
     named_by_file: bool = False
+    watch: Watch | None = None
 
     @property
     def values(self) -> NDArray[np.float64]:

@@ -7,7 +7,13 @@ from contextlib import AbstractContextManager, contextmanager
 from itertools import chain
 from typing import Any
 
-from hydrofreq.analysis.backtest.design import REGIONS, Design, SplitKind, make_design
+from hydrofreq.analysis.backtest.design import (
+    LEAST_FIT_YEARS,
+    REGIONS,
+    Design,
+    SplitKind,
+    make_design,
+)
 from hydrofreq.analysis.backtest.scoring import lesson_of, scores
 from hydrofreq.analysis.backtest.tally import Outcome, Tally, Unscored
 from hydrofreq.analysis.fitter import Fitter
@@ -51,7 +57,7 @@ def _gauges(
             for name, sample, own in samples_of(
                 station, network, folder, config, sheet.get(station)
             ):
-                gauges[name].append((sample, own))
+                gauges[name].append((sample, own.model_copy(update={"min_years": LEAST_FIT_YEARS})))
     return gauges, network.failed_sources
 
 
@@ -101,7 +107,7 @@ def _backtest(gauges: list[Gauge], settings: Analysis, kind: SplitKind, spread: 
 
 def _why_unscored(sample: Sample, settings: Analysis, usual: Analysis) -> Unscored | None:
     """A station that does not teach the prior is scored all the same, since it is lent one."""
-    if sample.failure or settings.extreme != usual.extreme:
+    if sample.failure or sample.over_threshold or settings.extreme != usual.extreme:
         return "failed" if sample.failure else "excluded"
     if any(o.year is None for o in sample.gauged):
         return "undated"

@@ -77,7 +77,7 @@ def _used_years(
 
 
 def _lost(before: list[int | None], sample: Sample) -> Message | None:
-    now = [o.year for o in sample.observations if o.used]
+    now = [o.year for o in sample.yearly.observations if o.used]
     if gone := set(before) - set(now) - {None}:
         return nmsg(
             "{count} of its {total} years is gone ({years}).",

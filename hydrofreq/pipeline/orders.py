@@ -32,6 +32,7 @@ class StationOrder:
     stored: tuple[StoredRecord, ...]
     notices: tuple[Notice, ...]
     sheet: Station | None
+    covariates: dict[str, dict[int, float]]
     own: StationConfig
     analysis: Analysis
     needs_series: bool

@@ -37,6 +37,8 @@ from hydrofreq.pipeline.sources import Network, read_network, station_sheet
 from hydrofreq.pipeline.tasks import Basis, Task, want
 from hydrofreq.project.config import Analysis
 from hydrofreq.project.loading import Project
+from hydrofreq.readers import read_covariates
+from hydrofreq.readers.covariates import Covariates, for_station
 from hydrofreq.report.changes import Loss
 from hydrofreq.report.settings import Presentation
 from hydrofreq.series.rules import Historical
@@ -177,7 +179,7 @@ def _orders(
     used: Software,
 ) -> Iterator[tuple[str, StationOrder, dict[str, Basis]]]:
     """For each station in each analysis: its key, its order, and the basis of each task."""
-    config = project.config
+    config, covariates = project.config, _covariates(project)
     assets = {
         f"template {Path(item.path).name}" if item.role == "template" else "logo": item.sha256
         for item in inputs
@@ -198,6 +200,7 @@ def _orders(
                 tuple(records),
                 network.notices.get(station, ()),
                 row,
+                for_station(covariates, station, analysis.covariates_needed),
                 own,
                 analysis,
                 config.needs_series(station, name),
@@ -206,6 +209,7 @@ def _orders(
             data = {
                 "data": [record.folders + record.content for record in records],
                 "station sheet": row and asdict(row),
+                "covariates": digest(order.covariates) if order.covariates else None,
                 "similar ids": [str(notice.message) for notice in order.notices],
             }
             yield station_folder(station, name), order, station_bases(shared, data, order)
@@ -258,6 +262,16 @@ def presentation_of(project: Project, used: Software) -> Presentation:
         except HydrofreqError as error:
             raise UsageError(f"report: {error}") from error
     return presentation
+
+
+def _covariates(project: Project) -> dict[str, Covariates]:
+    path, names = project.config.covariates, project.config.covariates_needed
+    if names and not path:
+        raise UsageError(f"trend: {', '.join(names)} must come from a file. Name it in covariates.")
+    try:
+        return read_covariates(project.locate(path), names) if path and names else {}
+    except HydrofreqError as error:
+        raise UsageError(f"covariates: {error}") from error
 
 
 def _unmatched(project: Project, network: Network, sheet: dict[str, Station]) -> tuple[str, ...]:

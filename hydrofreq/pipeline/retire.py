@@ -13,7 +13,7 @@ from pathlib import PurePosixPath
 from hydrofreq.audit.manifest import RETIRED
 from hydrofreq.core.storage import file_checksum
 from hydrofreq.pipeline.folder import ResultsFolder
-from hydrofreq.pipeline.ledger import made_files, written_versions
+from hydrofreq.pipeline.ledger import last_manifest, made_files, written_versions
 
 _REPORT = re.compile(r"(?:.*/)?stations/[^/]+/report\.[^/]+")
 _DIGITS = 10
@@ -24,12 +24,13 @@ def to_retire(
 ) -> dict[str, bool]:
     """Each such file, and whether it was edited. The plan has checked the `settled` folders."""
     written, found = written_versions(folder), {}
+    published = manifest.outputs if (manifest := last_manifest(folder)) else {}
     for name in sorted(made_files(folder)):
         if name in planned and name.rpartition("/")[0] in settled:
             continue
         if actual := file_checksum(folder.root / name):
             edited = (name, actual) not in written
-            if edited or (name not in planned and _REPORT.fullmatch(name)):
+            if edited or (name in published and name not in planned and _REPORT.fullmatch(name)):
                 found[name] = edited
     return found
 

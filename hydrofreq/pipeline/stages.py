@@ -72,6 +72,7 @@ def ingest(work: Work) -> Files:
             sheet=order.sheet,
             needs_series=order.needs_series,
             notices=order.notices,
+            covariates=order.covariates,
         )
     )
 

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, ValidationError, field_validator, model_validator
 
 from hydrofreq.analysis.settings import PRESETS, IntervalSettings
 from hydrofreq.audit.manifest import RESULT_NAMES
@@ -56,6 +56,8 @@ class Config(Options):
     """The data files."""
     station_sheet: str | None = None
     """A table of station names, rivers, coordinates and areas."""
+    covariates: str | None = None
+    """A table for `trend`: `year`, perhaps `station`, and a column for each covariate."""
     previous: str | None = None
     """Results folder or archive of the previous edition. The network page shows what changed."""
     on_loss: Literal["warn", "stop"] = "warn"
@@ -71,6 +73,14 @@ class Config(Options):
     def by_name(self) -> dict[str, Analysis]:
         """Every analysis. Without `analyses` there is one, whose name is empty."""
         return self.analyses or {"": self.analysis}
+
+    @property
+    def covariates_needed(self) -> list[str]:
+        special = (
+            a for own in self.stations.values() for a in (own.analysis, *own.analyses.values())
+        )
+        analyses = filter(None, (*self.by_name.values(), *special))
+        return sorted({name for analysis in analyses for name in analysis.covariates_needed})
 
     def needs_series(self, station_id: str, name: str) -> bool:
         """A station's annual tables and historical floods are of the quantity that `analysis`
@@ -177,7 +187,25 @@ def _inheriting(section: Any, shared: Any, named: dict[str, Any]) -> Any:
 
 
 def _over(beneath: Any, section: Any) -> Any:
-    return beneath if section is None else _merged(beneath, _with_preset(section))
+    if section is None:
+        return beneath
+    return _merged(_inheritable(beneath, section), _with_preset(section))
+
+
+def _inheritable(beneath: Any, section: Any) -> Any:
+    """A prior of the user's is for the distribution and the quantity beside which it is written."""
+    if not (isinstance(beneath, dict) and isinstance(section, dict)):
+        return beneath
+    if not isinstance(beneath.get("shape_prior"), dict | list):
+        return beneath
+    try:
+        written = Analysis.model_validate(beneath)
+        extreme = section.get("extreme", written.extreme)
+        priors = [prior.model_dump() for prior in written.own_priors]
+    except ValidationError:  # It is reported where it is written.
+        return beneath
+    replaced = "shape_prior" in _with_preset(section) or extreme != written.extreme
+    return beneath | {"shape_prior": "general" if replaced else priors}
 
 
 def _with_preset(analysis: Any) -> Any:

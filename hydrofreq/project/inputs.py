@@ -90,6 +90,8 @@ def _assets(project: Project) -> Iterator[Input]:
     config = project.config
     if config.station_sheet:
         yield _input(project, "station_sheet", config.station_sheet, None)
+    if config.covariates:
+        yield _input(project, "covariates", config.covariates, None)
     if config.report.logo:
         yield _input(project, "logo", config.report.logo, None)
     if config.report.templates:

@@ -14,7 +14,13 @@ from hydrofreq.project.problems import problem, problems
 
 CONFIG_SUFFIXES = (".yaml", ".yml")
 USUAL_CONFIGS = (Path("config.yaml"), Path("config/config.yaml"))
-_PATH_KEYS = (("station_sheet",), ("previous",), ("report", "logo"), ("report", "templates"))
+_PATH_KEYS = (
+    ("station_sheet",),
+    ("covariates",),
+    ("previous",),
+    ("report", "logo"),
+    ("report", "templates"),
+)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Gauge files in, Records out. A file's format is recognised by its content."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
@@ -10,9 +10,10 @@ from pydantic import ValidationError
 
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.record import Record, Station
-from hydrofreq.readers import usgs_psf
+from hydrofreq.readers import agency, usgs_psf
 from hydrofreq.readers.agency import noted
 from hydrofreq.readers.archive import Unpacker, is_archive
+from hydrofreq.readers.covariates import Covariates, covariates_of
 from hydrofreq.readers.errors import ReadError, excerpt
 from hydrofreq.readers.finish import chosen, finish
 from hydrofreq.readers.options import ReadOptions
@@ -103,6 +104,13 @@ def _read_archive(source: Source) -> list[Record]:
         names=tuple(unpacker.documents[:8]),
     )
     return [noted(record, note) for record in records]
+
+
+def read_covariates(path: FilePath, names: Collection[str]) -> dict[str, Covariates]:
+    with _opened(path, ReadOptions()) as source:
+        if not agency.has_header(source, "year"):
+            raise source.error(msg("a file of covariates needs a column year."))
+        return covariates_of(source, names)
 
 
 def read_station_sheet(path: FilePath) -> dict[str, Station]:

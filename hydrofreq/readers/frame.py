@@ -5,7 +5,7 @@ Each is written out and read as a file is, so that it meets the same rules and t
 
 import re
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -15,7 +15,8 @@ import pandas as pd
 
 from hydrofreq.core.messages import msg
 from hydrofreq.core.record import Record
-from hydrofreq.readers import read_file
+from hydrofreq.readers import read_covariates, read_file
+from hydrofreq.readers.covariates import Covariates
 from hydrofreq.readers.errors import ReadError
 from hydrofreq.readers.options import Columns, ReadOptions
 from hydrofreq.readers.table.headings import describe
@@ -64,6 +65,14 @@ def read_values(data: Any, options: ReadOptions) -> list[Record]:
     settled |= {"separator": separator, "decimal": decimal, "encoding": "utf-8"}
     with _as_file(text.encode(), name) as path:
         return read_file(path, options.model_copy(update=settled))
+
+
+def frame_covariates(data: Any, names: Collection[str]) -> dict[str, Covariates]:
+    table = pd.DataFrame(data)
+    if "year" not in table.columns:
+        table = table.assign(year=getattr(table.index, "year", table.index))
+    with _as_file(table.to_csv(index=False).encode(), "covariates") as path:
+        return read_covariates(path, names)
 
 
 def refuse_options(options: ReadOptions, useless: Iterable[str]) -> None:

@@ -1,6 +1,6 @@
 """The network's tables and front page, joined from entries that are made station by station."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from hydrofreq.analysis.pools import Member
@@ -14,6 +14,7 @@ from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.cells import Block, Value, WrittenRows, write_rows
 from hydrofreq.report.tables.results import (
     COLUMNS,
+    OPTIONAL,
     csv_table,
     region_row,
     station_row,
@@ -22,10 +23,9 @@ from hydrofreq.report.tables.results import (
 from hydrofreq.report.tables.workbook import Sheet, write_workbook
 from hydrofreq.report.views.overview import Line, line, overview
 from hydrofreq.report.views.regions import frozen_priors, region_view, suggestion
+from hydrofreq.report.views.trends import network_trends, q_values
 from hydrofreq.report.vocabulary import SIGN_OF_K
 from hydrofreq.stats.catalogue import law_of
-
-_TABLE_FILES = (*(f"{name}.csv" for name in COLUMNS), "results.xlsx")
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,26 @@ def regions_of(entries: Sequence[NetworkEntry], seed: int) -> list[RegionSummary
     return summarise({e.line.station: (e.member, e.priors) for e in entries if e.member}, seed)
 
 
+def _trend_tests(entries: Sequence[NetworkEntry]) -> dict[str, tuple[float, float]]:
+    pairs = (
+        (e.line.station, e.row.get("trend_slope"), e.row.get("trend_p_value")) for e in entries
+    )
+    return {
+        s: (slope, p) for s, slope, p in pairs if isinstance(slope, float) and isinstance(p, float)
+    }
+
+
+def _filled(entries: Sequence[NetworkEntry], regions: Sequence[RegionSummary]) -> list[str]:
+    """The tables worth showing."""
+    used = {name for entry in entries for name, rows in entry.rows.items() if rows.count}
+    used |= {"regions"} if regions else set()
+    return [name for name in COLUMNS if name in used or name not in OPTIONAL]
+
+
+def _table_files(names: Iterable[str]) -> list[str]:
+    return [*(f"{name}.csv" for name in names), "results.xlsx"]
+
+
 def render_tables(
     entries: Sequence[NetworkEntry],
     presentation: Presentation,
@@ -73,10 +93,16 @@ def render_tables(
         for region in regions
         for station in region.stations
     }
+    q = q_values({station: p for station, (_, p) in _trend_tests(entries).items()})
     adopted = law_of(str(presentation.analysis.get("adopt")))
     whole: dict[str, list[Block]] = {
         "stations": [
-            *(entry.row | pooled.get(entry.line.station, {}) for entry in entries),
+            *(
+                entry.row
+                | pooled.get(entry.line.station, {})
+                | {"trend_q_value": q.get(entry.line.station)}
+                for entry in entries
+            ),
             *({"station": s, "status": "failed", "reason": say(why)} for s, why in failed_sources),
         ],
         "regions": [region_row(region, adopted) for region in regions],
@@ -88,11 +114,7 @@ def render_tables(
         for name, columns in COLUMNS.items()
     }
     files = {f"{name}.csv": csv_table(name, parts[name]) for name in COLUMNS}
-    sheets = (
-        Sheet(name, columns, parts[name])
-        for name, columns in COLUMNS.items()
-        if regions or name != "regions"
-    )
+    sheets = (Sheet(name, COLUMNS[name], parts[name]) for name in _filled(entries, regions))
     return files | {"results.xlsx": write_workbook(sheets)}
 
 
@@ -123,7 +145,8 @@ def render_index(
             ratios, msg("Stations"), language, "minimum" if minima else "maximum", 72
         )
     view = overview(_source_lines(failed_sources, language), lines, language, losses) | {
-        "files": [name for name in _TABLE_FILES if regions or name != "regions.csv"],
+        "files": _table_files(_filled(entries, regions)),
+        "trends": network_trends(_trend_tests(entries), language),
         "map": station_map(lines, language),
         "ratio_diagram": on_page(diagram),
         "regions": [
@@ -157,7 +180,7 @@ def render_analyses(
         }
         for name, lines in analyses.items()
     ]
-    view = {"analyses": listed, "files": _TABLE_FILES}
+    view = {"analyses": listed, "files": _table_files(_filled((), ()))}
     return templating.render("analyses.html", presentation, view).encode()
 
 

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from hydrofreq.analysis.levels import headline_row
 from hydrofreq.analysis.results import CandidateFit, Curves, Estimate, Levels, StationResult
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision, wording
@@ -63,7 +64,7 @@ class Presenter:
     @property
     def headline(self) -> int:
         """The row of the design table that the finding quotes."""
-        return self.nearest_period(10 if self.minima else 100)
+        return headline_row(self.result.intervals.return_periods, self.sample.extreme)
 
     def key_periods(self) -> list[int]:
         """Up to three rows of the design table, on which alternatives are compared."""
@@ -71,7 +72,8 @@ class Presenter:
         return sorted(rows, key=self.result.intervals.return_periods.__getitem__)
 
     def period(self, row: int) -> str:
-        return self.language.number(float(self.result.intervals.return_periods[row]), ".6g")
+        period = float(self.result.intervals.return_periods[row])
+        return self.language.number(period, ".6g" if period == round(period, 3) else ".3g")
 
     def in_years(self, row: int) -> str:
         years = self.language.say(msg("{period} years", period=self.period(row)))

@@ -1,5 +1,7 @@
 """The station report, as HTML and PDF from one template."""
 
+from dataclasses import replace
+
 from hydrofreq.analysis.results import StationResult
 from hydrofreq.core.messages import nmsg
 from hydrofreq.report import assets, templating, wording
@@ -7,13 +9,15 @@ from hydrofreq.report.comparison import render_changes
 from hydrofreq.report.figures.diagnostics import quantile_plot, shape_plot, station_ratios
 from hydrofreq.report.figures.frequency import candidates_plot, frequency_plot
 from hydrofreq.report.figures.on_page import on_page
-from hydrofreq.report.figures.series import series_plot
+from hydrofreq.report.figures.series import series_plot, trend_plot
+from hydrofreq.report.figures.threshold import threshold_plots
 from hydrofreq.report.language import LANGUAGES
 from hydrofreq.report.network import entry, render_analyses, render_index
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views import first_page, laws, observations, others, record, summary
 from hydrofreq.report.views.audit import audit
+from hydrofreq.report.views.trends import trend_view
 
 PAGE = "station.html"
 # Of the plots after page one, in millimetres. Letter paper is 18 mm shorter than A4.
@@ -82,7 +86,7 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
         "reason": language.say(result.reason) if result.reason else None,
         "series_plot": on_page(series_plot(presenter, 0.85 * height)),
         "statistics": record.statistics(presenter),
-        "listing": observations.listing(presenter),
+        "listing": observations.listing(_of_years(presenter)),
         "thresholds": observations.thresholds_table(presenter),
         "audit": audit(presenter, presentation),
         "analysis": None,
@@ -97,6 +101,15 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
             **_analysis(presenter, page, height),
         }
     return view
+
+
+def _of_years(presenter: Presenter) -> Presenter:
+    """Events are listed in events.csv. The report lists the annual values behind them."""
+    result = presenter.result
+    if result.sample.yearly is result.sample:
+        return presenter
+    years = replace(result, sample=result.sample.yearly, fits=replace(result.fits, positions=()))
+    return Presenter(years, presenter.language)
 
 
 def _analysis(presenter: Presenter, page: first_page.FirstPage, height: float) -> dict[str, object]:
@@ -124,6 +137,9 @@ def _analysis(presenter: Presenter, page: first_page.FirstPage, height: float) -
         "candidates_plot": on_page(candidates_plot(presenter, 1.15 * height)),
         "ratio_diagram": on_page(station_ratios(presenter, height)),
         "quantile_plot": on_page(quantile_plot(presenter, height)),
+        "threshold_plots": [on_page(plot) for plot in threshold_plots(presenter, 0.75 * height)],
+        "trend": trend_view(presenter),
+        "trend_plot": on_page(trend_plot(presenter, height)),
         "prior": others.prior_in_words(presenter),
         "shape_plot": on_page(shape_plot(presenter, 0.8 * height)),
         "others": others.others_table(presenter),

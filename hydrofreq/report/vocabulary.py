@@ -34,6 +34,7 @@ ESTIMATORS = {
     "ema": msg("expected moments"),
     "bayes": msg("prior on the shape"),
     "index-flood": msg("index flood"),
+    "trend": msg("with the trend"),
 }
 
 INTERVALS = {

@@ -73,6 +73,8 @@ _LOW = {
     ),
 }
 
+_PEAKS = {"flow": msg("Flow peaks over a threshold"), "rainfall": msg("Rainfall over a threshold")}
+
 
 def terms(sample: Sample) -> Terms:
     return terms_of(sample.variable, sample.extreme)
@@ -94,6 +96,8 @@ def quantity(sample: Sample) -> Message:
 def _measure(sample: Sample) -> Message:
     """A maximum of daily means is not called a peak."""
     name = terms(sample).quantity
+    if sample.over_threshold:
+        return _PEAKS.get(sample.variable, msg("Peaks over a threshold"))
     rain, days = sample.variable == "rainfall", sample.duration_days or 1
     if days == 1 and sample.step not in ("daily", "monthly"):
         return name

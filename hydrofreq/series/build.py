@@ -5,16 +5,18 @@ from dataclasses import replace
 
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.core.record import Flag, Record, Specification, Station
-from hydrofreq.core.units import UnitError, as_rate, implied_variable, normalise_unit
+from hydrofreq.core.units import as_rate, normalise_unit
 from hydrofreq.core.years import YearSpan
 from hydrofreq.readers.pages import joined_notices
 from hydrofreq.series.blocks import PARTIAL
 from hydrofreq.series.convention import convention_for, describe_years
+from hydrofreq.series.conversion import in_unit
+from hydrofreq.series.events import is_list, listed_events, series_events
 from hydrofreq.series.fill import refuse_fill_values
 from hydrofreq.series.history import with_history
 from hydrofreq.series.journal import Journal
 from hydrofreq.series.peaks import peak_observations
-from hydrofreq.series.rules import Historical, SampleRules, StationRules
+from hydrofreq.series.rules import Historical, SampleRules, Season, StationRules
 from hydrofreq.series.sample import MIXED_UNITS, Sample
 from hydrofreq.series.selection import force_in, selection_for, warn_of_idle_rulings
 from hydrofreq.series.sources import Scale, choose, converter, describe_station, digest, harmonise
@@ -36,6 +38,7 @@ def build_sample(
     sheet: Station | None = None,
     needs_series: bool = False,
     notices: Sequence[Notice] = (),
+    covariates: dict[str, dict[int, float]] | None = None,
 ) -> Sample:
     """The annual extremes of one station, converted to `unit` where that is possible.
 
@@ -51,6 +54,7 @@ def build_sample(
         extreme=rules.extreme,
         sources=tuple(dict.fromkeys(record.source for record in records)),
         digest=digest(records),
+        covariates=covariates or {},
     )
     if needs_series and not (records := [r for r in records if _serves(r, rules)]):
         reason = msg(
@@ -58,10 +62,11 @@ def build_sample(
         )
         return replace(sample, unsuited=reason)
     try:
-        sample = _in_file_unit(sample, records, rules, station, journal)
+        build = _events_in_file_unit if rules.over_threshold else _in_file_unit
+        sample = build(sample, records, rules, station, journal)
     except HydrofreqError as error:
         journal.fail(error.message)
-    sample = _converted(sample, unit and normalise_unit(unit), journal)
+    sample = in_unit(sample, unit and normalise_unit(unit), journal)
     return replace(
         sample,
         reading=tuple(journal.reading),
@@ -71,10 +76,76 @@ def build_sample(
 
 
 def _serves(record: Record, rules: SampleRules) -> bool:
-    if record.series is not None or record.failure:
+    if (
+        record.series is not None
+        or record.failure
+        or (rules.over_threshold and is_list(record, rules.over_threshold))
+    ):
         return True
     wanted = "maxima" if rules.extreme == "maximum" else "minima"
     return record.kind == wanted and not (rules.season or rules.duration_days)
+
+
+def _events_in_file_unit(
+    sample: Sample,
+    records: Sequence[Record],
+    rules: SampleRules,
+    station: StationRules,
+    journal: Journal,
+) -> Sample:
+    """The annual maxima are formed too, for comparison, from the records that give any."""
+    assert rules.over_threshold
+    lists = [record for record in records if is_list(record, rules.over_threshold)]
+    others = [record for record in records if not any(record is own for own in lists)]
+    series = [record for record in others if record.series is not None]
+    listed = bool(lists) and not (series and rules.prefer == "series")
+    if not (lists or series or any(record.failure for record in records)):
+        reason = msg(
+            "Peaks over a threshold need a daily or finer series, or a list of peaks with "
+            "over_threshold.years. The station has only annual values."
+        )
+        return replace(sample, unsuited=reason)
+    if station.historical != Historical():
+        message = msg("Historical floods are not used with peaks over a threshold.")
+        journal.warn("history-ignored", "caution", message)
+    aside, area = Journal(), sample.station.area_km2
+    gauged = station.model_copy(update={"historical": Historical()})
+    failed = [record for record in others if record.failure]
+    annual = _in_file_unit(sample, others if listed else series + failed, rules, gauged, aside)
+    if aside.failure:
+        raise HydrofreqError(aside.failure)
+    chosen, flags = harmonise(lists if listed else choose(series, rules, journal), area)
+    for record in chosen:
+        refuse_fill_values(record)
+        journal.reading += record.reading
+    journal.notices += [n for n in joined_notices(chosen) if n.code != "many-undated-values"]
+    if listed:
+        season = rules.season.months if isinstance(rules.season, Season) else ()
+        convention = convention_for([replace(chosen[0], peaks=())], rules.year, season, journal)
+        selection = selection_for(rules, station, convention, flags)
+        events, found = listed_events(chosen, season, area, selection, journal)
+        same = (annual.variable, annual.unit) == (chosen[0].variable, chosen[0].unit)
+        annual = replace(
+            sample,
+            observations=annual.observations if same else (),
+            variable=chosen[0].variable,
+            unit=chosen[0].unit,
+            file_unit=chosen[0].unit,
+            convention=convention,
+            season=season,
+        )
+    else:
+        journal.notices += [n for n in aside.notices if n.code in ("daily-values", "seasonal")]
+        selection = selection_for(rules, station, annual.convention, flags)
+        arguments = (annual.season, annual.variable, area, selection, journal)
+        events, found = series_events(joined(chosen), chosen, *arguments)
+    seen = {code for o in (*events, *annual.observations) for code in o.flags}
+    return replace(
+        annual,
+        observations=tuple(events),
+        over_threshold=replace(found, annual=annual.observations),
+        flags=tuple(flag for flag in (*flags.values(), _PARTIAL_FLAG) if flag.code in seen),
+    )
 
 
 def _in_file_unit(
@@ -87,7 +158,8 @@ def _in_file_unit(
     area = sample.station.area_km2
     for failure in filter(None, (record.failure for record in records)):
         journal.fail(failure)
-    chosen = choose(records, rules, journal)
+    # A list of events beside other records of the station is for another analysis.
+    chosen = choose([r for r in records if r.kind != "events"] or records, rules, journal)
     specifying = [record for record in records if record.specification][-1:]
     for record in (*chosen, *specifying) or records:
         journal.reading += [line for line in record.reading if line not in journal.reading]
@@ -216,37 +288,3 @@ def _from_config(
     except HydrofreqError as error:
         journal.fail(error.message)
         return lambda value: value
-
-
-def _converted(sample: Sample, unit: str | None, journal: Journal) -> Sample:
-    if unit is None or not sample.observations:
-        return sample
-    if sample.unit is None:
-        message = msg(
-            "The data state no unit, so they are not converted to {unit}. Set the source's unit.",
-            unit=unit,
-        )
-        journal.warn("not-converted", "caution", message)
-        return sample
-    try:
-        if sample.variable == "rainfall" and implied_variable(unit) == "flow":
-            raise UnitError(msg("Rainfall is not a flow."))
-        scale = converter(sample.unit, unit, sample.station.area_km2)
-    except HydrofreqError as error:
-        message = msg("The values stay in {unit}. {why}", unit=sample.unit, why=error.message)
-        journal.warn("not-converted", "note", message)
-        return sample
-    if unit != sample.unit:
-        journal.reading.append(msg("Values are converted from {unit}.", unit=sample.unit))
-    return replace(
-        sample,
-        unit=unit,
-        observations=tuple(
-            replace(o, value=scale(o.value), lower=scale(o.lower), upper=scale(o.upper))
-            for o in sample.observations
-        ),
-        thresholds=tuple(
-            replace(t, lower=scale(t.lower), upper=scale(t.upper)) for t in sample.thresholds
-        ),
-        specification=sample.specification and scaled(sample.specification, scale),
-    )

@@ -37,7 +37,7 @@ def has_month(peak: Peak) -> bool:
     return bool(peak.either or _date_parts(peak)[1])
 
 
-def _year_by_date(peak: Peak, convention: YearConvention) -> int | None:
+def year_by_date(peak: Peak, convention: YearConvention) -> int | None:
     """A peak with no month keeps its printed year; one with no hour goes to the year that opens."""
     year, month, day, hour = _date_parts(peak)
     if year is None or not month:
@@ -57,7 +57,7 @@ def _own_convention(record: Record) -> YearConvention | None:
 def _year(peak: Peak, own: YearConvention, wanted: YearConvention) -> int | None:
     regrouped = (own.start_month, own.start_hour) != (wanted.start_month, wanted.start_hour)
     if peak.year is None or (regrouped and own.month_known and has_month(peak)):
-        return _year_by_date(peak, wanted)
+        return year_by_date(peak, wanted)
     if own.month_known and own.start_month != wanted.start_month:
         return peak.year
     return peak.year - own.offset + wanted.offset

@@ -52,11 +52,36 @@ class Season(Options):
         return tuple((self.first_month + step - 1) % 12 + 1 for step in range(length))
 
 
+class ThresholdRules(Options):
+    threshold: float | None = None
+    """Peaks strictly above this count, in the file's unit. By default an NRFA list's own."""
+    events_per_year: float | None = Field(default=None, gt=0, le=100)
+    """In place of `threshold`: take the highest one that gives this many events a year."""
+    separation_days: Annotated[float, Field(ge=0, le=365)] | Literal["uswrc"] | None = None
+    """Days that part two events: 7 by default, 1 for rain. `uswrc` sets this and `trough`."""
+    trough: float | None = Field(default=None, gt=0, le=1)
+    """Between two events, the values must also fall to this share of the smaller peak."""
+    years: float | None = Field(default=None, gt=0)
+    """For a list of peaks, the length of record in which they were seen, less its gaps."""
+    recurrence_intervals: tuple[Annotated[float, Field(ge=0.1)], ...] = Field(
+        default=(), max_length=50
+    )
+    """Further rows of the design table, as mean years between events: 0.5 is twice a year."""
+
+    @model_validator(mode="after")
+    def _has_one_threshold(self) -> Self:
+        if self.threshold is not None and self.events_per_year is not None:
+            raise ValueError("give threshold or events_per_year, and set the other to null")
+        return self
+
+
 class ExtremeOption(Options):
-    """The one key on which both the sample and the default candidates depend."""
+    """The keys on which both the sample and the default candidates depend."""
 
     extreme: Literal["maximum", "minimum"] = "maximum"
     """Floods, or low flows."""
+    over_threshold: ThresholdRules | None = None
+    """Analyse all independent peaks above a threshold, in place of each year's largest."""
 
 
 class SampleRules(ExtremeOption):
@@ -92,6 +117,12 @@ class SampleRules(ExtremeOption):
             if difflib.get_close_matches(key.lower(), get_args(Role), cutoff=0.85):
                 known_name(key.lower(), get_args(Role), "kind of flag")
         return reasons
+
+    @model_validator(mode="after")
+    def _peaks_are_maxima(self) -> Self:
+        if self.over_threshold and (self.extreme == "minimum" or self.duration_days):
+            raise ValueError("over_threshold is for maxima, and without duration_days")
+        return self
 
     @model_validator(mode="after")
     def _season_lies_within_the_year(self) -> Self:

@@ -1,6 +1,6 @@
 """The annual sample: every year seen, used or not, and what is known of ungauged years."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from hydrofreq.core.messages import Message, Notice
@@ -46,6 +46,23 @@ class Observation:
 
 
 @dataclass(frozen=True)
+class Exceedances:
+    """What a sample of events over `threshold` holds beside them.
+
+    `years` is the time observed. `annual` are the station's annual maxima, if it has any. `counts`
+    has the events of each well-observed year, `others` the peaks over some other thresholds, and
+    `outline` the series' largest value in each of some hundred periods, by decimal year.
+    """
+
+    threshold: float
+    years: float
+    annual: tuple[Observation, ...] = ()
+    counts: tuple[tuple[int, int], ...] = ()
+    others: tuple[tuple[float, tuple[float, ...]], ...] = ()
+    outline: tuple[tuple[float, float | None], ...] = ()
+
+
+@dataclass(frozen=True)
 class Sample:
     """One station's annual extremes in `unit` (None if unknown), in time order where there is one.
 
@@ -54,7 +71,7 @@ class Sample:
     `thresholds` are disjoint and all have a `lower`: a year of theirs that has no used observation
     lay below it. `file_unit` is the unit of the config's own figures for this station. `season`
     lists the months analysed, and is empty for the whole year. `unsuited` says why sound records
-    give no sample for this analysis.
+    give no sample for this analysis. With `over_threshold`, the observations are events.
     """
 
     station: Station
@@ -77,6 +94,20 @@ class Sample:
     step: Literal["peaks", "sub-daily", "daily", "monthly"] = "peaks"
     unsuited: Message | None = None
     excluded_from_pool: str | None = None
+    over_threshold: Exceedances | None = None
+    covariates: dict[str, dict[int, float]] = field(default_factory=dict)
+
+    @property
+    def length(self) -> float:
+        """The gauged record, in years."""
+        return self.over_threshold.years if self.over_threshold else len(self.gauged)
+
+    @property
+    def yearly(self) -> "Sample":
+        """With the annual maxima in place of events, where there are both."""
+        if self.over_threshold and self.over_threshold.annual:
+            return replace(self, observations=self.over_threshold.annual, over_threshold=None)
+        return self
 
     @property
     def gauged(self) -> tuple[Observation, ...]:

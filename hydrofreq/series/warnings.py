@@ -23,7 +23,9 @@ _SAME_EVENT_DAYS = {"maximum": 7, "minimum": 30}
 
 
 def sample_notices(sample: Sample) -> Iterator[Notice]:
-    if sample.gauged:
+    if sample.over_threshold and sample.gauged:
+        yield from _flagged(sample)
+    elif sample.gauged:
         yield from _flagged(sample)
         yield from _censored(sample)
         yield from _left_out(sample)
@@ -46,6 +48,13 @@ def _flagged(sample: Sample) -> Iterator[Notice]:
                 total=len(gauged),
                 years=name_years((o.year for o in marked), sample.convention),
             )
+            if sample.over_threshold:
+                message = msg(
+                    "{kind}: {count} of the {total} events.",
+                    kind=kind,
+                    count=len(marked),
+                    total=len(gauged),
+                )
             weighty = grave or most_extreme in marked or 2 * len(marked) > len(gauged)
             yield Notice(role.replace("_", "-"), "caution" if weighty else "note", message)
 

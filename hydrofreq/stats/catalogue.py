@@ -64,6 +64,8 @@ class Estimator:
     depends_on_origin: bool = False
     borrows: bool = False
     """It draws on other rivers, and takes the gauged years' ranges at face value."""
+    conditional: bool = False
+    """Its fit is that of one year, or of stated covariates, and not of the whole record."""
 
 
 ESTIMATORS = {
@@ -104,6 +106,24 @@ ESTIMATORS = {
         ("gev", "gumbel", "glo", "gno", "pe3", "gpa", "weibull", "kappa", "wakeby"),
         ("regional",),
         borrows=True,
+    ),
+    "trend": Estimator(
+        "conditional.TREND",
+        ("gev", "gumbel"),
+        ("profile", "asymptotic"),
+        ("gev", "gumbel"),
+        ("profile", "asymptotic"),
+        conditional=True,
+    ),
+}
+_OF_EXCESSES = ("gpa", "exponential")
+OVER_THRESHOLD = {
+    "lmoments": Estimator("excesses.LMOMENTS", _OF_EXCESSES, ("calibrated", "monte-carlo")),
+    "mle": Estimator(
+        "excesses.MLE",
+        _OF_EXCESSES,
+        ("calibrated", "asymptotic", "monte-carlo", "profile"),
+        optimises=True,
     ),
 }
 _OF_SEVERAL_SHAPES = Estimator(
@@ -182,7 +202,15 @@ def why_not_candidate(
     return None
 
 
+def why_not_over_threshold(distribution: str, estimator: str, extreme: str) -> Message | None:
+    if distribution in _OF_EXCESSES and estimator in OVER_THRESHOLD and extreme == "maximum":
+        return None
+    return msg(
+        "Peaks over a threshold are maxima, fitted by gpa or exponential with lmoments or mle."
+    )
+
+
 def estimators_for(distribution: str, extreme: str = "maximum") -> tuple[str, ...]:
     """The estimators that can fit this law from one record alone."""
-    alone = (name for name, entry in ESTIMATORS.items() if not entry.borrows)
+    alone = (name for name, entry in ESTIMATORS.items() if not (entry.borrows or entry.conditional))
     return tuple(name for name in alone if not why_not_candidate(distribution, name, extreme))

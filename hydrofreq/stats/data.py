@@ -42,6 +42,8 @@ class Data:
     historic: Mask
     count: NDArray[np.int64]
     floods: int
+    row_years: tuple[int | None, ...] = ()
+    """The year of each row, where each is a single year."""
 
     @staticmethod
     def of(values: ArrayLike) -> Data:
@@ -85,22 +87,36 @@ class Data:
         return len(self.gauged_values) == self.years
 
 
-def censored_sample(floods: Sequence[Flood], periods: Iterable[Threshold] = ()) -> Data:
-    """Combine floods with disjoint perception periods. A historic flood must lie in a period."""
+def censored_sample(
+    floods: Sequence[Flood], periods: Iterable[Threshold] = (), *, each_year: bool = False
+) -> Data:
+    """Combine floods with disjoint perception periods. A historic flood must lie in a period.
+
+    `each_year` gives every quiet year a row of its own, as a fit with covariates needs.
+    """
     ordered = sorted(periods, key=lambda period: period.first_year)
     _check_periods(ordered)
     _check_floods(floods)
     signed = is_signed(end for flood in floods for end in (flood.lower, flood.upper))
     ordered = [p if p.hides_floods(signed) else replace(p, lower=None) for p in ordered]
     rows = [(f.lower, f.upper, *_perception(f, ordered), f.historic, 1) for f in floods]
-    for period in ordered:
-        with_flood = sum(_covers(period, flood) for flood in floods)
-        quiet = period.last_year - period.first_year + 1 - with_flood
-        if quiet and period.lower is not None:
-            rows.append((-inf, period.lower, *_ends(period), True, quiet))
+    years = [flood.year for flood in floods]
+    with_flood = set(years)
+    for period in (period for period in ordered if period.lower is not None):
+        quiet = [y for y in range(period.first_year, period.last_year + 1) if y not in with_flood]
+        counts = [1] * len(quiet) if each_year else [len(quiet)] * bool(quiet)
+        rows += [(-inf, _ends(period)[0], *_ends(period), True, count) for count in counts]
+        years += quiet
     lower, upper, seen_from, seen_to, historic, count = np.array(rows, float).reshape(-1, 6).T
     return Data(
-        lower, upper, seen_from, seen_to, historic.astype(bool), count.astype(np.int64), len(floods)
+        lower,
+        upper,
+        seen_from,
+        seen_to,
+        historic.astype(bool),
+        count.astype(np.int64),
+        len(floods),
+        tuple(years) if each_year else (),
     )
 
 

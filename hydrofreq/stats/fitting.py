@@ -1,8 +1,9 @@
 """From annual values, or from ranges and thresholds, to a `Fit`."""
 
 import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,12 +13,14 @@ from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import frozen
 from hydrofreq.stats.catalogue import (
     ESTIMATORS,
+    OVER_THRESHOLD,
     Extreme,
     entry_of,
     estimator_of,
     in_lower_case,
     law_of,
     why_not_candidate,
+    why_not_over_threshold,
     why_unknown,
 )
 from hydrofreq.stats.data import Data
@@ -26,11 +29,33 @@ from hydrofreq.stats.estimators import solver
 from hydrofreq.stats.laws import law
 from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.model import Fit
+from hydrofreq.stats.occurrence import Poisson
 from hydrofreq.stats.significance.history import conflict
+from hydrofreq.stats.trend import TrendFit, fit_trend
 
 _UNFITTED = Theta(*np.full(3, np.nan))
 
 
+@overload
+def fit(
+    values: ArrayLike | Data,
+    distribution: str = ...,
+    estimator: str | None = ...,
+    extreme: Extreme = ...,
+    *,
+    covariates: None = None,
+    **options: Any,
+) -> Fit: ...
+@overload
+def fit(
+    values: ArrayLike | Data,
+    distribution: str = ...,
+    estimator: str | None = ...,
+    extreme: Extreme = ...,
+    *,
+    covariates: Mapping[str, ArrayLike],
+    **options: Any,
+) -> TrendFit: ...
 def fit(
     values: ArrayLike | Data,
     distribution: str = "gev",
@@ -39,9 +64,14 @@ def fit(
     *,
     nonnegative: bool | None = None,
     prior: tuple[float, float] | None = None,
+    threshold: float | None = None,
+    years: float | None = None,
+    covariates: Mapping[str, ArrayLike] | None = None,
+    location: Sequence[str] | None = None,
+    scale: Sequence[str] | None = None,
     **options: Any,
-) -> Fit:
-    """Fit a distribution to annual maxima or minima, given in any order.
+) -> Fit | TrendFit:
+    """Fit a distribution to annual maxima or minima, or to peaks over a threshold.
 
     Args:
         values: One value a year, or the `Data` of `censored_sample` for historical floods.
@@ -54,6 +84,14 @@ def fit(
             at 0.
         prior: For `bayes`, the mean and standard deviation of a normal prior on the shape. `gev`
             and `glo` have a general one for maxima.
+        threshold: For `gpa` or `exponential`, fit the values strictly above it as independent
+            peaks that come at random times.
+        years: The length of record in which those peaks were seen, less its gaps.
+        covariates: For `gev` or `gumbel` by `mle`: by name, a number for each value. The result
+            is then a `TrendFit`.
+        location: The covariates in which the location is linear. If neither this nor `scale` is
+            given, all of them.
+        scale: The covariates in which the logarithm of the scale is linear.
         options: Those of the estimator. `ema` takes `low_outliers` (`"mgbt"`, `"none"` or a
             threshold) and `skew`: `"station"`, or with `regional_skew` and `regional_skew_mse`,
             `"weighted"` or `"regional"`. Its `weighting` is `"inv"`, `"hwn"` or `"erl"`.
@@ -63,16 +101,32 @@ def fit(
     >>> round(fit(floods, "gev").return_level(100), 2)
     838.26
     """
-    distribution, estimator = _names(distribution, estimator)
+    distribution, estimator = _names(
+        distribution, estimator, "lmoments" if covariates is None else "mle"
+    )
     extreme = in_lower_case(extreme)
     if reason := why_not_candidate(distribution, estimator, extreme):
         raise ArgumentError(reason)
-    chosen = solver(entry_of(f"{distribution}/{estimator}"))
+    over = (threshold, years) != (None, None)
+    if over and (reason := why_not_over_threshold(distribution, estimator, extreme)):
+        raise ArgumentError(reason)
+    chosen = solver(OVER_THRESHOLD[estimator] if over else entry_of(f"{distribution}/{estimator}"))
     options |= {} if prior is None else {"prior": prior}
     if foreign := tuple(name for name in options if name not in chosen.options):
         raise ArgumentError(
             msg("The estimator {estimator} takes no {names}.", estimator=estimator, names=foreign)
         )
+    if covariates is not None or location or scale:
+        if covariates is None or estimator != "mle" or why_not_candidate(distribution, "trend"):
+            raise ArgumentError(
+                msg("location and scale need covariates, and gev or gumbel by mle.")
+            )
+        draft = _draft(values, distribution, estimator, extreme, nonnegative)
+        draft = draft if draft.data else replace(draft, data=Data.of(cast(ArrayLike, values)))
+        location = list(covariates) if location is None and scale is None else location
+        return fit_trend(draft, covariates, _listed(location), _listed(scale))
+    if over:
+        return chosen.fit(_over_threshold(values, distribution, estimator, threshold, years))
     doubt = inputs.doubt_as_annual(values)
     draft = _draft(values, distribution, estimator, extreme, nonnegative)
     if doubt:
@@ -81,10 +135,35 @@ def fit(
     return chosen.fit(draft, **options)
 
 
-def _names(distribution: str, estimator: str | None) -> tuple[str, str]:
+def _listed(names: Sequence[str] | None) -> Sequence[str]:
+    return [names] if isinstance(names, str) else names or ()
+
+
+def _over_threshold(
+    values: Any, distribution: str, estimator: str, threshold: float | None, years: float | None
+) -> Fit:
+    if threshold is None or years is None:
+        raise ArgumentError(msg("Give both threshold and years, the length of the record."))
+    level, x = inputs.numbers(threshold, "threshold"), inputs.series(values)
+    peaks, _ = inputs.annual_sample(x[x > level], nonnegative=False)
+    note = msg(
+        "Values that are not above the threshold are left out: {count}.", count=len(x) - len(peaks)
+    )
+    return Fit(
+        law(distribution),
+        estimator,
+        "maximum",
+        _UNFITTED._replace(location=level),
+        frozen(peaks),
+        notes=(note,) * (len(peaks) < len(x)),
+        events=Poisson(len(peaks), float(inputs.numbers(years, "years", above=0))),
+    )
+
+
+def _names(distribution: str, estimator: str | None, usual: str) -> tuple[str, str]:
     distribution, estimator = in_lower_case(distribution), in_lower_case(estimator)
     if not isinstance(distribution, str) or "/" not in distribution:
-        return distribution, "lmoments" if estimator is None else estimator
+        return distribution, usual if estimator is None else estimator
     if estimator not in (None, estimator_of(distribution)):
         raise ArgumentError(
             msg(

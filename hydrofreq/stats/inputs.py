@@ -19,7 +19,7 @@ _MIN_DRAWS = 20
 _LARGEST_VALUE = 1e100
 
 
-def _floats(values: ArrayLike) -> Array | None:
+def floats(values: ArrayLike) -> Array | None:
     """A float copy in which masked values are NaN; None if the values are not numbers."""
     try:
         given = np.asanyarray(values)
@@ -34,7 +34,7 @@ def _floats(values: ArrayLike) -> Array | None:
 
 def series(values: ArrayLike) -> Array:
     """One series of finite numbers, in the order given."""
-    x = _floats(values)
+    x = floats(values)
     if x is None or x.ndim != 1:
         raise SampleError(
             msg("The values must be one flat sequence of numbers, with none missing.")
@@ -74,7 +74,7 @@ def doubt_as_annual(values: Any) -> Message | None:
                 years=len(set(years)),
             )
         )
-    x = _floats(values)
+    x = floats(values)
     if years is not None or x is None or x.ndim != 1 or len(x) <= LONGEST_GAUGED_RECORD:
         return None
     doubt = msg(
@@ -113,7 +113,7 @@ def annual_sample(values: ArrayLike, nonnegative: bool | None) -> tuple[Array, i
 
 def numbers(values: ArrayLike, name: str, above: float = -np.inf, below: float = np.inf) -> Array:
     """A number or an array of them, each strictly between `above` and `below`."""
-    x = _floats(values)
+    x = floats(values)
     if x is None or not x.size or not np.all(np.isfinite(x)):
         raise ArgumentError(msg("{name} must be given as finite numbers.", name=name))
     if x.min() <= above:
@@ -160,7 +160,8 @@ def simulation(n: int, draws: int, seed: int) -> Draws:
     if n * count > MOST_SIMULATED_VALUES:
         raise ArgumentError(
             msg(
-                "{draws} samples of {n} values would take too long; use at most {most}.",
+                "{draws} samples of {n} values would take too much memory or time; use at most "
+                "{most}.",
                 draws=count,
                 n=n,
                 most=MOST_SIMULATED_VALUES // n,

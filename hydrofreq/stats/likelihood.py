@@ -9,7 +9,7 @@ wall, and the data enter only through (x - smallest) / range.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -19,6 +19,9 @@ from hydrofreq.stats.laws import Law
 from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.laws.generalized import GPA
 from hydrofreq.stats.lmoments import LMoments, ordered_lmoments
+from hydrofreq.stats.optimise import derivatives
+
+Quantities = TypeVar("Quantities")
 
 FIRST_ROW = np.zeros(1, dtype=np.intp)
 
@@ -54,7 +57,7 @@ class Penalty(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Surface:
+class Surface(Generic[Quantities]):
     """One record's log-likelihood around its maximum `point`, in coordinates of order one.
 
     `objective` and `theta` take points of shape (..., p). The search stays within `lower` and
@@ -62,11 +65,24 @@ class Surface:
     """
 
     objective: Callable[[Array], Array]
-    theta: Callable[[Array], Theta]
+    theta: Callable[[Array], Quantities]
     point: Array
     hessian: Array
     lower: Array
     upper: Array
+
+    @staticmethod
+    def around(
+        objective: Callable[[Array], Array],
+        theta: Callable[[Array], Quantities],
+        point: Array,
+        box: tuple[Array, Array],
+    ) -> "Surface[Quantities]":
+        value = objective(point[None])
+        _, hessian = derivatives(
+            lambda points, _: objective(points), point[None], value, FIRST_ROW, 2e-4, central=True
+        )
+        return Surface(objective, theta, point, hessian[0], *box)
 
 
 class Likelihood:

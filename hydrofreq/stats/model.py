@@ -12,6 +12,7 @@ from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.catalogue import (
     INTERVALS,
+    OVER_THRESHOLD,
     Estimator,
     Extreme,
     entry_of,
@@ -29,7 +30,7 @@ from hydrofreq.stats.intervals.simulated import ensemble
 from hydrofreq.stats.laws import Law
 from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.likelihood import Likelihood, Ranges
-from hydrofreq.stats.occurrence import Annual
+from hydrofreq.stats.occurrence import Annual, Occurrence, Poisson
 from hydrofreq.stats.risk import at_least_once, return_period_for_risk
 from hydrofreq.stats.significance.low_outliers import LowOutliers
 
@@ -61,6 +62,8 @@ class Fit:
     """The years that the estimator itself censored, where it does so."""
     details: Any = None
     """What else the estimator found. Its attributes can be read from the fit."""
+    events: Poisson | None = None
+    """For peaks over a threshold, how often they come. The threshold is the law's location."""
 
     def __repr__(self) -> str:
         parameters = ", ".join(f"{name}={value:.6g}" for name, value in self.parameters.items())
@@ -81,6 +84,8 @@ class Fit:
 
     @property
     def entry(self) -> Estimator:
+        if self.events:
+            return OVER_THRESHOLD[self.estimator]
         return entry_of(f"{self.distribution}/{self.estimator}")
 
     @property
@@ -93,10 +98,10 @@ class Fit:
         return self.data or Data.of(self.values)
 
     @cached_property
-    def occurrence(self) -> Annual:
+    def occurrence(self) -> Occurrence:
         """Only a gauge tells a zero from a small flood, so their share is among gauged years."""
         gauged = self.data.gauged_years if self.data else self.n
-        return Annual(self.extreme, self.zeros, max(gauged, self.zeros, 1))
+        return self.events or Annual(self.extreme, self.zeros, max(gauged, self.zeros, 1))
 
     @property
     def zero_mass(self) -> float:
@@ -125,6 +130,8 @@ class Fit:
     @property
     def log_likelihood(self) -> float:
         """Per unit of the values, also for a log law; without the term for the share of zeros."""
+        if self.entry.conditional:
+            return float(self.details.trend.log_likelihood)
         x, law = self.record.lower[self.record.exact], self.law
         x = np.sort(x)[self.zeros :]
         working = np.sort(law.to_working(x))
@@ -159,7 +166,7 @@ class Fit:
 
         return of
 
-    def chances(self, values: Array, theta: Theta, occurrence: Annual) -> Array:
+    def chances(self, values: Array, theta: Theta, occurrence: Occurrence) -> Array:
         """The yearly chance of each value or a more extreme one."""
         chance = occurrence.chance(*self.law.log_tails(values, theta))
         if self.extreme == "maximum":
@@ -180,6 +187,8 @@ class Fit:
     @property
     def outside(self) -> tuple[float, ...]:
         """The values that the fitted law calls impossible; a range counts by its nearer end."""
+        if self.entry.conditional:  # Each year had other bounds, and lay within them.
+            return ()
         (lower, upper), record = self.bounds, self.record
         low, high = record.upper[(record.lower > 0) | (not self.zeros)], record.lower
         low = low[low < lower - 1e-12 * abs(lower)]
@@ -187,11 +196,26 @@ class Fit:
 
     def return_level(self, return_period: ArrayLike) -> float | Array:
         """The value met or passed on average once in `return_period` years."""
-        return inputs.like_input(self.levels(inputs.return_periods(return_period)))
+        return self._given(self.levels(inputs.return_periods(return_period)))
+
+    def recurrence_level(self, recurrence_interval: ArrayLike) -> float | Array:
+        """The value that events pass on average once in this many years, which may be under 1."""
+        years = inputs.numbers(recurrence_interval, "recurrence_interval", above=0.05)
+        return self.return_level(-1 / np.expm1(-1 / years))
+
+    def _given(self, levels: Array) -> float | Array:
+        if self.events and np.any(levels < self.theta.location):
+            raise NotApplicableError(
+                msg(
+                    "That lies below the threshold of {threshold:.6g}, where nothing was fitted.",
+                    threshold=float(self.theta.location),
+                )
+            )
+        return inputs.like_input(levels)
 
     def aep(self, value: ArrayLike) -> float | Array:
         """The yearly chance of this value or a more extreme one; 0 beyond the law's bound."""
-        x = inputs.numbers(value, "value")
+        x = np.asarray(self._given(inputs.numbers(value, "value")))
         return inputs.like_input(self.chances(x, self.theta, self.occurrence))
 
     def return_period(self, value: ArrayLike) -> float | Array:
@@ -260,7 +284,7 @@ class Fit:
         if np.isnan([found.lower, found.upper]).any():
             raise NotApplicableError(found.notes[-1])
         lower, upper = (np.reshape(side, periods.shape) for side in (found.lower, found.upper))
-        return inputs.like_input(lower), inputs.like_input(upper)
+        return self._given(lower), self._given(upper)
 
     def predictive_level(
         self, return_period: ArrayLike, draws: int = 10_000, seed: int = 0
@@ -270,7 +294,7 @@ class Fit:
         method = "credible" if "credible" in self.entry.intervals else "calibrated"
         periods = inputs.return_periods(return_period)
         laws = ensemble(self, self._request(method, 0.5, draws, seed))
-        return inputs.like_input(laws.predictive_levels(periods.ravel()).reshape(periods.shape))
+        return self._given(laws.predictive_levels(periods.ravel()).reshape(periods.shape))
 
     def return_period_limits(
         self,

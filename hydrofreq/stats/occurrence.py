@@ -53,3 +53,35 @@ class Annual:
         if not self.zeros:
             return self
         return replace(self, zeros=1.0 * random.binomial(self.years, self.zero_mass, count))
+
+
+@dataclass(frozen=True, eq=False)
+class Poisson:
+    """`count` events in `years`, at random times. It is an array where each simulated law has a
+    rate of its own."""
+
+    count: float | Array
+    years: float
+    zero_mass = 0.0
+
+    @property
+    def rate(self) -> float | Array:
+        return self.count / self.years
+
+    @quiet
+    def log_odds(self, periods: Array) -> Array:
+        """Of each return level among the events; -inf where it would be below the threshold."""
+        above = -np.log1p(-1 / periods) / self.rate
+        return np.log(np.where(above < 1, 1 / above - 1, 0))
+
+    def chance(self, log_below: Array, log_above: Array) -> Array:
+        return np.asarray(-np.expm1(-self.rate * np.exp(log_above)))
+
+    def plausible(self, random: np.random.Generator, count: int) -> Self:
+        return replace(self, count=random.gamma(self.count + 0.5, size=count))
+
+    def resampled(self, random: np.random.Generator, count: int) -> Self:
+        return replace(self, count=1.0 * random.poisson(self.count, count))
+
+
+Occurrence = Annual | Poisson

@@ -48,3 +48,8 @@ def mean_return_time(return_period: ArrayLike) -> float | Array:
 def return_time_probability(return_period: ArrayLike, years: ArrayLike) -> float | Array:
     """The chance that the gap of `mean_return_time` is no longer than `years`, for large T."""
     return like_input(gammainc(2, numbers(years, "years", above=0) / return_periods(return_period)))
+
+
+def recurrence_interval(return_period: float) -> float:
+    """The mean time between events that come at random, given the yearly chance 1 / T of any."""
+    return float(f"{-1 / np.log1p(-1 / return_period):.10g}")

@@ -135,7 +135,14 @@ def test_what_gives_no_design_values_is_an_error(data, options, complaint):
 def test_the_signature_has_every_key_of_the_config():
     keys = {key for model in (ReadOptions, StationConfig, Analysis) for key in model.model_fields}
     ours = set(inspect.signature(hydrofreq.analyze).parameters)
-    assert ours ^ keys == {"data", "to_unit", "analysis", "analyses", "exclude_from_pool"}
+    assert ours ^ keys == {
+        "data",
+        "to_unit",
+        "analysis",
+        "analyses",
+        "exclude_from_pool",
+        "covariates",
+    }
 
 
 def test_plots_are_in_the_units_of_the_data_on_the_callers_axes(result):

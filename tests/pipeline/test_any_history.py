@@ -40,7 +40,7 @@ class Agency:
         path.rename(path.with_stem(path.stem + "x"))
 
     def edit(self):
-        names = [n for n in contents(self.folder / "results") if not n.startswith("retired/")]
+        names = contents(self.folder / "results")
         for name in self.random.sample(sorted(names), 3):
             path = self.folder / "results" / name
             self.edits.discard(path.read_bytes())
@@ -61,7 +61,7 @@ class Agency:
         command = [*HYDROFREQ, "run", "--out", out, *keys]
         done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
         assert done.returncode in (0, 3), done.stderr
-        return contents(self.folder / out)
+        return contents(self.folder / out, retired=True)
 
 
 @pytest.mark.parametrize("seed", [1, 2])
@@ -73,7 +73,7 @@ def test_any_history_ends_as_a_fresh_run_and_loses_nothing(tmp_path, seed):
     for _ in range(3):
         for mishap in [*agency.random.sample(mishaps, 3), agency.edit]:
             mishap()
-        before = contents(tmp_path / "results")
+        before = contents(tmp_path / "results", retired=True)
         after = agency.run("results")
         gone = {c for name, c in before.items() if name not in after and "report." in name}
         unretired = {c for name, c in before.items() if name.startswith("retired/")} - agency.edits

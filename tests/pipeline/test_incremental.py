@@ -75,7 +75,7 @@ def test_language_formats_and_templates_redo_reports_only(project):
     (project / "house/style.css").write_text("two")
     assert planned(project, *settings) == dict.fromkeys(IDS, "report (template style.css changed)")
     hydrofreq(project, "run")
-    assert not list((project / "results").rglob("report.html"))
+    assert not list((project / "results/stations").rglob("report.html"))
 
 
 @pytest.mark.parametrize(

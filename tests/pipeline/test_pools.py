@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from hydrofreq.project.config import Config
 from tests.command import hydrofreq, make_project, rewritten, rows_of, stamps, table, write_network
 
 CONFIG = """\
@@ -95,3 +96,20 @@ def test_a_large_network_is_told_of_the_preset_once_and_keeps_its_adoption(tmp_p
     assert said.count("set analysis.preset to network") == 1
     assert "set analysis.preset to network" in (tmp_path / "results/index.html").read_text()
     assert {row["estimator"] for row in by_station(tmp_path).values()} == {"lmoments"}
+
+
+def test_a_prior_is_inherited_only_for_its_own_distribution_and_extreme():
+    glo = {"adopt": "glo/bayes", "candidates": ["glo/bayes"], "shape_prior": {"mean": 0, "sd": 1}}
+    config = Config(
+        sources=["data"],
+        analysis={"adopt": "gev/bayes", "shape_prior": {"mean": -0.1, "sd": 0.15}},
+        analyses={
+            "low": {"extreme": "minimum", "adopt": "first"},
+            "skew": {"adopt": "lp3/bayes", "candidates": ["lp3/bayes"]},
+            "own": glo,
+        },
+    )
+    found = {
+        n: [(p.distribution, p.mean) for p in a.own_priors] for n, a in config.analyses.items()
+    }
+    assert found == {"low": [], "skew": [("gev", -0.1)], "own": [("glo", 0)]}

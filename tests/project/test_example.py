@@ -25,6 +25,7 @@ def test_the_example_shows_every_key_with_a_valid_value():
         )
         for path in document.origins
     }
+    shown |= {("analysis", *path[2:]) for path in shown if path[0] == "analyses"}
     wanted = {o.path for o in options() if not o.is_inherited}
     assert wanted - shown == set()
 

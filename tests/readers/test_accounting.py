@@ -193,8 +193,8 @@ def test_days_without_dates_are_not_years(files, pattern, header):
 
 
 def test_many_undated_years_are_read_up_to_a_limit(files):
-    assert len(files.one(lines("{a}") * 333).values) == 4995
-    assert "limit of 5000" in files.refusal(lines("{a}") * 334)
+    assert len(files.one(lines("{a}") * 666).values) == 9990
+    assert "limit of 10000" in files.refusal(lines("{a}") * 667)
 
 
 def test_a_model_s_calendar(files):

@@ -91,3 +91,11 @@ def test_laws_of_several_shapes_match_lmom_or_are_refused_where_it_fails_or_fall
     levels = fitted.return_level(SHAPES["return_periods"])
     np.testing.assert_allclose(levels, expected, rtol=1e-4)
     assert fitted.return_period(fitted.return_level(100)) == pytest.approx(100)
+
+
+def test_a_frame_may_have_a_year_column_and_gaps_but_not_days(records, region):
+    frame = pd.DataFrame(records).astype("Float64").reset_index()
+    assert hydrofreq.region(frame).discordancy == pytest.approx(region.discordancy)
+    days = pd.Series(np.arange(1, 900), pd.date_range("2000", periods=899))
+    with pytest.raises(HydrofreqError, match="not annual"):
+        hydrofreq.region(records | {"daily": days})

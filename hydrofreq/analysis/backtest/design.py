@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from hydrofreq.analysis.settings import AdoptionSettings, IntervalSettings
+from hydrofreq.analysis.settings import ADOPTION_RULES, AdoptionSettings, IntervalSettings
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import estimator_of, law_of
 
@@ -31,6 +31,7 @@ class Method:
     interval: str = "calibrated"
     prior: PriorKind | None = None
     candidates: tuple[str, ...] = ()
+    test_level: float = 0.05
 
     @property
     def is_pooled(self) -> bool:
@@ -102,12 +103,15 @@ def _first_test_year(records: Sequence[np.ndarray], years: np.ndarray) -> int:
 def _methods(settings: IntervalSettings) -> Iterator[Method]:
     usual = AdoptionSettings.model_validate({"extreme": settings.extreme})
     yield Method(DEFAULT, usual.adopt, candidates=usual.candidates)
-    differs = (settings.adopt, settings.candidates) != (usual.adopt, usual.candidates)
-    if differs and settings.adopt in ("aic", "first"):
-        name = f"adopt: {settings.adopt}"
-        yield Method(name, settings.adopt, settings.interval, candidates=settings.candidates)
+    deciding = "test_level" if settings.adopt == "gumbel-test" else "candidates"
+    differs = any(getattr(settings, key) != getattr(usual, key) for key in ("adopt", deciding))
+    if differs and settings.adopt in ADOPTION_RULES:
+        rule = (settings.adopt, settings.interval, None, settings.candidates, settings.test_level)
+        yield Method(f"adopt: {settings.adopt}", *rule)
     laws = _POOLED_LAWS[settings.extreme]
     for name in settings.candidates:
+        if estimator_of(name) == "trend":
+            continue
         if estimator_of(name) != "bayes":
             yield Method(name, name, settings.interval)
             continue

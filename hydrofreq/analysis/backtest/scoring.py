@@ -64,10 +64,7 @@ def scores(
     """Nothing for a method that cannot be fitted, or where either part is too short."""
     fitted = without(sample, design.splits[split])
     held = [o for o in sample.gauged if o.year in design.splits[split]]
-    if (
-        len(fitted.gauged) < max(LEAST_FIT_YEARS, settings.min_years)
-        or len(held) < LEAST_TEST_YEARS
-    ):
+    if len(fitted.gauged) < LEAST_FIT_YEARS or len(held) < LEAST_TEST_YEARS:
         return {}
     years, values = np.array([o.year for o in held]), np.array([o.face_value for o in held])
     periods, size = np.array(design.return_periods), _size(sample)
@@ -108,7 +105,11 @@ class _Trial:
         fitter = self._fitter(method.prior or "config")
         candidate = bounding = method.adopt
         if method.candidates:
-            keys = {"adopt": method.adopt, "candidates": method.candidates}
+            keys = {
+                "adopt": method.adopt,
+                "candidates": method.candidates,
+                "test_level": method.test_level,
+            }
             candidate, bounding = choose(fitter, self.settings.model_copy(update=keys))
         estimate = fitter.fit(candidate).levels(np.array(self.design.return_periods))
         fit, (interval, _) = fitter.fit(bounding), method_for(fitter, bounding, method.interval)
@@ -142,6 +143,8 @@ class _Trial:
         """A value is past a predictive level just where its mean chance is under 1 / period."""
         chances = laws.chances(self.held[:_VALUES_AT_ONCE])
         rank, means = float(laws.mean((1 - chances[0]) ** len(self.held))), laws.mean(chances)
+        if self.held[0] <= laws.fit.floor:  # Nothing is more extreme than a dry year, or too mild.
+            rank = max(rank, 0.5)
         while len(means) < len(self.held) and means[-1] < 1 / periods[0]:
             further = self.held[len(means) : len(means) + _VALUES_AT_ONCE]
             means = np.r_[means, laws.mean(laws.chances(further))]

@@ -9,6 +9,7 @@ from hydrofreq.analysis.screening import p_in_words
 from hydrofreq.analysis.settings import AdoptionSettings, EmaOptions
 from hydrofreq.core.messages import Message, Notice, Severity, msg, nmsg
 from hydrofreq.series.sample import Sample
+from hydrofreq.stats.catalogue import law_of
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.risk import exceedance_risk
 from hydrofreq.stats.significance.history import conflict
@@ -48,7 +49,11 @@ def _of_the_law(adoption: Adoption, fitter: Fitter, fits: Fits) -> Iterator[Noti
         )
         yield Notice("bound-inside-data", "critical", message)
     elif passed := passed_by_the_data(fitter, bounding):
-        message = msg("The GEV law calls an observed value impossible. {bound}", bound=passed)
+        message = msg(
+            "The {distribution} law calls an observed value impossible. {bound}",
+            distribution=law_of(bounding),
+            bound=passed,
+        )
         yield Notice("bound-inside-data", "caution", message)
     if passed := bound_inside(fit, -fitter.sample.sign):
         message = msg("The adopted law does not fit the mildest years. {bound}", bound=passed)
@@ -111,10 +116,10 @@ def _unlikely_record(name: str, fitter: Fitter) -> Iterator[Notice]:
     sample, history = fitter.sample, fitter.uses_history(name)
     seen = fitter.floods.values() if history else sample.gauged
     exact = [o.value for o in seen if o.value is not None and not o.censored]
-    if not exact:
+    if not exact or fitter.fit(name).entry.conditional:
         return
     record = max(exact, key=lambda value: sample.sign * value)
-    years = fitter.data.years if history else len(fitter.values)
+    years = fitter.data.years if history else max(round(sample.length), 1)
     aep = float(fitter.fit(name).aep(record))
     if 0 < aep < 1 and (chance := float(exceedance_risk(1 / aep, years))) < _UNLIKELY_RECORD:
         message = msg(
@@ -137,6 +142,12 @@ def _unused_information(adoption: Adoption, fitter: Fitter) -> Iterator[Notice]:
         )
         severity: Severity = "caution" if fitter.sample.specification else "note"
         yield Notice("ema-not-adopted", severity, message)
+    priors = {prior.distribution for prior in fitter.settings.own_priors}
+    if priors and not (name.endswith("/bayes") and priors & {None, law_of(name)}):
+        message = msg(
+            "The adopted candidate does not use shape_prior: adopt bayes for its distribution."
+        )
+        yield Notice("prior-not-adopted", "caution" if name.endswith("/bayes") else "note", message)
     at_face_value = fitter.fit(name).entry.borrows or not fitter.censors(name)
     if at_face_value and any(o.censored for o in fitter.sample.gauged):
         message = msg("The adopted candidate takes a bound at face value, a range at its middle.")

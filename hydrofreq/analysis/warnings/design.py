@@ -21,7 +21,7 @@ def design_notices(
     design: Levels, fitter: Fitter, bounding: str, settings: IntervalSettings
 ) -> Iterator[Notice]:
     rows = dict(zip(settings.return_periods, design.levels, strict=True))
-    years = len(fitter.values)
+    years = round(fitter.sample.length)
     if fitter.uses_history(design.candidate):
         years = fitter.data.years
     if far := [period for period in rows if period > _FAR * years]:
@@ -36,7 +36,13 @@ def design_notices(
 
     if why := method_for(fitter, bounding, settings.interval)[1]:
         yield Notice("interval-method", "note" if fitter.censors(bounding) else "caution", why)
-    if any(row.lower is None or row.upper is None for row in rows.values()):
+    blank = (
+        row.upper is None and row.value is not None
+        if fitter.sample.over_threshold
+        else None in (row.lower, row.upper)
+        for row in rows.values()
+    )
+    if any(blank):
         message = msg("Some limits of the design table are missing. {why}", why=design.note or "")
         yield Notice("no-limits", "caution", message)
     if design.failed_draws:

@@ -30,6 +30,16 @@ _BEYOND_NATURE = 25.0
 def record_notices(fitter: Fitter) -> Iterator[Notice]:
     ordered, zeros = annual_sample(fitter.values, fitter.nonnegative)
     fitted = len(ordered) - zeros
+    if fitter.sample.over_threshold:
+        if min(fitted, fitter.sample.length) < _SHORT:
+            message = msg(
+                "The record is short: the law rests on {n} events in {years:.0f} years.",
+                n=fitted,
+                years=fitter.sample.length,
+            )
+            short = min(fitted, fitter.sample.length) < _VERY_SHORT
+            yield Notice("short-record", "caution" if short else "note", message)
+        return
     if fitted < _SHORT:
         message = msg(
             "The record is short: the law rests on {n} gauged years, and one more may change the "

@@ -1,4 +1,4 @@
-"""The UK National River Flow Archive: WINFAP annual maxima (.AM) and its CSV time series."""
+"""The UK National River Flow Archive: WINFAP's .AM and .PT files, and CSV time series."""
 
 import re
 from collections import Counter
@@ -8,12 +8,12 @@ from itertools import takewhile
 import numpy as np
 
 from hydrofreq.core.messages import msg
-from hydrofreq.core.record import Record, Station, Variable
+from hydrofreq.core.record import Record, Station, Variable, Watch
 from hydrofreq.core.years import YearConvention
 from hydrofreq.readers import agency
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import assemble, glossary
-from hydrofreq.readers.calendar_text import is_time, month_number
+from hydrofreq.readers.calendar_text import DAY, is_time, month_number
 from hydrofreq.readers.numbers import quantity
 from hydrofreq.readers.rows import without_comments
 from hydrofreq.readers.sheet import Sheet, fold
@@ -47,26 +47,32 @@ def read_maxima(source: Source) -> list[Record]:
         if title[1] == "station number" or not stations:
             stations.append({})
         section = stations[-1].setdefault(title[1], [])
-    if not any("am values" in sections for sections in stations):
+    if not any({"am values", "pot values"} & sections.keys() for sections in stations):
         raise source.error(msg("there is no [AM Values] section. Give the station's .AM file."))
-    return [_maxima(source, sheet, sections) for sections in stations]
+    return [(_events if "pot values" in s else _maxima)(source, sheet, s) for s in stations]
 
 
-def _maxima(source: Source, sheet: Sheet, sections: dict[str, list[int]]) -> Record:
-    table = Table(
-        source, [], sheet.take(np.array(sections.get("am values", []), np.int64)), width=3
+def _section(source: Source, sheet: Sheet, rows: list[int]) -> Table:
+    return Table(source, [], sheet.take(np.array(rows, np.int64)), width=3)
+
+
+def _peaks(
+    source: Source,
+    sheet: Sheet,
+    sections: dict[str, list[int]],
+    name: str,
+    convention: YearConvention,
+) -> Record:
+    levels, table = (
+        source.options.variable == "level",
+        _section(source, sheet, sections.get(f"{name} values", [])),
     )
-    convention = _WATER_YEAR
-    for cells in map(sheet.row, sections.get("am details", [])):
-        if fold(cells[0]) == "year type":
-            month = next(filter(None, map(month_number, cells)), 10)
-            calendar = month == 1 or "calendar" in fold(" ".join(cells))
-            convention = YearConvention() if calendar else replace(convention, start_month=month)
-    levels = source.options.variable == "level"
     record = agency.template(
         source,
         "nrfa_am",
-        msg("NRFA annual maxima, in the WINFAP layout."),
+        msg("NRFA annual maxima, in the WINFAP layout.")
+        if name == "am"
+        else msg("NRFA peaks over a threshold, in the WINFAP layout."),
         "level" if levels else "flow",
         "m" if levels else "m3/s",
         convention,
@@ -74,8 +80,43 @@ def _maxima(source: Source, sheet: Sheet, sections: dict[str, list[int]]) -> Rec
     )
     number = next((sheet.row(row)[0] for row in sections.get("station number", [])), "")
     record = replace(record, station=Station(number.lstrip("0") or source.stem))
-    rows = table.rows(2 if levels else 1, table.dates(table.at(0)))
-    record = _turn_of_the_year(assemble(record, rows, _CODES, "peaks"))
+    return assemble(
+        record, table.rows(2 if levels else 1, table.dates(table.at(0))), _CODES, "peaks"
+    )
+
+
+def _events(source: Source, sheet: Sheet, sections: dict[str, list[int]]) -> Record:
+    def spans(rows: list[int], column: int) -> list[tuple[str, str]]:
+        table, ends = _section(source, sheet, rows), []
+        for dates in (table.dates(table.at(column + side)) for side in (0, 1) if rows):
+            if (wrong := dates.form != DAY).any():
+                cause = msg("a period must be written as two dates, first,last.")
+                raise source.error(cause, table.body.lines[wrong.argmax()])
+            days = zip(dates.year, dates.month, dates.day, strict=True)
+            ends.append([f"{year:04}-{month:02}-{day:02}" for year, month, day in days])
+        return list(zip(*ends, strict=True))
+
+    details = {fold(sheet.row(row)[0]): row for row in sections.get("pot details", [])}
+    if "record period" not in details or source.options.variable == "level":
+        cause = msg(
+            "peaks over a threshold are read as flows, and need the Record Period under "
+            "[POT Details]. For annual maxima, give the station's .AM file."
+        )
+        raise source.error(cause)
+    gaps = spans(sections.get("pot gaps", []) + sections.get("pot rejected", []), 0)
+    threshold = quantity(sheet.row(details["threshold"])[1]) if "threshold" in details else None
+    watch = Watch(*spans([details["record period"]], 1)[0], tuple(gaps), threshold)
+    return replace(_peaks(source, sheet, sections, "pot", _WATER_YEAR), kind="events", watch=watch)
+
+
+def _maxima(source: Source, sheet: Sheet, sections: dict[str, list[int]]) -> Record:
+    convention = _WATER_YEAR
+    for cells in map(sheet.row, sections.get("am details", [])):
+        if fold(cells[0]) == "year type":
+            month = next(filter(None, map(month_number, cells)), 10)
+            calendar = month == 1 or "calendar" in fold(" ".join(cells))
+            convention = YearConvention() if calendar else replace(convention, start_month=month)
+    record = _turn_of_the_year(_peaks(source, sheet, sections, "am", convention))
     rejected: set[int] = set()
     for row in sections.get("am rejected", []):
         years = [cell for cell in sheet.row(row) if cell]

@@ -79,7 +79,8 @@ def _draw_observations(canvas: Canvas, presenter: Presenter) -> None:
 
 def _rival(presenter: Presenter, curves: Curves) -> str | None:
     """The other side of the k = 0 test; the GEV, if neither side was adopted."""
-    wanted = "gumbel" if law_of(presenter.adopted) == "gev" else "gev"
+    free, fixed = ("gpa", "exponential") if presenter.sample.over_threshold else ("gev", "gumbel")
+    wanted = fixed if law_of(presenter.adopted) == free else free
     if presenter.borrows_interval:
         return presenter.interval_from
     estimator = estimator_of(presenter.adopted)

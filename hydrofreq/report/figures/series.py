@@ -6,6 +6,7 @@ from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.figures import canvas as pens
 from hydrofreq.report.figures.axes import Axis, value_axis, year_axis
 from hydrofreq.report.figures.canvas import FULL_WIDTH, Canvas, Pen
+from hydrofreq.report.figures.threshold import events_plot
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.series.sample import Observation
 
@@ -47,6 +48,8 @@ def _time_axis(presenter: Presenter, years: Sequence[int]) -> tuple[Axis, Messag
 
 def series_plot(presenter: Presenter, height: float) -> Canvas | None:
     sample, language = presenter.sample, presenter.language
+    if sample.over_threshold:
+        return events_plot(presenter, height)
     points = [(o.year, o) for o in sample.observations if o.year is not None]
     note: Message | None
     if points:
@@ -80,6 +83,26 @@ def series_plot(presenter: Presenter, height: float) -> Canvas | None:
     if y.logarithmic and 0 in values:
         captions.append(msg("Years at zero are drawn on the lower edge."))
     return canvas.finish(msg("The annual values, one mark for each year."), *captions)
+
+
+def trend_plot(presenter: Presenter, height: float) -> Canvas | None:
+    if (trend := presenter.result.intervals.trend) is None:
+        return None
+    language, years, period = presenter.language, trend.years, presenter.period(presenter.headline)
+    x = year_axis(language.say(msg("Year")), years[0], years[-1])
+    also = [*trend.levels, trend.stationary]
+    y = value_axis(presenter.axis_title, presenter.gauged_values, language, also)
+    canvas = Canvas(x, y, language, FULL_WIDTH, height)
+    key = msg("{period} years, no trend", period=period)
+    canvas.draw(pens.RIVAL, [x.low, x.high], [trend.stationary] * 2, key)
+    canvas.draw(pens.REFERENCE, years, trend.medians, msg("Median, with the trend"))
+    canvas.draw(
+        pens.ADOPTED, years, trend.levels, msg("{period} years, with the trend", period=period)
+    )
+    canvas.draw(pens.OBSERVED, years, presenter.gauged_values, msg("Observed"))
+    return canvas.finish(
+        msg("The annual values, and each year’s levels with and without the trend.")
+    )
 
 
 def _draw_trend(canvas: Canvas, presenter: Presenter) -> None:

@@ -7,10 +7,13 @@ from typing import get_args
 from hydrofreq.analysis.pools import LeftOut
 from hydrofreq.analysis.regions import RegionSummary
 from hydrofreq.analysis.results import Levels, StationResult
+from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.language import Language
 from hydrofreq.report.tables.cells import Block, Value, WrittenRows, write_rows
+from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import estimator_of, law_of
+from hydrofreq.stats.risk import recurrence_interval
 
 _LEVELS = (
     "station return_period aep estimate lower upper confidence unit distribution estimator interval"
@@ -21,21 +24,26 @@ COLUMNS = {
         "stations": "station name status reason n first_year last_year unit k z p_value "
         "distribution estimator warnings report exact_p_value likelihood_ratio_p_value "
         "gumbel_rejected k_sign l_skewness l_kurtosis variable extreme river latitude longitude "
-        "area_km2 severity region discordancy prior_mean prior_sd",
-        "quantiles": f"{_LEVELS} interval_distribution note predictive_level",
+        "area_km2 severity region discordancy prior_mean prior_sd threshold years_observed "
+        "trend_slope trend_p_value trend_q_value",
+        "quantiles": f"{_LEVELS} interval_distribution note predictive_level recurrence_interval",
         "candidates": f"{_LEVELS} note",
         "observations": "station year date value used reason flags lower upper historic coverage",
         "regions": "region stations station_years h1 h2 h3 z_gev z_glo z_gno z_pe3 z_gpa "
         "prior_mean prior_sd prior_distribution variable extreme duration_days discordant "
         "left_out_regulated left_out_degenerate left_out_excluded left_out_short",
+        "events": "station date value used reason year flags",
+        "trends": "station model parameter estimate lower upper log_likelihood p_value aic note",
     }.items()
 }
+OPTIONAL = ("regions", "events", "trends")
+"""Tables that are neither linked nor in the workbook when they are empty."""
 TYPES = {
     name: kind
     for kind, names in {
         "str": "station name status reason unit distribution estimator warnings report k_sign "
         "variable extreme river severity interval interval_distribution note date flags region "
-        "prior_distribution",
+        "prior_distribution model parameter",
         "Int64": "n first_year last_year year stations station_years duration_days discordant "
         "left_out_regulated left_out_degenerate left_out_excluded left_out_short",
         "boolean": "gumbel_rejected",
@@ -51,7 +59,9 @@ def station_rows(result: StationResult, language: Language) -> dict[str, Written
     blocks = {
         "quantiles": _quantiles(result, language),
         "candidates": _candidates(result, language),
-        "observations": [_observations(result, language)],
+        "observations": [_observations(result.sample.yearly, language)],
+        "events": [_observations(result.sample, language)] * bool(result.sample.over_threshold),
+        "trends": _trends(result, language),
     }
     return {name: write_rows(COLUMNS[name], rows) for name, rows in blocks.items()}
 
@@ -91,7 +101,8 @@ def station_row(result: StationResult, report: str, language: Language) -> dict[
     station, gauged = sample.station, sample.gauged
     years = [o.year for o in gauged if o.year is not None]
     test, historical = adoption.test, adoption.historical_test
-    deciding = historical or test
+    deciding, over = historical or test, sample.over_threshold
+    trend = next((s for s in result.fits.screening if s.name == "mann-kendall"), None)
     adopted = (adoption.candidate or "") * (result.status == "ok")
     prior = next((c.prior for c in result.fits.candidates if c.name == adopted), None)
     return {
@@ -126,6 +137,10 @@ def station_row(result: StationResult, report: str, language: Language) -> dict[
         "region": station.region,
         "prior_mean": prior.mean if prior else None,
         "prior_sd": prior.sd if prior else None,
+        "threshold": over.threshold if over else None,
+        "years_observed": over.years if over else None,
+        "trend_slope": trend.statistics.get("slope") if trend else None,
+        "trend_p_value": trend.p_value if trend else None,
     }
 
 
@@ -160,6 +175,9 @@ def _quantiles(result: StationResult, language: Language) -> Iterator[Block]:
         yield {
             **_levels(result, adoption.candidate, design, language),
             "interval_distribution": law,
+            "recurrence_interval": [recurrence_interval(t) for t in result.intervals.return_periods]
+            if result.sample.over_threshold
+            else None,
             "predictive_level": list(result.intervals.predictive) or None,
         }
 
@@ -173,10 +191,44 @@ def _candidates(result: StationResult, language: Language) -> Iterator[Block]:
             yield {**_design_rows(result, fit.name), "note": _said(fit.failure, language)}
 
 
-def _observations(result: StationResult, language: Language) -> Block:
-    observations = result.sample.observations
+def _trends(result: StationResult, language: Language) -> Iterator[Block]:
+    """The parameters of each model, and the levels of the one that the config names."""
+    if (trend := result.intervals.trend) is None:
+        return
+    terms = [
+        f"{part}({' + '.join(names)})"
+        for part, names in (("location", trend.location), ("scale", trend.scale))
+        if names
+    ]
+    for model in trend.models:
+        figures, note = dict(model.parameters), _said(model.failure, language)
+        is_named = not model.stationary and model.distribution == law_of(trend.candidate)
+        for levels in (
+            c for c in result.intervals.candidates if is_named and c.candidate == trend.candidate
+        ):
+            periods = (f"level_{period:g}" for period in result.intervals.return_periods)
+            figures |= dict(zip(periods, levels.levels, strict=True))
+            note = language.say(msg("The levels are those for {at}.", at=stated(trend.at)))
+        yield {
+            "station": result.sample.station.id,
+            "model": " ".join(
+                [model.distribution, *(["stationary"] if model.stationary else terms)]
+            ),
+            "parameter": list(figures) or None,
+            "estimate": [figure.value for figure in figures.values()] or None,
+            "lower": [figure.lower for figure in figures.values()] or None,
+            "upper": [figure.upper for figure in figures.values()] or None,
+            "log_likelihood": model.log_likelihood,
+            "p_value": model.p_value,
+            "aic": model.aic,
+            "note": note,
+        }
+
+
+def _observations(sample: Sample, language: Language) -> Block:
+    observations = sample.observations
     return {
-        "station": result.sample.station.id,
+        "station": sample.station.id,
         "year": [o.year for o in observations],
         "date": [o.date for o in observations],
         "value": [o.value for o in observations],

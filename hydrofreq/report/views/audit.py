@@ -73,6 +73,10 @@ ESTIMATORS: dict[str, Method] = {
         None,
     ),
     "index-flood": (msg("The region’s growth curve times the station’s mean"), "Hosking & Wallis"),
+    "trend": (
+        msg("Maximum likelihood, with the location and log-scale linear in covariates"),
+        None,
+    ),
 }
 
 INTERVALS: dict[str, Method] = {
@@ -142,7 +146,15 @@ def _methods(result: StationResult) -> Iterator[tuple[Message, list[Method]]]:
         refitted = msg("Anderson-Darling, its p-value from simulated samples that are fitted again")
         yield msg("Goodness of fit"), [(refitted, None)]
     tests: list[Method] = []
-    if result.adoption.test:
+    if result.sample.over_threshold:
+        pareto = msg(
+            "Excesses over the threshold, at random times; T is 1 over the yearly chance of at "
+            "least one event. The calibrated interval matches their L-CV, and counts the "
+            "uncertainty of their rate"
+        )
+        yield msg("Events"), [(pareto, None)]
+        tests.append((msg("z = k √(3n/4), two-sided; the exact p-value is simulated"), None))
+    elif result.adoption.test:
         pwm = msg(
             "z = k √(n/0.5633), two-sided; the exact p-value is simulated from Gumbel samples of "
             "the same size"

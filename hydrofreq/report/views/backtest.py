@@ -16,7 +16,7 @@ _UNSCORED = {
     "degenerate": msg("degenerate"),
     "undated": msg("without years"),
     "failed": msg("failed"),
-    "excluded": msg("of the other extreme"),
+    "excluded": msg("of another kind of sample"),
 }
 
 
@@ -122,7 +122,7 @@ def scope(outcome: Outcome, language: Language) -> tuple[Fact, ...]:
         language,
         [
             (msg("Stations scored"), language.number(outcome.stations, "d")),
-            (msg("Left out"), " · ".join(map(language.say, reasons))),
+            (msg("Stations left out"), " · ".join(map(language.say, reasons))),
             (msg("Tested on"), split if outcome.rows else None),
             (msg("Seed"), str(design.seed)),
         ],

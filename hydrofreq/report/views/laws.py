@@ -39,11 +39,24 @@ def reading_of_k(presenter: Presenter) -> str:
 def _verdict(presenter: Presenter, test: ShapeTest) -> Verdict:
     language = presenter.language
     level = language.percent(test.level)
-    if test.method == "pwm":
+    if test.method != "likelihood-ratio":
         name = msg("The test on the gauged record")
     else:
         name = msg("The likelihood-ratio test, which uses the historical information,")
-    if not test.rejected:
+    if test.method == "excesses":
+        text = (
+            msg(
+                "The test rejects k = 0 at the {level} level: the excesses are not exponential.",
+                level=level,
+            )
+            if test.rejected
+            else msg(
+                "The test does not reject k = 0 at the {level} level: the excesses may be "
+                "exponential.",
+                level=level,
+            )
+        )
+    elif not test.rejected:
         text = msg(
             "{test} does not reject k = 0 at the {level} level: the record is compatible with a "
             "Gumbel law.",
@@ -135,7 +148,7 @@ def _candidate_notes(presenter: Presenter, fit: CandidateFit) -> Iterator[str]:
     yield from map(presenter.language.say, fit.notes)
     if presenter.borrows_interval and fit.name == presenter.adopted:
         yield presenter.language.say(
-            msg("This interval takes k = 0 as known; design with the GEV’s.")
+            msg("This interval takes k = 0 as known; the design table’s does not.")
         )
     if levels and levels.levels[presenter.headline].on_a_limit:
         yield presenter.language.say(msg("A limit is moved to hold the estimate."))

@@ -3,24 +3,38 @@
 from dataclasses import replace
 
 from hydrofreq.analysis.results import Estimate
+from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.table import Column, Table, Words, table
+from hydrofreq.report.vocabulary import law_name
 
 _SOURCES = {
     "general": msg("The prior is the general one, set on floods of rivers in temperate lands."),
     "network": msg("The prior is learnt from the stations of this one’s pool."),
+    "few": msg("Fewer than ten stations teach this prior, so it is mostly the general one."),
     "config": msg("The prior is given in the config."),
 }
 
 
 def _others(presenter: Presenter) -> list[tuple[Message, tuple[Estimate, ...]]]:
     intervals, borrowed = presenter.result.intervals, presenter.borrows_interval
+    trend = intervals.trend
+    trending = (
+        presenter.levels(trend.candidate)
+        if trend and trend.candidate != presenter.adopted
+        else None
+    )
     found = [
-        (msg("GEV"), presenter.levels(presenter.interval_from) if borrowed else None),
+        (
+            law_name(presenter.interval_from),
+            presenter.levels(presenter.interval_from) if borrowed else None,
+        ),
         (msg("If k is known to be 0"), presenter.levels(presenter.adopted) if borrowed else None),
         (msg("This record alone"), intervals.record_alone),
         (msg("Gauged record alone"), intervals.gauged_only),
+        (msg("Annual maxima"), intervals.over_threshold and intervals.over_threshold.annual),
+        (msg("With the trend, for {at}", at=stated(trend.at)) if trend else msg("Trend"), trending),
     ]
     return [(label, levels.levels) for label, levels in found if levels]
 
@@ -28,7 +42,8 @@ def _others(presenter: Presenter) -> list[tuple[Message, tuple[Estimate, ...]]]:
 def other_in_a_sentence(presenter: Presenter) -> Message | None:
     """For page one: the headline value without what the adopted fit adds or assumes."""
     intervals, row = presenter.result.intervals, presenter.headline
-    alone = intervals.record_alone or intervals.gauged_only
+    annual = intervals.over_threshold and intervals.over_threshold.annual
+    alone = annual or intervals.record_alone or intervals.gauged_only
     levels = alone or (
         presenter.levels(presenter.interval_from) if presenter.borrows_interval else None
     )
@@ -36,7 +51,9 @@ def other_in_a_sentence(presenter: Presenter) -> Message | None:
         return None
     value = presenter.with_unit(presenter.value(levels.levels[row].value))
     period, interval = presenter.period(row), presenter.interval(levels.levels[row])
-    if intervals.record_alone:
+    if annual:
+        text = msg("For {period} years, the annual maxima give {value} ({interval}).")
+    elif intervals.record_alone:
         text = msg("For {period} years, this record alone gives {value} ({interval}).")
     elif alone:
         text = msg("For {period} years, the gauged record alone gives {value} ({interval}).")
@@ -44,10 +61,13 @@ def other_in_a_sentence(presenter: Presenter) -> Message | None:
         own = presenter.levels(presenter.adopted) or levels
         interval = presenter.interval(own.levels[row])
         text = msg(
-            "For {period} years the GEV estimate is {value}; if k is known to be 0, the interval "
+            "For {period} years the {law} estimate is {value}; if k is known to be 0, the interval "
             "narrows to {interval}."
         )
-    return replace(text, values={"period": period, "value": value, "interval": interval})
+    law = law_name(presenter.interval_from)
+    return replace(
+        text, values={"period": period, "value": value, "interval": interval, "law": law}
+    )
 
 
 def others_table(presenter: Presenter) -> Table | None:
@@ -96,7 +116,7 @@ def prior_in_words(presenter: Presenter) -> list[str]:
             sd=prior.sd,
         ),
     ]
-    if prior.source == "general" and presenter.sample.variable == "rainfall":
+    if prior.source != "config" and presenter.sample.variable == "rainfall":
         sentences.append(msg("It has not been tested on rainfall."))
     meaning = msg(
         "The {confidence} of the interval holds on average over rivers that follow this prior. "

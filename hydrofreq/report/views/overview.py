@@ -66,7 +66,7 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
     result, language = presenter.result, presenter.language
     station, summary = result.sample.station, result.fits.summary
     remarks = tuple(remark(n, language) for n in result.notices if n.severity != "note")
-    north, east, count = station.latitude, station.longitude, len(result.sample.gauged)
+    north, east, count = station.latitude, station.longitude, round(result.sample.length)
     common = Line(
         station=station.id,
         name=station.name or "",

@@ -46,7 +46,7 @@ def region_view(region: RegionSummary, lines: Sequence[Line], language: Language
         for law, (mean, sd) in region.priors.items()
     )
     listed = [
-        (msg("Left out"), _left_out(region)),
+        (msg("Stations left out"), _left_out(region)),
         (
             msg("Goodness of fit, Z"),
             " · ".join(f"{say(law_name(n))} {number(z, '.1f')}" for n, z in fits),
@@ -123,9 +123,8 @@ def frozen_priors(regions: Sequence[RegionSummary]) -> str | None:
         (region.name, law, prior) for region in regions for law, prior in region.priors.items()
     ]
     entries = [
-        f"{{mean: {mean}, sd: {sd}, distribution: {law}"
-        + f", region: {json.dumps(name, ensure_ascii=False)}" * (len(regions) > 1)
-        + "}"
+        f"{{mean: {mean}, sd: {sd}, distribution: {law}, "
+        f"region: {json.dumps(name, ensure_ascii=False)}}}"
         for name, law, (mean, sd) in learnt
     ]
     if len(entries) > 1:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from hydrofreq.analysis.results import Levels
+from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, Notice, msg, nmsg
 from hydrofreq.core.months import name_season
 from hydrofreq.report import wording
@@ -18,6 +19,7 @@ from hydrofreq.report.vocabulary import (
     law_in_words,
 )
 from hydrofreq.stats.catalogue import entry_of, estimator_of
+from hydrofreq.stats.risk import recurrence_interval
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,13 @@ def record_facts(presenter: Presenter) -> tuple[Fact, ...]:
     sample = presenter.sample
     if not sample.observations:
         return ()
-    length = nmsg("{count} year", "{count} years", len(sample.gauged))
+    length = nmsg("{count} year", "{count} years", round(sample.length))
+    over = sample.over_threshold
+    events = msg(
+        "{count} above {threshold}",
+        count=len(sample.gauged),
+        threshold=presenter.with_unit(presenter.given(over.threshold if over else 0)),
+    )
     record = presenter.language.say(length) + (f", {presenter.span}" if presenter.span else "")
     known = [o for o in sample.gauged if o.face_value is not None]
     extreme = None
@@ -78,6 +86,7 @@ def record_facts(presenter: Presenter) -> tuple[Fact, ...]:
         [
             (msg("Series"), wording.quantity(sample)),
             (msg("Record used"), record),
+            (msg("Events"), events if over else None),
             (msg("Lowest gauged") if presenter.minima else msg("Highest gauged"), extreme),
             (msg("Adopted law"), candidate_name(presenter.adopted) if fitted else None),
         ],
@@ -140,6 +149,17 @@ def _meaning(presenter: Presenter) -> Message | None:
 def _basis(presenter: Presenter) -> Message:
     law, count = law_in_words(presenter.adopted), len(presenter.sample.gauged)
     summary = presenter.result.fits.summary
+    if presenter.sample.over_threshold:
+        return msg(
+            "The estimate comes from a {law} fitted to {count} events in {years:.1f} years.",
+            law=law,
+            count=count,
+            years=presenter.sample.length,
+        )
+    if (trend := presenter.result.intervals.trend) and entry_of(presenter.adopted).conditional:
+        return msg(
+            "It is the value for {at}, by a {law} with a trend.", at=stated(trend.at), law=law
+        )
     if presenter.fit(presenter.adopted).uses_history:
         return msg(
             "The estimate comes from a {law} fitted to {count} gauged years and to what is known "
@@ -173,7 +193,7 @@ def limit_columns(group: Words) -> list[Column]:
 
 def design_table(presenter: Presenter) -> Table:
     intervals, language = presenter.result.intervals, presenter.language
-    periods = intervals.return_periods
+    periods, events = intervals.return_periods, bool(presenter.sample.over_threshold)
     order = sorted(range(len(periods)), key=periods.__getitem__)
     chance = (
         msg("Annual chance of a lower value")
@@ -183,6 +203,7 @@ def design_table(presenter: Presenter) -> Table:
     columns = [
         Column(msg("Return period (years)")),
         Column(chance),
+        *[Column(msg("Mean years between events"))] * events,
         Column(presenter.heading(msg("Estimate")), "main"),
         *limit_columns(msg("{confidence} interval", confidence=presenter.confidence)),
     ]
@@ -190,6 +211,7 @@ def design_table(presenter: Presenter) -> Table:
         [
             presenter.period(i),
             language.percent(1 / periods[i]),
+            *[language.number(recurrence_interval(periods[i]), ".3g")] * events,
             *_figures(presenter, presenter.design, i),
         ]
         for i in order
@@ -206,8 +228,9 @@ def _design_notes(presenter: Presenter) -> list[Message | None]:
     method = INTERVALS[presenter.design.method]
     if presenter.borrows_interval:
         note = msg(
-            "The test keeps the Gumbel law (k = 0) but cannot show that k is exactly 0, so the "
-            "interval is that of the GEV law (method: {method}).",
+            "The test keeps k = 0 but cannot show that k is exactly 0, so the interval is that of "
+            "the {law} (method: {method}).",
+            law=law_in_words(presenter.interval_from),
             method=method,
         )
     elif presenter.design.method == "credible":

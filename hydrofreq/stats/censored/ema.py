@@ -11,4 +11,4 @@ EmaFit = Fit
 
 def fit_ema(sample: Data, **options: Any) -> Fit:
     """Fit log-Pearson III as Bulletin 17C prescribes, with the options that `fit` describes."""
-    return fit(sample, "lp3/ema", **options)
+    return fit(sample, "lp3/ema", covariates=None, **options)

@@ -64,6 +64,12 @@ class Solver(ABC):
 
     def why_not_interval(self, fit: Fit, method: str) -> Message | None:
         entry = fit.entry
+        if fit.events and method not in entry.intervals:
+            return msg(
+                "The {method} interval is not defined for peaks over a threshold by {estimator}.",
+                method=method,
+                estimator=fit.estimator,
+            )
         if method not in entry.intervals and method in ESTIMATORS[fit.estimator].intervals:
             return msg(
                 "The {method} interval is not defined for {distribution}, which has several "

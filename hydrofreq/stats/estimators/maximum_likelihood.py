@@ -21,7 +21,7 @@ from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.laws.generalized import GNO, GPA
 from hydrofreq.stats.likelihood import FIRST_ROW, Likelihood, Penalty, Ranges, Surface
 from hydrofreq.stats.model import Fit
-from hydrofreq.stats.optimise import derivatives, maximise
+from hydrofreq.stats.optimise import maximise
 
 _BLOCK_VALUES = 2**14
 # How far, in y, a start may put an end of the sample from its plotting position.
@@ -129,15 +129,11 @@ class MaximumLikelihood(Solver):
                 )
             )
         likelihood, point = self._peak(fit)
-        value = likelihood(point[None], FIRST_ROW)
-        _, hessian = derivatives(likelihood, point[None], value, FIRST_ROW, step=2e-4, central=True)
-        surface = Surface(
+        surface = Surface.around(
             lambda points: likelihood(points[..., None, :], FIRST_ROW)[..., 0],
             lambda points: likelihood.theta(points[..., None, :], FIRST_ROW).select((..., 0)),
             point,
-            hessian[0],
-            likelihood.lower,
-            likelihood.upper,
+            (likelihood.lower, likelihood.upper),
         )
         limits = profile_limits if method == "profile" else wald_limits
         return limits(surface, fit.targets(log_odds), confidence)

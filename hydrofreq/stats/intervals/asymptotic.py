@@ -10,7 +10,7 @@ from hydrofreq.stats.arrays import Array, quiet, sum_with_tails
 from hydrofreq.stats.errors import NotApplicableError
 from hydrofreq.stats.laws import Law
 from hydrofreq.stats.laws.family import Family, Theta
-from hydrofreq.stats.likelihood import Surface
+from hydrofreq.stats.likelihood import Quantities, Surface
 from hydrofreq.stats.lmoments import LMoments, legendre
 
 Targets = Callable[[Theta], Array]
@@ -34,7 +34,9 @@ def _delta_limits(
 
 
 @quiet
-def wald_limits(surface: Surface, targets: Targets, confidence: float) -> Array:
+def wald_limits(
+    surface: Surface[Quantities], targets: Callable[[Quantities], Array], confidence: float
+) -> Array:
     """From the observed information."""
     covariance = np.linalg.inv(-surface.hessian)
     return _delta_limits(

@@ -18,6 +18,7 @@ from hydrofreq.stats.intervals.simulated import (
     simulated_limits,
     simulated_periods,
 )
+from hydrofreq.stats.occurrence import Annual
 
 if TYPE_CHECKING:
     from hydrofreq.stats.model import Fit
@@ -36,7 +37,7 @@ def _large_sample(fit: Fit, periods: Array, request: Request) -> Limits:
     both = solver(fit.entry).large_sample(
         fit, request.method, log_odds[flowing], request.confidence
     )
-    levels = np.zeros((2, len(periods)))
+    levels = np.full((2, len(periods)), fit.floor)
     levels[:, flowing] = fit.to_level(both[:, fit.law.size :])
     notes = []
     if request.method == "asymptotic" and not fit.censored and fit.n - fit.zeros < _LARGE_SAMPLE:
@@ -49,6 +50,8 @@ def _large_sample(fit: Fit, periods: Array, request: Request) -> Limits:
         )
     if fit.zeros:
         notes.append(_KNOWN_ZEROS)
+    if fit.events:
+        notes.append(msg("These limits take the rate of events as known."))
     if np.isnan(both).any():
         notes.append(msg("Some limits could not be found: the record says too little about them."))
     parameters = by_parameter(fit.distribution, *both[:, : fit.law.size])
@@ -57,7 +60,8 @@ def _large_sample(fit: Fit, periods: Array, request: Request) -> Limits:
 
 
 def _order_statistics(fit: Fit, periods: Array, request: Request) -> Limits:
-    lower, upper = order_limits(fit.values, fit.occurrence.tails(periods)[0], request.confidence)
+    below = Annual(fit.extreme, 0, 1).tails(periods)[0]
+    lower, upper = order_limits(fit.values, below, request.confidence)
     notes = []
     if len(beyond := periods[np.isnan(lower)]):
         rare = beyond[beyond >= 2]

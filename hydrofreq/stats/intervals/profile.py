@@ -5,12 +5,14 @@ that maximum lies on the quantity's profile; the penalty is then moved until the
 the chi-square point. So any quantity has limits, with no reparametrisation of the law.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.special import ndtri
 
 from hydrofreq.stats.arrays import Array, Indices, quiet
-from hydrofreq.stats.intervals.asymptotic import Targets, slopes
-from hydrofreq.stats.likelihood import Surface
+from hydrofreq.stats.intervals.asymptotic import slopes
+from hydrofreq.stats.likelihood import Quantities, Surface
 from hydrofreq.stats.optimise import maximise
 
 _STIFFNESS = 2.0
@@ -20,7 +22,9 @@ _TOLERANCE = 1e-5
 
 
 @quiet
-def profile_limits(surface: Surface, targets: Targets, confidence: float) -> Array:
+def profile_limits(
+    surface: Surface[Quantities], targets: Callable[[Quantities], Array], confidence: float
+) -> Array:
     """Lower and upper limits of each target; NaN where the search does not settle."""
     critical = ndtri((1 + confidence) / 2)
     peak, estimate = surface.objective(surface.point), targets(surface.theta(surface.point))

@@ -15,7 +15,7 @@ from hydrofreq.stats.errors import NotApplicableError
 from hydrofreq.stats.estimators import solver
 from hydrofreq.stats.intervals.limits import Limits, Request, by_parameter
 from hydrofreq.stats.laws.family import Theta
-from hydrofreq.stats.occurrence import Annual
+from hydrofreq.stats.occurrence import Occurrence
 from hydrofreq.stats.optimise import rising_root
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ class Ensemble:
 
     fit: Fit
     theta: Theta
-    occurrence: Annual
+    occurrence: Occurrence
     weights: Array | None
     share: float
     failed: int

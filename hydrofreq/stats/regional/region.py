@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -222,14 +222,20 @@ def region(
         seed: The seed of every simulation.
     """
     values, dated = {}, []
+    if "year" in getattr(stations, "columns", ()):
+        stations = cast(Any, stations).set_index("year")
     for station, given in stations.items():
-        if hasattr(given, "items"):
-            by_year = {
-                getattr(y, "year", y): x for y, x in given.items() if x is not None and x == x
-            }
-            dated += [by_year] * all(isinstance(y, int | np.integer) and y > 999 for y in by_year)
-            given = [x for _, x in given.items() if x is not None and x == x]
         try:
+            if hasattr(given, "items"):
+                given = given.dropna() if hasattr(given, "dropna") else given
+                inputs.doubt_as_annual(given)
+                known = [
+                    (getattr(y, "year", y), x) for y, x in given.items() if x is not None and x == x
+                ]
+                dated += [dict(known)] * all(
+                    isinstance(y, int | np.integer) and y > 999 for y, _ in known
+                )
+                given = [x for _, x in known]
             ordered, zeros = inputs.annual_sample(given, nonnegative=True)
         except HydrofreqError as error:
             reason = msg("Station {station}: {why}", station=str(station), why=error.message)

@@ -121,6 +121,6 @@ def information_criteria(fit: Fit) -> Criteria:
     log_likelihood = MLE.fit(fit).log_likelihood
     if fit.zeros:
         log_likelihood += fit.zeros * float(np.log(fit.zero_mass))
-        log_likelihood += (fit.occurrence.years - fit.zeros) * float(np.log1p(-fit.zero_mass))
+        log_likelihood += (fit.record.gauged_years - fit.zeros) * float(np.log1p(-fit.zero_mass))
     size, deviance = fit.law.size + (fit.zeros > 0), -2 * log_likelihood
     return Criteria(log_likelihood, deviance + 2 * size, deviance + size * float(np.log(fit.n)))

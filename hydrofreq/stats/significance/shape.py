@@ -11,8 +11,9 @@ from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.catalogue import Extreme
 from hydrofreq.stats.data import Data
 from hydrofreq.stats.draws import Draws, cached
+from hydrofreq.stats.estimators.excesses import by_lmoments
 from hydrofreq.stats.fitting import fit
-from hydrofreq.stats.laws.generalized import GEV
+from hydrofreq.stats.laws.generalized import GEV, GPA
 from hydrofreq.stats.lmoments import ordered_lmoments
 
 K_VARIANCE = 0.5633
@@ -58,7 +59,24 @@ def gumbel_test(
     gev = fit(values, "gev", "lmoments", extreme, nonnegative=nonnegative)
     k, n = gev.parameters["k"], gev.n - gev.zeros
     z = k * float(np.sqrt(n / K_VARIANCE))
-    null = _null_shapes(inputs.simulation(n, draws, seed))
+    return _two_sided(k, z, _null_shapes(inputs.simulation(n, draws, seed)), level)
+
+
+@cached
+def _null_excess_shapes(draws: Draws) -> Array:
+    return draws.in_parts(lambda part: by_lmoments(GPA.samples(part, np.zeros(())))[1])
+
+
+def exponential_test(
+    peaks: ArrayLike, threshold: float, level: float = 0.05, *, draws: int = 10_000, seed: int = 0
+) -> GumbelTest:
+    """The same test for peaks over a threshold, where n times the variance of k is 4/3."""
+    gpa = fit(peaks, "gpa", threshold=threshold, years=1)
+    k, null = gpa.parameters["k"], _null_excess_shapes(inputs.simulation(gpa.n, draws, seed))
+    return _two_sided(k, k * float(np.sqrt(3 * gpa.n / 4)), null, level)
+
+
+def _two_sided(k: float, z: float, null: Array, level: float) -> GumbelTest:
     # The null law of k is not symmetric, so each side gets half of the level.
     as_far = int(min(np.count_nonzero(null <= k), np.count_nonzero(null >= k)))
     exact = min(1.0, 2 * (as_far + 1) / (len(null) + 1))

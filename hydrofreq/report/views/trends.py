@@ -1,0 +1,151 @@
+"""A station's trend, and how many of a network's trends are more than chance."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydrofreq.analysis.results import TrendFindings
+from hydrofreq.analysis.screening import LEVEL
+from hydrofreq.analysis.trend import stated
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.report import precision
+from hydrofreq.report.language import NO_VALUE, Language
+from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.views.table import Column, Table, Words, table
+from hydrofreq.report.vocabulary import law_name
+from hydrofreq.stats.catalogue import law_of
+
+
+@dataclass(frozen=True)
+class TrendView:
+    text: str
+    tables: tuple[Table, ...]
+
+
+def trend_view(presenter: Presenter) -> TrendView | None:
+    if (trend := presenter.result.intervals.trend) is None:
+        return None
+    text = msg(
+        "By maximum likelihood ({law}), the {period}-year value for {at} is {level} with the "
+        "trend, and {stationary} without it.",
+        law=law_name(trend.candidate),
+        period=presenter.period(presenter.headline),
+        at=stated(trend.at),
+        level=presenter.with_unit(presenter.value(trend.level)),
+        stationary=presenter.with_unit(presenter.value(trend.stationary)),
+    )
+    status = msg("The design table does not allow for it: set trend and adopt to change that.")
+    sentences = [text, *[status] * (presenter.adopted != trend.candidate)]
+    tables = (_models(presenter, trend), _slopes(presenter, trend), _risks(presenter, trend))
+    return TrendView(
+        " ".join(map(presenter.language.say, sentences)), tuple(t for t in tables if t.rows)
+    )
+
+
+def _models(presenter: Presenter, trend: TrendFindings) -> Table:
+    language = presenter.language
+    columns = [
+        Column(msg("Model"), "text"),
+        Column(msg("Log-likelihood")),
+        Column("AIC"),
+        Column("p"),
+    ]
+    rows: list[list[Words]] = []
+    for model in trend.models:
+        kind = msg("no trend") if model.stationary else msg("with the trend")
+        name = msg("{law}, {estimator}", law=law_name(model.distribution), estimator=kind)
+        figures = (language.number(x or 0.0, ".2f") for x in (model.log_likelihood, model.aic))
+        p = precision.p_value(model.p_value, language)
+        rows.append([name, model.failure] if model.failure else [name, *figures, p])
+    note = msg("p is that of the likelihood ratio against no trend. A lower AIC is better.")
+    return table(language, columns, rows, notes=[note])
+
+
+def _slopes(presenter: Presenter, trend: TrendFindings) -> Table:
+    language = presenter.language
+    columns = [
+        Column(msg("Change for each unit of a covariate"), "text"),
+        Column(msg("Estimate"), "main"),
+        Column(msg("{confidence} interval", confidence=presenter.confidence), "span"),
+    ]
+    labels = {
+        f"location_{name}": msg("location ({unit}), with {name}", unit=presenter.unit, name=name)
+        for name in trend.location
+    }
+    labels |= {
+        f"log_scale_{name}": msg("logarithm of the scale, with {name}", name=name)
+        for name in trend.scale
+    }
+    rows: list[list[Words]] = []
+    for model in trend.models:
+        for key in labels if model.distribution == law_of(trend.candidate) else ():
+            if slope := model.parameters.get(key):
+                value, lower, upper = (
+                    precision.significant(x, language)
+                    for x in (slope.value, slope.lower, slope.upper)
+                )
+                rows.append(
+                    [labels[key], value, msg("{lower} to {upper}", lower=lower, upper=upper)]
+                )
+    return table(language, columns, rows)
+
+
+def _risks(presenter: Presenter, trend: TrendFindings) -> Table:
+    value = presenter.with_unit(presenter.value(presenter.design.levels[presenter.headline].value))
+    accepted = presenter.result.intervals.risks[0].accepted if trend.risks else 0
+    columns = [
+        Column(msg("Design life (years)")),
+        Column(msg("Chance of passing {value}", value=value)),
+        Column(
+            presenter.heading(
+                msg("To hold that chance to {risk}", risk=presenter.language.percent(accepted))
+            ),
+            "main",
+        ),
+    ]
+    rows = (
+        [
+            str(risk.years),
+            precision.chance(risk.chance, presenter.language),
+            presenter.value(risk.level) or NO_VALUE,
+        ]
+        for risk in trend.risks
+    )
+    note = msg(
+        "Every year is taken to be like {at}. State trend.at.year to let the trend go on.",
+        at=stated(trend.at),
+    )
+    if trend.continues:
+        note = msg(
+            "From {at}, with the trend going on unchanged, which the record cannot show.",
+            at=stated(trend.at),
+        )
+    return table(presenter.language, columns, rows, notes=[note])
+
+
+def q_values(p_values: Mapping[str, float]) -> dict[str, float]:
+    """Benjamini and Hochberg's: the least share of false discoveries at which each is one."""
+    stations = sorted(p_values, key=p_values.__getitem__, reverse=True)
+    scaled = [p_values[s] * len(stations) / (len(stations) - i) for i, s in enumerate(stations)]
+    return dict(zip(stations, np.minimum.accumulate(scaled).tolist(), strict=True))
+
+
+def network_trends(tests: Mapping[str, tuple[float, float]], language: Language) -> str | None:
+    """`tests` has each station's slope and p-value."""
+    if len(tests) < 2:
+        return None
+    q = q_values({station: p for station, (_, p) in tests.items()})
+    found = [slope for station, (slope, _) in tests.items() if q[station] < LEVEL]
+    message: Message = msg(
+        "Of {tested} stations tested, {count} show a trend at the 5% level, where chance alone "
+        "would give about {expected}. With false discoveries held to 5%, {rising} rise and "
+        "{falling} fall: see trend_q_value in stations.csv. Neighbouring rivers share their "
+        "floods, so these are fewer separate pieces of evidence.",
+        tested=len(tests),
+        count=sum(p < LEVEL for _, p in tests.values()),
+        expected=language.number(LEVEL * len(tests), ".0f" if len(tests) > 60 else ".1f"),
+        rising=sum(slope > 0 for slope in found),
+        falling=sum(slope <= 0 for slope in found),
+    )
+    return language.say(message)

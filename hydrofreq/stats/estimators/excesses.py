@@ -1,0 +1,121 @@
+"""The generalized Pareto and exponential laws above a known threshold, which is their location."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from hydrofreq.core.messages import msg
+from hydrofreq.stats.arrays import Array, Indices, quiet
+from hydrofreq.stats.draws import Draws
+from hydrofreq.stats.errors import FitError
+from hydrofreq.stats.estimators import Laws, Solver
+from hydrofreq.stats.intervals.asymptotic import wald_limits
+from hydrofreq.stats.intervals.calibrated import calibrated_laws
+from hydrofreq.stats.intervals.profile import profile_limits
+from hydrofreq.stats.laws import Law
+from hydrofreq.stats.laws.family import Theta
+from hydrofreq.stats.laws.generalized import GPA, Pareto
+from hydrofreq.stats.likelihood import Surface
+from hydrofreq.stats.lmoments import ordered_lmoments
+from hydrofreq.stats.model import Fit
+from hydrofreq.stats.optimise import maximise
+
+_BOX = np.transpose([(-np.inf, np.inf), GPA.regular_shapes])
+
+
+class _FromZero(Pareto):
+    """With its lower bound known, the L-CV decides the shape."""
+
+    has_location = False
+
+
+_FROM_ZERO = Law("gpa", _FromZero())
+
+
+def by_lmoments(excesses: Array) -> tuple[Array, Array]:
+    """The scale and k of each ordered sample."""
+    moments = ordered_lmoments(excesses)
+    k = moments.l1 / moments.l2 - 2
+    return (1 + k) * moments.l1, k
+
+
+def _log_likelihood(points: Array, reduced: Array) -> Array:
+    """A point is the log of the scale over the mean excess, and k if it is free."""
+    k = points[..., 1:] if points.shape[-1] > 1 else np.zeros(())
+    density = GPA.log_density(reduced * np.exp(-points[..., :1]), k)
+    return np.asarray(density.sum(axis=-1) - reduced.shape[-1] * points[..., 0])
+
+
+@quiet
+def _by_likelihood(excesses: Array, tolerance: float) -> tuple[Array, Array]:
+    """From the exponential law, under which every sample is possible. NaN where there is no
+    maximum."""
+    mean = excesses.mean(axis=1)
+    reduced = excesses / mean[:, None]
+
+    def objective(points: Array, rows: Indices) -> Array:
+        return _log_likelihood(points, reduced[rows])
+
+    best = maximise(objective, np.zeros((len(mean), 2)), _BOX[0], _BOX[1], tolerance, interior=True)
+    log_scale, k = np.where(best.converged & ~best.at_bound, best.point.T, np.nan)
+    return mean * np.exp(log_scale), k
+
+
+@dataclass(frozen=True)
+class OfExcesses(Solver):
+    """The draft's location is the threshold."""
+
+    likelihood: bool
+
+    def _estimate(self, law: Law, excesses: Array, tolerance: float) -> Array:
+        if not law.has_shape:
+            return np.array([excesses.mean(axis=1), np.zeros(len(excesses))])
+        return np.array(
+            _by_likelihood(excesses, tolerance) if self.likelihood else by_lmoments(excesses)
+        )
+
+    def fit(self, draft: Fit, **options: Any) -> Fit:
+        threshold = draft.theta.location
+        scale, k = self._estimate(draft.law, draft.values[None] - threshold, 1e-11)[:, 0]
+        if not scale > 0:
+            raise FitError(
+                msg(
+                    "The likelihood of {distribution} has no maximum for these values: it keeps "
+                    "rising as the law degenerates.",
+                    distribution=draft.distribution,
+                )
+            )
+        return replace(draft, theta=Theta(threshold, np.asarray(scale), np.asarray(k)))
+
+    def simulate(self, fit: Fit, method: str, draws: Draws) -> Laws:
+        threshold = fit.theta.location
+        if method == "calibrated" and fit.law.has_shape:
+            _, scale, k = calibrated_laws(_FROM_ZERO, fit.values - threshold, draws).theta
+        else:
+            scale, k = draws.in_parts(
+                lambda part: self._estimate(fit.law, fit.simulate(part) - threshold, 1e-4)
+            )
+            if method == "calibrated":  # The estimate over the truth is a pivot.
+                scale = fit.theta.scale**2 / scale
+        return Laws(fit.law, Theta(np.full(len(scale), threshold), scale, k))
+
+    def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
+        threshold, free = fit.theta.location, fit.law.size - 1
+        mean = fit.values.mean() - threshold
+        reduced, targets = (fit.values - threshold) / mean, fit.targets(log_odds)
+
+        def theta(points: Array) -> Theta:
+            zero = np.zeros(points.shape[:-1])
+            shape = points[..., 1] if fit.law.has_shape else zero
+            return Theta(zero + threshold, mean * np.exp(points[..., 0]), shape)
+
+        point = np.array([np.log(fit.theta.scale / mean), fit.theta.shape])[:free]
+        box = _BOX[0, :free], _BOX[1, :free]
+        surface = Surface.around(lambda p: _log_likelihood(p, reduced), theta, point, box)
+        limits = profile_limits if method == "profile" else wald_limits
+        found = limits(surface, lambda laws: targets(laws)[..., 1:], confidence)
+        return np.column_stack([np.full(2, threshold), found])
+
+
+LMOMENTS, MLE = OfExcesses(likelihood=False), OfExcesses(likelihood=True)

@@ -1,0 +1,113 @@
+"""From a series or a list of peaks to design values. The events are those of pyextremes and of
+the R package CSHShydRology."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import hydrofreq
+from hydrofreq import HydrofreqError
+from hydrofreq.core.record import Station
+from hydrofreq.series.build import build_sample
+from hydrofreq.series.rules import SampleRules, StationRules
+from tests.stats.published import reference
+
+REFERENCE = reference("over_threshold")
+NIDD = REFERENCE["gpd"]["nidd_65"]
+DAYS = pd.date_range("1980-01-01", "2009-12-31")
+FLOW = pd.Series(np.random.default_rng(0).lognormal(3, 0.7, len(DAYS)).round(2), DAYS)
+PT = """\
+[STATION NUMBER]
+27001
+[END]
+[POT Details]
+Record Period,01 Oct 1990,30 Sep 2010
+Threshold,65
+[END]
+[POT Gaps]
+01 Oct 1991,30 Sep 1992
+[END]
+[POT Rejected]
+01 Oct 1991,30 Sep 1993
+[END]
+[POT Values]
+{}
+[END]
+""".format(
+    "\n".join(
+        f"{3 + 10 * (i % 3):02} Jan {1991 + i // 3},{q},1.2"
+        for i, q in enumerate(NIDD["peaks"][:60])
+    )
+)
+
+
+def analysed(data, keys=None, **rules):
+    return hydrofreq.analyse(data, over_threshold=rules, draws=500, **(keys or {}))
+
+
+@pytest.mark.parametrize("case", REFERENCE["extraction"].values(), ids=REFERENCE["extraction"])
+def test_the_events_of_real_rivers(agency_data, case):
+    records = hydrofreq.read(agency_data / case["file"])
+    rules = [({"separation_days": run["r_days"]}, run["dates"]) for run in case["runs"]]
+    for keys, dates in [*rules, ({"separation_days": "uswrc"}, case["uswrc"])]:
+        settings = SampleRules(over_threshold={"threshold": case["threshold"], **keys})
+        sheet = Station("s", area_km2=case["area_km2"])
+        sample = build_sample("s", records, settings, StationRules(), sheet=sheet)
+        assert [event.date for event in sample.gauged] == dates
+        assert sample.length == pytest.approx(case["years"])
+    result = analysed(records, {"adopt": "gpa/mle"}, threshold=case["threshold"])
+    assert result.quantiles.estimate.tolist() == pytest.approx(case["levels"], rel=1e-5)
+
+
+def test_a_list_needs_its_years_and_gives_nothing_below_its_threshold():
+    result = analysed(NIDD["peaks"], threshold=100, years=35, recurrence_intervals=[0.5, 2])
+    table = result.quantiles.set_index("recurrence_interval")
+    assert (result.fit.distribution, table.interval_distribution[2]) == ("exponential", "gpa")
+    assert table.estimate[2] == pytest.approx(140.70029)
+    assert table.loc[0.5, ["estimate", "lower", "upper", "predictive_level"]].isna().all()
+    assert result.events.used.sum() == 39
+    with pytest.raises(HydrofreqError, match="years"):
+        analysed(NIDD["peaks"], threshold=100)
+    with pytest.raises(HydrofreqError, match="cannot be lower"):
+        analysed(NIDD["peaks"], threshold=30, years=35)
+
+
+def test_a_dated_list_is_not_taken_for_a_series_with_gaps():
+    peaks = FLOW[FLOW > 90]
+    assert analysed(peaks, threshold=90, years=30).fit.events.rate == len(peaks) / 30
+    with pytest.raises(HydrofreqError, match="with over_threshold"):
+        analysed(peaks, threshold=90)
+
+
+def test_an_nrfa_list_brings_its_threshold_period_and_rejections():
+    result = analysed(io.StringIO(PT))
+    assert result.fit.events.years == pytest.approx(18, abs=0.01)
+    assert (result.fit.parameters["location"], result.events.used.sum()) == (65, 54)
+    with pytest.raises(HydrofreqError, match="Set over_threshold"):
+        hydrofreq.analyse(io.StringIO(PT))
+
+
+def test_gaps_and_exclusions_shorten_the_record_and_seasonal_gaps_are_said():
+    winterless = FLOW[(FLOW.index.year > 1995) | (FLOW.index.month > 2)]
+    result = analysed(winterless, {"exclude": {2000: "weir rebuilt"}}, threshold=90)
+    assert result.fit.events.years == pytest.approx((len(winterless) - 366) / 365.25)
+    assert "January, February" in str(next(w for w in result.warnings if w.code == "seasonal-gaps"))
+    assert set(result.events.query("year == 2000").reason) == {"Excluded: weir rebuilt"}
+
+
+def test_a_rate_sets_the_threshold_and_a_unit_only_scales_the_answer():
+    usual = analysed(FLOW, {"unit": "m3/s"}, events_per_year=2)
+    assert usual.events.used.sum() == 60
+    litres = analysed(FLOW, {"unit": "m3/s", "to_unit": "L/s"}, events_per_year=2)
+    assert litres.quantiles.upper.tolist() == pytest.approx((1000 * usual.quantiles.upper).tolist())
+
+
+@pytest.mark.parametrize(
+    ("language", "words"),
+    [("en", ["Mean excess", "the annual maxima give", "Events by month"]), ("fr", ["Excès moyen"])],
+)
+def test_the_report_shows_the_checks(tmp_path, language, words):
+    page = analysed(FLOW, threshold=90).write_report(tmp_path / "r.html", language).read_text()
+    assert [word for word in words if word not in page] == []
