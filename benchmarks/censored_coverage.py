@@ -83,7 +83,8 @@ def main():
     samples = parser.parse_args().samples
     print("Coverage % (true flood below the lower limit, above the upper limit)\n")
     print(
-        "| Law, k or skew | Gauged + historical years | Interval | T = 100 | T = 1000 | No limits |"
+        "| Distribution, k or skew | Gauged + historical years | Interval | T = 100 | T = 1000 | "
+        "No limits |"
     )
     print("|---|---|---|---|---|---|")
     verdicts = []

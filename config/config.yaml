@@ -65,13 +65,13 @@ analysis:
   # historical_positions: hirsch-stedinger  # or brunet-moret, with historical floods
   # seed: 0                    # Seed of every simulation
 
-  ## The adopted law and its design table
+  ## The adopted distribution and its design table
   # adopt: gumbel-test         # or aic, first, or one candidate such as gev/lmoments
   # test_level: 0.05           # Level of the k = 0 test
   # confidence: 0.90           # Of every interval
   # interval: calibrated       # or asymptotic, monte-carlo, profile, order-statistics
   # draws: 10000               # Simulated samples behind an interval
-  # comparison_draws: 2000     # At most this many for laws that are only compared
+  # comparison_draws: 2000     # At most this many for distributions that are only compared
   # return_periods: [2, 5, 10, 20, 50, 100, 200, 500, 1000]
   # design_lives: [10, 25, 50, 100]  # Years, for the risk table
   # accepted_risk: 0.1         # The risk table gives the level with this chance in a design life

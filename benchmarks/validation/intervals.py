@@ -216,8 +216,8 @@ def other_laws():
         [label, *map(cell, found[:, 1]), off_target(found)]
         for label, found in zip(OTHER_LAWS, scores, strict=True)
     ]
-    header = ["Law", *(f"n = {n}" for n in LENGTHS), "Cells off target, of 12"]
-    table("Other laws, calibrated, T = 100", header, rows)
+    header = ["Distribution", *(f"n = {n}" for n in LENGTHS), "Cells off target, of 12"]
+    table("Other distributions, calibrated, T = 100", header, rows)
     return verdict(scores)
 
 
@@ -229,7 +229,13 @@ def low_flows():
             limits = limits_of_many(samples, distribution, "calibrated", "minimum")
             scored = score(limits, parent.ppf(1 / PERIODS))
             rows.append([label, n, *map(cell, scored), f"{scored[0, 3]:.1f}", off_target(scored)])
-    header = ["Law", "n", *(f"T = {period}" for period in PERIODS), "None, %", "Cells off target"]
+    header = [
+        "Distribution",
+        "n",
+        *(f"T = {period}" for period in PERIODS),
+        "None, %",
+        "Cells off target",
+    ]
     table("Minima, calibrated", header, rows)
 
 
@@ -258,7 +264,7 @@ def after_the_test(n=30):
         SHAPES, np.split(kept, len(SHAPES)), gev_scores(switched), gev_scores(general), strict=True
     )
     rows = [[k, f"{100 * part.mean():.0f}", cell(a[1]), cell(b[1])] for k, part, a, b in columns]
-    header = ["k", "Gumbel kept, %", "Interval of the kept law", "GEV interval always"]
+    header = ["k", "Gumbel kept, %", "Interval of the kept distribution", "GEV interval always"]
     table(f"After the k = 0 test, n = {n}, T = 100", header, rows)
 
 
@@ -278,4 +284,8 @@ def zeros(n=40, count=5000):
         scored = score(np.array(limits), parent.ppf((below - 0.2) / 0.8))
         cells = (f"T = {period}: {cell(s)}" for period, s in zip(periods, scored, strict=True))
         rows.append([f"{distribution}, {extreme}", *cells])
-    table(f"One year in five dry, n = {n}, calibrated", ["Law", "First", "Second", "Third"], rows)
+    table(
+        f"One year in five dry, n = {n}, calibrated",
+        ["Distribution", "First", "Second", "Third"],
+        rows,
+    )

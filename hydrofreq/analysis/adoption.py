@@ -103,25 +103,28 @@ def _by_test(adoption: Adoption, untested: Message | None, unused: Message | Non
     if test.method == "excesses":
         gev, gumbel = OF_EXCESSES
         reason = msg(
-            "The test does not reject k = 0 ({p}), so the exponential law gives the estimates. The "
+            "The test does not reject k = 0 ({p}), so the exponential distribution gives the "
+            "estimates. The "
             "interval is the generalized Pareto’s, because k may still differ from 0.",
             p=p,
         )
         if test.rejected:
             reason = msg(
-                "The test rejects k = 0 ({p}), so the generalized Pareto law is adopted.", p=p
+                "The test rejects k = 0 ({p}), so the generalized Pareto distribution is adopted.",
+                p=p,
             )
     elif test.rejected:
-        reason = msg("The test rejects k = 0 ({p}), so the GEV law is adopted.", p=p)
+        reason = msg("The test rejects k = 0 ({p}), so the GEV distribution is adopted.", p=p)
     else:
         reason = msg(
-            "The test does not reject k = 0 ({p}), so Gumbel's law gives the estimates. The "
+            "The test does not reject k = 0 ({p}), so the Gumbel distribution gives the estimates. "
+            "The "
             "interval is the GEV's, because k may still differ from 0.",
             p=p,
         )
     if adoption.historical_test:
         reason = msg(
-            "To use the historical information, both laws are fitted by censored maximum "
+            "To use the historical information, both distributions are fitted by censored maximum "
             "likelihood and compared by their likelihood ratio. {verdict}",
             verdict=reason,
         )
@@ -155,7 +158,7 @@ def _by_aic(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Messa
         (c for c in _fitted(fits) if law_of(c.name) == best),
         key=lambda c: (not c.uses_history, passed_by_the_data(fitter, c.name) is not None),
     ).name
-    reason = msg("This law has the lowest AIC of the {n} that have one.", n=len(aic))
+    reason = msg("This distribution has the lowest AIC of the {n} that have one.", n=len(aic))
     if historical:
         reason = msg(
             "{reason} The AIC is that of the fit with historical information.", reason=reason
@@ -178,9 +181,10 @@ def _first_admissible(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[
         )
     name = min(fitted, key=lambda name: passed_by_the_data(fitter, name) is not None)
     if name == names[0]:
-        return name, msg("This law is adopted as the first of the candidates.")
+        return name, msg("This distribution is adopted as the first of the candidates.")
     return name, msg(
-        "This law is adopted because those listed before it ({others}) cannot be fitted, or have "
+        "This distribution is adopted because those listed before it ({others}) cannot be fitted, "
+        "or have "
         "a bound that the record passes.",
         others=tuple(names[: names.index(name)]),
     )
@@ -196,7 +200,7 @@ def _named(fitter: Fitter, _: Fits, settings: AdoptionSettings) -> tuple[str, Me
             why=error.message,
         )
         raise HydrofreqError(reason) from error
-    return settings.adopt, msg("This law is adopted because the config names it.")
+    return settings.adopt, msg("This distribution is adopted because the config names it.")
 
 
 _RULES = {"aic": _by_aic, "first": _first_admissible}

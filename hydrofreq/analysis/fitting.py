@@ -169,7 +169,7 @@ def _with_measures(candidate: CandidateFit, fit: Fit, seed: int) -> CandidateFit
     try:
         criteria = information_criteria(fit)
     except HydrofreqError:
-        notes.append(msg("No AIC or BIC: the likelihood of this law has no maximum here."))
+        notes.append(msg("No AIC or BIC: the likelihood of this distribution has no maximum here."))
     else:
         candidate = replace(candidate, aic=plain(criteria.aic), bic=plain(criteria.bic))
     return replace(candidate, notes=tuple(notes))

@@ -205,7 +205,10 @@ def _by_method(method: str, design: _Design, candidates: dict[str, Levels]) -> L
     borrows = method == "profile" and method not in entry.intervals
     # A censored fit rests on other data than `name`, so it would not compare methods alone.
     if borrows and by_likelihood in candidates and not design.fitter.censors(by_likelihood):
-        name, note = by_likelihood, msg("Around the maximum-likelihood fit of the same law.")
+        name, note = (
+            by_likelihood,
+            msg("Around the maximum-likelihood fit of the same distribution."),
+        )
     # Each Monte Carlo draw of a likelihood fit is an optimisation.
     costly = method == "monte-carlo" and entry.optimises
     if costly and not design.fitter.censors(name):

@@ -126,7 +126,8 @@ class FitSettings(ExtremeOption):
         default=CANDIDATES,
         min_length=1,
     )
-    """Laws to fit, as `distribution/estimator`. For minima: Weibull, lognormal, LP3, gamma, PE3."""
+    """Distributions to fit, as `distribution/estimator`. For minima: Weibull, lognormal, LP3,
+    gamma, PE3."""
     zeros: Literal["mass", "values"] | None = None
     """Zeros as a probability mass or as plain values. By default a mass, except among levels."""
     ema: EmaOptions = EmaOptions()
@@ -285,7 +286,8 @@ class IntervalSettings(AdoptionSettings):
     draws: int = Field(default=10_000, ge=100, le=1_000_000)
     """Number of simulated samples behind an interval."""
     comparison_draws: int = Field(default=2000, ge=100, le=1_000_000)
-    """At most this many for the intervals of laws that are only compared with the adopted one."""
+    """At most this many for the intervals of distributions that are only compared with the
+    adopted one."""
     return_periods: tuple[Annotated[float, Field(gt=1, le=1e9)], ...] = Field(
         default=(2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0), min_length=1
     )

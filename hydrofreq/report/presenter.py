@@ -28,7 +28,7 @@ class Presenter:
 
     @property
     def adopted(self) -> str:
-        assert self.result.adoption.candidate, "only a fitted station has an adopted law"
+        assert self.result.adoption.candidate, "only a fitted station has an adopted distribution"
         return self.result.adoption.candidate
 
     @property

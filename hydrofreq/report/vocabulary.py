@@ -5,21 +5,21 @@ from hydrofreq.stats.catalogue import estimator_of, law_of
 
 # Each law as it heads a table row, and as it stands in a sentence.
 LAWS = {
-    "gev": (msg("GEV"), msg("generalized extreme-value (GEV) law")),
-    "gumbel": (msg("Gumbel"), msg("Gumbel law")),
-    "frechet": (msg("Fréchet"), msg("Fréchet law")),
-    "weibull": (msg("Weibull"), msg("Weibull law")),
-    "glo": (msg("Generalized logistic"), msg("generalized logistic law")),
-    "gno": (msg("Generalized normal"), msg("generalized normal law")),
-    "pe3": (msg("Pearson III"), msg("Pearson type III law")),
-    "lp3": (msg("Log-Pearson III"), msg("log-Pearson type III law")),
-    "gpa": (msg("Generalized Pareto"), msg("generalized Pareto law")),
-    "gamma": (msg("Gamma"), msg("gamma law")),
-    "lognormal": (msg("Lognormal"), msg("lognormal law")),
-    "normal": (msg("Normal"), msg("normal law")),
-    "exponential": (msg("Exponential"), msg("exponential law")),
-    "kappa": (msg("Kappa"), msg("kappa law")),
-    "wakeby": (msg("Wakeby"), msg("Wakeby law")),
+    "gev": (msg("GEV"), msg("generalized extreme-value (GEV) distribution")),
+    "gumbel": (msg("Gumbel"), msg("Gumbel distribution")),
+    "frechet": (msg("Fréchet"), msg("Fréchet distribution")),
+    "weibull": (msg("Weibull"), msg("Weibull distribution")),
+    "glo": (msg("Generalized logistic"), msg("generalized logistic distribution")),
+    "gno": (msg("Generalized normal"), msg("generalized normal distribution")),
+    "pe3": (msg("Pearson III"), msg("Pearson type III distribution")),
+    "lp3": (msg("Log-Pearson III"), msg("log-Pearson type III distribution")),
+    "gpa": (msg("Generalized Pareto"), msg("generalized Pareto distribution")),
+    "gamma": (msg("Gamma"), msg("gamma distribution")),
+    "lognormal": (msg("Lognormal"), msg("lognormal distribution")),
+    "normal": (msg("Normal"), msg("normal distribution")),
+    "exponential": (msg("Exponential"), msg("exponential distribution")),
+    "kappa": (msg("Kappa"), msg("kappa distribution")),
+    "wakeby": (msg("Wakeby"), msg("Wakeby distribution")),
 }
 
 ESTIMATORS = {

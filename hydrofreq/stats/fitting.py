@@ -193,7 +193,7 @@ def _draft(
     if ordered[zeros] <= 0 and (chosen.log_base or not chosen.family.has_location):
         raise FitError(
             msg(
-                "The law {distribution} needs positive values, but one is {value}.",
+                "The distribution {distribution} needs positive values, but one is {value}.",
                 distribution=distribution,
                 value=float(ordered[zeros]),
             )

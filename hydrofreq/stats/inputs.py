@@ -96,7 +96,8 @@ def annual_sample(values: ArrayLike, nonnegative: bool | None) -> tuple[Array, i
     if len(x) - zeros < MIN_VALUES:
         raise SampleError(
             msg(
-                "{zeros} of the {n} values are zero; a law needs at least {least} that are not.",
+                "{zeros} of the {n} values are zero; a distribution needs at least {least} that "
+                "are not.",
                 zeros=zeros,
                 n=len(x),
                 least=MIN_VALUES,
@@ -106,7 +107,10 @@ def annual_sample(values: ArrayLike, nonnegative: bool | None) -> tuple[Array, i
     steps = np.diff(x[zeros:]) > max(1e-12 * np.abs(x).max(), 1 / _LARGEST_VALUE)
     if np.count_nonzero(steps) < 2:
         raise SampleError(
-            msg("The values are all equal, or nearly: a law needs at least three different ones.")
+            msg(
+                "The values are all equal, or nearly: a distribution needs at least three "
+                "different ones."
+            )
         )
     return x, zeros
 

@@ -1,4 +1,4 @@
-"""A fitted law, and what can be asked of it."""
+"""A fitted distribution, and what can be asked of it."""
 
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
@@ -39,7 +39,7 @@ __all__ = ["Fit", "Limits"]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
-    """A law fitted to extremes. Scalars give scalars, and arrays keep their order.
+    """A distribution fitted to extremes. Scalars give scalars, and arrays keep their order.
 
     "More extreme" means higher for maxima and lower for minima.
     """
@@ -63,7 +63,8 @@ class Fit:
     details: Any = None
     """What else the estimator found. Its attributes can be read from the fit."""
     events: Poisson | None = None
-    """For peaks over a threshold, how often they come. The threshold is the law's location."""
+    """For peaks over a threshold, how often they come. The threshold is the distribution's
+    location."""
 
     def __repr__(self) -> str:
         parameters = ", ".join(f"{name}={value:.6g}" for name, value in self.parameters.items())
@@ -109,7 +110,7 @@ class Fit:
 
     @cached_property
     def exact_sample(self) -> Array:
-        """The exact values beyond the mass, ascending on the law's working scale."""
+        """The exact values beyond the mass, ascending on the distribution's working scale."""
         return np.ascontiguousarray(
             self.law.to_working(self.values[self.zeros :])[:: self.law.sign]
         )
@@ -129,7 +130,8 @@ class Fit:
 
     @property
     def log_likelihood(self) -> float:
-        """Per unit of the values, also for a log law; without the term for the share of zeros."""
+        """Per unit of the values, also for a log distribution; without the term for the share of
+        zeros."""
         if self.entry.conditional:
             return float(self.details.trend.log_likelihood)
         x, law = self.record.lower[self.record.exact], self.law
@@ -139,7 +141,7 @@ class Fit:
         return float(Likelihood(law, working[None], self.ranges).at(self.theta) - jacobian)
 
     def simulate(self, draws: Draws) -> Array:
-        """Ordered samples from the fitted law, on the working scale."""
+        """Ordered samples from the fitted distribution, on the working scale."""
         z = self.law.family.samples(draws, self.theta.shape)
         z *= self.theta.scale
         z += self.theta.location
@@ -158,7 +160,8 @@ class Fit:
         return self.to_level(self.rising(self.occurrence.log_odds(periods), self.theta))
 
     def targets(self, log_odds: Array) -> Targets:
-        """For any batch of laws: the parameters, then the quantiles on the scale of `rising`."""
+        """For any batch of distributions: the parameters, then the quantiles on the scale of
+        `rising`."""
 
         def of(theta: Theta) -> Array:
             parameters = np.stack([*self.law.parameters(theta).values()], axis=-1)
@@ -175,18 +178,21 @@ class Fit:
 
     @property
     def parameters(self) -> dict[str, float]:
-        """Those of the law of the non-zero values. k < 0 is a heavy tail (Hosking's sign)."""
+        """Those of the distribution of the non-zero values. k < 0 is a heavy tail (Hosking's
+        sign)."""
         return {name: float(value) for name, value in self.law.parameters(self.theta).items()}
 
     @property
     def bounds(self) -> tuple[float, float]:
-        """The ends of the support of the law of the non-zero values; infinite where it has none."""
+        """The ends of the support of the distribution of the non-zero values; infinite where it
+        has none."""
         lower, upper = self.law.bounds(self.theta)
         return max(lower, self.floor), upper
 
     @property
     def outside(self) -> tuple[float, ...]:
-        """The values that the fitted law calls impossible; a range counts by its nearer end."""
+        """The values that the fitted distribution calls impossible; a range counts by its nearer
+        end."""
         if self.entry.conditional:  # Each year had other bounds, and lay within them.
             return ()
         (lower, upper), record = self.bounds, self.record
@@ -214,18 +220,20 @@ class Fit:
         return inputs.like_input(levels)
 
     def aep(self, value: ArrayLike) -> float | Array:
-        """The yearly chance of this value or a more extreme one; 0 beyond the law's bound."""
+        """The yearly chance of this value or a more extreme one; 0 beyond the distribution's
+        bound."""
         x = np.asarray(self._given(inputs.numbers(value, "value")))
         return inputs.like_input(self.chances(x, self.theta, self.occurrence))
 
     def return_period(self, value: ArrayLike) -> float | Array:
-        """1 / aep. A value beyond the law's bound has none, and is refused."""
+        """1 / aep. A value beyond the distribution's bound has none, and is refused."""
         aep = np.asarray(self.aep(value))
         if np.any(impossible := aep < 1e-300):
             raise NotApplicableError(
                 msg(
-                    "{value} lies beyond the reach of the fitted law, so it has no return period. "
-                    "If it was observed, the law does not fit.",
+                    "{value} lies beyond the reach of the fitted distribution, so it has no return "
+                    "period. "
+                    "If it was observed, the distribution does not fit.",
                     value=float(np.asarray(value, dtype=float)[impossible].flat[0]),
                 )
             )
@@ -290,7 +298,8 @@ class Fit:
         self, return_period: ArrayLike, draws: int = 10_000, seed: int = 0
     ) -> float | Array:
         """The level whose yearly chance really is 1 / `return_period`, allowing for the
-        uncertainty of the fit. It comes from the laws of the calibrated or credible interval."""
+        uncertainty of the fit. It comes from the distributions of the calibrated or credible
+        interval."""
         method = "credible" if "credible" in self.entry.intervals else "calibrated"
         periods = inputs.return_periods(return_period)
         laws = ensemble(self, self._request(method, 0.5, draws, seed))

@@ -132,7 +132,8 @@ def plotting_positions(
     if not np.all(np.diff(positions, prepend=0, append=1) > 0):
         raise NotApplicableError(
             msg(
-                "With so skewed a law or sample, the plotting position {name} does not exist for "
+                "With so skewed a distribution or sample, the plotting position {name} does not "
+                "exist for "
                 "every rank. Use median.",
                 name=name,
             )

@@ -1,4 +1,4 @@
-"""The GEV and Gumbel laws with a location and a log-scale that are linear in covariates.
+"""The GEV and Gumbel distributions with a location and a log-scale that are linear in covariates.
 
 Values and covariates are standardised for the search, so no unit, datum or calendar matters.
 """
@@ -60,7 +60,8 @@ class _Model:
         return np.array(location), np.array(scale)
 
     def reduced(self, points: Array, design: tuple[Array, Array]) -> Theta:
-        """The law of the standardised values under each point, along the design's columns."""
+        """The distribution of the standardised values under each point, along the design's
+        columns."""
         cut, shaped = len(design[0]), self.draft.law.has_shape
         log_scale = points[..., cut : cut + len(design[1])] @ design[1]
         return Theta(points[..., :cut] @ design[0], np.exp(log_scale), points[..., -1:] * shaped)

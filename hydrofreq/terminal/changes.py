@@ -12,7 +12,7 @@ from hydrofreq.report.changes import Change, Changes, Move, StationChanges, Year
 from hydrofreq.report.settings import Presentation, ReportSettings
 from hydrofreq.terminal.text import counted, figure, say
 
-_FINDINGS = {"verdict": "test verdict (Gumbel)", "law": "adopted law"}
+_FINDINGS = {"verdict": "test verdict (Gumbel)", "law": "adopted distribution"}
 _COLUMNS = {"estimate": "estimate", "lower": "lower limit", "upper": "upper limit"}
 
 

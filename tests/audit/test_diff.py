@@ -29,7 +29,7 @@ def test_the_text_says_what_changed_and_why_largest_first(later):
         "year 2005 excluded: 298",
         "setting exclude.2005: none -> rating doubtful",
         "test verdict (Gumbel): not rejected -> rejected",
-        "adopted law: gumbel/lmoments -> gev/lmoments",
+        "adopted distribution: gumbel/lmoments -> gev/lmoments",
         "Station <new>: added",
         "Station short: removed",
     ):

@@ -63,8 +63,8 @@ def test_the_test_is_given_in_words_and_figures():
     assert "does not reject k = 0 at the 5% level" in text("nidd")
     assert "Shape k −0.126 Statistic z −0.99 p-value 0.32" in text("nidd")
     assert "k < 0 is a heavy tail" in text("nidd")
-    assert "the tail is heavier than a Gumbel law’s" in text("hunter")
-    assert "the tail is lighter than a Gumbel law’s" in text("bounded")
+    assert "the tail is heavier than a Gumbel distribution’s" in text("hunter")
+    assert "the tail is lighter than a Gumbel distribution’s" in text("bounded")
 
 
 def test_return_periods_given_out_of_order_keep_their_labels():

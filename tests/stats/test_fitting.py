@@ -151,7 +151,7 @@ def test_a_return_period_must_exceed_one_year(period):
 def test_a_law_that_cannot_take_these_values_says_why():
     with pytest.raises(FitError, match="lp3 needs positive values, but one is -3"):
         fit([-3, *SERIES_A], "lp3")
-    with pytest.raises(FitError, match=r"No weibull law .* L-skewness is -0\.2"):
+    with pytest.raises(FitError, match=r"No weibull distribution .* L-skewness is -0\.2"):
         fit(np.negative(series("nidd")), "weibull")
     with pytest.raises(FitError, match="depends on the origin"):
         fit(np.subtract(SERIES_A, 1e5), "gev", "pwm-hosking")

@@ -1,5 +1,5 @@
 rule gumbel_test:
-    """Test k = 0 and adopt a law."""
+    """Test k = 0 and adopt a distribution."""
     input:
         ancient(jobs.needs("gumbel_test")),
     output:

@@ -43,28 +43,32 @@ def _of_the_law(adoption: Adoption, fitter: Fitter, fits: Fits) -> Iterator[Noti
     fit = fitter.fit(name)
     if passed := passed_by_the_data(fitter, name):
         message = msg(
-            "The adopted law calls an observed value impossible. {bound} Do not design by it: "
+            "The adopted distribution calls an observed value impossible. {bound} Do not design by "
+            "it: "
             "adopt another candidate.",
             bound=passed,
         )
         yield Notice("bound-inside-data", "critical", message)
     elif passed := passed_by_the_data(fitter, bounding):
         message = msg(
-            "The {distribution} law calls an observed value impossible. {bound}",
+            "The {distribution} distribution calls an observed value impossible. {bound}",
             distribution=law_of(bounding),
             bound=passed,
         )
         yield Notice("bound-inside-data", "caution", message)
     if passed := bound_inside(fit, -fitter.sample.sign):
-        message = msg("The adopted law does not fit the mildest years. {bound}", bound=passed)
+        message = msg(
+            "The adopted distribution does not fit the mildest years. {bound}", bound=passed
+        )
         yield Notice("far-bound-inside-data", "note", message)
 
     if fit.zeros:
         message = nmsg(
-            "{count} year of {n} is zero. Zero is given a probability of {share:.0%}, and the law "
+            "{count} year of {n} is zero. Zero is given a probability of {share:.0%}, and the "
+            "distribution "
             "is fitted to the other years.",
             "{count} years of {n} are zero. Zero is given a probability of {share:.0%}, and the "
-            "law is fitted to the other years.",
+            "distribution is fitted to the other years.",
             fit.zeros,
             n=len(fitter.values),
             share=fit.zero_mass,
@@ -87,7 +91,8 @@ def _of_the_law(adoption: Adoption, fitter: Fitter, fits: Fits) -> Iterator[Noti
     p = next((c.anderson_darling_p for c in fits.candidates if c.name == name), None)
     if p is not None and p < _POOR_FIT:
         message = msg(
-            "The adopted law fits poorly (Anderson-Darling, {p}). Compare the other candidates.",
+            "The adopted distribution fits poorly (Anderson-Darling, {p}). Compare the other "
+            "candidates.",
             p=p_in_words(p),
         )
         yield Notice("poor-fit", "caution", message)
@@ -123,7 +128,8 @@ def _unlikely_record(name: str, fitter: Fitter) -> Iterator[Notice]:
     aep = float(fitter.fit(name).aep(record))
     if 0 < aep < 1 and (chance := float(exceedance_risk(1 / aep, years))) < _UNLIKELY_RECORD:
         message = msg(
-            "The adopted law may understate rare events: it gives {years} years only 1 chance in "
+            "The adopted distribution may understate rare events: it gives {years} years only 1 "
+            "chance in "
             "{odds} of holding a value as extreme as the observed {value:.6g}.",
             years=years,
             value=float(record),

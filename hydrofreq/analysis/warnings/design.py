@@ -27,7 +27,8 @@ def design_notices(
     if far := [period for period in rows if period > _FAR * years]:
         message = msg(
             "From the {period:.6g}-year row on, the table reaches beyond {times} times the "
-            "{years} years of record: those values depend more on the law than on the data.",
+            "{years} years of record: those values depend more on the distribution than on the "
+            "data.",
             period=min(far),
             times=_FAR,
             years=years,
@@ -129,8 +130,9 @@ def _through_zero(rows: dict[float, Estimate], fitter: Fitter) -> Iterator[Notic
         return
     if dry := [period for period, row in rows.items() if row.value is not None and row.value <= 0]:
         message = msg(
-            "The law reaches zero at {period:.6g} years, although no year of the record does. "
-            "Compare a law of the logarithms.",
+            "The distribution reaches zero at {period:.6g} years, although no year of the record "
+            "does. "
+            "Compare a distribution of the logarithms.",
             period=min(dry),
         )
         yield Notice("estimate-at-zero", "caution", message)

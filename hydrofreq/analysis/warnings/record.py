@@ -33,7 +33,7 @@ def record_notices(fitter: Fitter) -> Iterator[Notice]:
     if fitter.sample.over_threshold:
         if min(fitted, fitter.sample.length) < _SHORT:
             message = msg(
-                "The record is short: the law rests on {n} events in {years:.0f} years.",
+                "The record is short: the distribution rests on {n} events in {years:.0f} years.",
                 n=fitted,
                 years=fitter.sample.length,
             )
@@ -42,7 +42,8 @@ def record_notices(fitter: Fitter) -> Iterator[Notice]:
         return
     if fitted < _SHORT:
         message = msg(
-            "The record is short: the law rests on {n} gauged years, and one more may change the "
+            "The record is short: the distribution rests on {n} gauged years, and one more may "
+            "change the "
             "estimates much.",
             n=fitted,
         )

@@ -59,9 +59,10 @@ def ratio_diagram(
         canvas.draw(STATION if len(ratios) == 1 else pens.OBSERVED, skewness, kurtosis, key)
     return canvas.finish(
         msg(
-            "L-moment ratio diagram: L-kurtosis against L-skewness, for the data and for each law."
+            "L-moment ratio diagram: L-kurtosis against L-skewness, for the data and for each "
+            "distribution."
         ),
-        msg("L-moment ratios. A law suits the data whose point lies near its curve."),
+        msg("L-moment ratios. A distribution suits the data whose point lies near its curve."),
     )
 
 
@@ -85,14 +86,16 @@ def quantile_plot(presenter: Presenter, height: float) -> Canvas | None:
     fitted, observed = zip(*pairs, strict=True)
     x, y = (
         value_axis(presenter.heading(title), observed, language, also=fitted, bins=4)
-        for title in (msg("Adopted law"), msg("Observed"))
+        for title in (msg("Adopted distribution"), msg("Observed"))
     )
     canvas = Canvas(x, y, language, HALF_WIDTH, height)
     canvas.draw(pens.GUIDE, [x.low, x.high], [y.low, y.high], msg("Perfect agreement"))
     canvas.draw(pens.OBSERVED, fitted, observed, msg("Observed"))
     return canvas.finish(
-        msg("Quantile plot: each observation against the adopted law’s value for its rank."),
-        msg("Quantile plot. A point above the line exceeds the law’s value for its rank."),
+        msg(
+            "Quantile plot: each observation against the adopted distribution’s value for its rank."
+        ),
+        msg("Quantile plot. A point above the line exceeds the distribution’s value for its rank."),
     )
 
 

@@ -113,7 +113,8 @@ def frequency_plot(presenter: Presenter, height: float) -> Canvas:
     canvas.draw(pens.ADOPTED, periods, curves.candidates[presenter.adopted], adopted)
     _draw_observations(canvas, presenter)
     alt = msg(
-        "Frequency plot: the observations and the fitted law against the return period. The design "
+        "Frequency plot: the observations and the fitted distribution against the return period. "
+        "The design "
         "table gives its figures."
     )
     return canvas.finish(alt, *_beyond_the_frame(canvas, presenter, limits))
@@ -157,9 +158,9 @@ def candidates_plot(presenter: Presenter, height: float) -> Canvas:
     adopted = curves.candidates[presenter.adopted]
     canvas.draw(pens.ADOPTED, periods, adopted, candidate_name(presenter.adopted))
     _draw_observations(canvas, presenter)
-    alt = msg("Every candidate law and the observations against the return period.")
+    alt = msg("Every candidate distribution and the observations against the return period.")
     caption = msg(
         "A bar spans the return periods that an observation of that rank may truly have, "
-        "whatever the law. A law that fits passes through most bars."
+        "whatever the distribution. A distribution that fits passes through most bars."
     )
     return canvas.finish(alt, caption) if any(bands[0]) else canvas.finish(alt)

@@ -60,7 +60,7 @@ ESTIMATORS: dict[str, Method] = {
     "pwm-hosking": (msg("PWM on the plotting position (i − 0.35)/n"), "Lubès & Masson"),
     "pwm-sinclair": (msg("PWM on Sinclair’s plotting position"), "Lubès & Masson"),
     "projection": (
-        msg("Orthogonal projection of the L-moment ratios on the law’s curve"),
+        msg("Orthogonal projection of the L-moment ratios on the distribution’s curve"),
         "El Adlouni et al.",
     ),
     "kimball": (msg("Kimball’s estimators, corrected for bias"), "Sneyers & Van Isacker"),
@@ -89,7 +89,7 @@ INTERVALS: dict[str, Method] = {
     ),
     "asymptotic": (msg("Asymptotic: from the large-sample variance of the estimator"), None),
     "monte-carlo": (
-        msg("Monte Carlo: refitting samples drawn from the fitted law"),
+        msg("Monte Carlo: refitting samples drawn from the fitted distribution"),
         "Brunet-Moret",
     ),
     "profile": (msg("Profile likelihood"), None),
@@ -161,7 +161,9 @@ def _methods(result: StationResult) -> Iterator[tuple[Message, list[Method]]]:
         )
         tests.append((pwm, "Lubès & Masson"))
     if result.adoption.historical_test:
-        tests.append((msg("Ratio of the censored likelihoods of the GEV and Gumbel laws"), None))
+        tests.append(
+            (msg("Ratio of the censored likelihoods of the GEV and Gumbel distributions"), None)
+        )
     yield msg("Test of k = 0"), tests
     every = (intervals.design, *intervals.candidates, *intervals.methods)
     used = {e.method for e in every if any((v.lower, v.upper) != (None, None) for v in e.levels)}

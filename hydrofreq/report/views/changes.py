@@ -23,7 +23,7 @@ _YEARS = {
 _FINDINGS = {
     "status": msg("Status"),
     "verdict": msg("Test of k = 0"),
-    "law": msg("Adopted law"),
+    "law": msg("Adopted distribution"),
     "unit": msg("Unit"),
     "prior": msg("Prior"),
 }

@@ -59,19 +59,21 @@ def _verdict(presenter: Presenter, test: ShapeTest) -> Verdict:
     elif not test.rejected:
         text = msg(
             "{test} does not reject k = 0 at the {level} level: the record is compatible with a "
-            "Gumbel law.",
+            "Gumbel distribution.",
             test=name,
             level=level,
         )
     elif test.k < 0:
         text = msg(
-            "{test} rejects k = 0 at the {level} level: the tail is heavier than a Gumbel law’s.",
+            "{test} rejects k = 0 at the {level} level: the tail is heavier than a Gumbel "
+            "distribution’s.",
             test=name,
             level=level,
         )
     else:
         text = msg(
-            "{test} rejects k = 0 at the {level} level: the tail is lighter than a Gumbel law’s.",
+            "{test} rejects k = 0 at the {level} level: the tail is lighter than a Gumbel "
+            "distribution’s.",
             test=name,
             level=level,
         )
@@ -93,7 +95,7 @@ def candidates_table(presenter: Presenter) -> Table:
     interval = msg("{confidence} interval", confidence=presenter.confidence)
     history = any(fit.uses_history for fit in fits) or bool(presenter.sample.thresholds)
     columns = [
-        Column(msg("Law and estimator"), "text"),
+        Column(msg("Distribution and estimator"), "text"),
         *[Column(msg("Uses history"), "text")] * history,
         *(Column(presenter.in_years(i), "main" * (i == headline), estimate) for i in periods),
         Column(presenter.in_years(headline), "span", interval),
@@ -129,7 +131,8 @@ def candidates_table(presenter: Presenter) -> Table:
         )
     key = msg(
         "The shaded row is adopted. A² is the Anderson-Darling statistic; a small p speaks against "
-        "the law. AIC and BIC are taken at each law’s likelihood optimum; lower is better."
+        "the distribution. AIC and BIC are taken at each distribution’s likelihood optimum; lower "
+        "is better."
     )
     styles = {i: "headline" for i, fit in enumerate(fits) if fit.name == presenter.adopted}
     notes = [" ".join(map(language.say, (key, *_shared_interval(presenter)))), footnotes.text]
@@ -140,7 +143,7 @@ def _shared_interval(presenter: Presenter) -> Iterator[Message]:
     candidates = presenter.result.intervals.candidates
     laws = [law_of(levels.candidate) for levels in candidates if levels.method == "calibrated"]
     if len(set(laws)) < len(laws):
-        yield msg("Estimators of one law share its calibrated interval.")
+        yield msg("Estimators of one distribution share its calibrated interval.")
 
 
 def _candidate_notes(presenter: Presenter, fit: CandidateFit) -> Iterator[str]:

@@ -111,7 +111,7 @@ def prior_in_words(presenter: Presenter) -> list[str]:
     sentences = [
         _SOURCES[prior.source],
         msg(
-            "It is a normal law of the shape, with mean {mean} and s.d. {sd}.",
+            "It is a normal distribution of the shape, with mean {mean} and s.d. {sd}.",
             mean=prior.mean,
             sd=prior.sd,
         ),

@@ -40,7 +40,7 @@ def _return_period(presenter: Presenter, estimate: Estimate) -> list[str]:
 
 def _return_period_columns(presenter: Presenter) -> list[Column]:
     return [
-        Column(msg("by the law"), "main", msg("Return period (years)")),
+        Column(msg("by the distribution"), "main", msg("Return period (years)")),
         *limit_columns(msg("{confidence} interval", confidence=presenter.confidence)),
     ]
 

@@ -88,7 +88,7 @@ def record_facts(presenter: Presenter) -> tuple[Fact, ...]:
             (msg("Record used"), record),
             (msg("Events"), events if over else None),
             (msg("Lowest gauged") if presenter.minima else msg("Highest gauged"), extreme),
-            (msg("Adopted law"), candidate_name(presenter.adopted) if fitted else None),
+            (msg("Adopted distribution"), candidate_name(presenter.adopted) if fitted else None),
         ],
     )
 
@@ -241,7 +241,8 @@ def _design_notes(presenter: Presenter) -> list[Message | None]:
         )
     else:
         note = msg(
-            "Estimator: {estimator}. Interval: {method}; it assumes this law and a stable record.",
+            "Estimator: {estimator}. Interval: {method}; it assumes this distribution and a stable "
+            "record.",
             estimator=ESTIMATORS[estimator_of(presenter.adopted)],
             method=method,
         )

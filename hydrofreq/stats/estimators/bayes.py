@@ -118,7 +118,8 @@ def evidence(fit: Fit, draws: int = DRAWS, seed: int = 0) -> Evidence:
 
 
 _NO_LAW = msg(
-    "Hardly any law agrees with both the prior and the record. Check the record, or give another "
+    "Hardly any distribution agrees with both the prior and the record. Check the record, or give "
+    "another "
     "prior."
 )
 

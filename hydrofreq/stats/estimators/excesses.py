@@ -82,7 +82,7 @@ class OfExcesses(Solver):
             raise FitError(
                 msg(
                     "The likelihood of {distribution} has no maximum for these values: it keeps "
-                    "rising as the law degenerates.",
+                    "rising as the distribution degenerates.",
                     distribution=draft.distribution,
                 )
             )

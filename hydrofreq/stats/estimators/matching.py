@@ -121,8 +121,8 @@ def _no_solution(draft: Fit) -> Message:
             "lie too far from 0. Use lmoments."
         )
     return msg(
-        "No {distribution} law matches the shape of these values by {estimator} "
-        "(their L-skewness is {skewness:.3f}). Use another law.",
+        "No {distribution} distribution matches the shape of these values by {estimator} "
+        "(their L-skewness is {skewness:.3f}). Use another distribution.",
         distribution=draft.distribution,
         estimator=draft.estimator,
         skewness=draft.law.sign * float(moments.t3),

@@ -147,12 +147,12 @@ def _no_maximum(draft: Fit) -> Message:
     if draft.censored:
         return msg(
             "The censored likelihood of {distribution} has no maximum: it keeps rising as the "
-            "law degenerates. Check the historical floods and their thresholds.",
+            "distribution degenerates. Check the historical floods and their thresholds.",
             distribution=draft.distribution,
         )
     return msg(
         "The likelihood of {distribution} has no maximum for these values: it keeps rising "
-        "as the law degenerates.",
+        "as the distribution degenerates.",
         distribution=draft.distribution,
     )
 

@@ -13,7 +13,8 @@ from hydrofreq.stats.model import Fit
 
 def no_match(distribution: str) -> Message:
     return msg(
-        "No {distribution} law has these L-moment ratios. Use a law of fewer parameters.",
+        "No {distribution} distribution has these L-moment ratios. Use a distribution of fewer "
+        "parameters.",
         distribution=distribution,
     )
 

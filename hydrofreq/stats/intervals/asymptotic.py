@@ -72,7 +72,8 @@ def lmoment_covariance(law: Law, solve: Callable[[Law, LMoments], Theta], shape:
     if not np.isfinite(family.moments(shape)[1]):
         raise NotApplicableError(
             msg(
-                "With k = {k:.3f} the law has an infinite variance, so there is no asymptotic "
+                "With k = {k:.3f} the distribution has an infinite variance, so there is no "
+                "asymptotic "
                 "interval. Use the calibrated one.",
                 k=float(shape),
             )

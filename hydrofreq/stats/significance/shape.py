@@ -1,4 +1,4 @@
-"""The tests of k = 0: is Gumbel's law enough?"""
+"""The tests of k = 0: is the Gumbel distribution enough?"""
 
 from dataclasses import dataclass
 
@@ -97,7 +97,7 @@ class LikelihoodRatioTest:
 def likelihood_ratio_test(
     sample: Data, level: float = 0.05, *, nonnegative: bool | None = None
 ) -> LikelihoodRatioTest:
-    """Test Gumbel within the GEV, against the chi-square law on one degree of freedom."""
+    """Test Gumbel within the GEV, against the chi-square distribution on one degree of freedom."""
     level = inputs.probability(level, "level")
     gev, gumbel = (fit(sample, name, "mle", nonnegative=nonnegative) for name in ("gev", "gumbel"))
     deviance = max(2 * (gev.log_likelihood - gumbel.log_likelihood), 0.0)

@@ -51,7 +51,8 @@ class ExpectedMoments(Solver):
             return msg("Expected moments have no likelihood to profile. Use asymptotic.")
         if method == "monte-carlo":
             return msg(
-                "Samples drawn from the fitted law would lack the low outliers that Bulletin 17C "
+                "Samples drawn from the fitted distribution would lack the low outliers that "
+                "Bulletin 17C "
                 "guards against, so they would not measure its error. Use asymptotic."
             )
         plain = fit.record.is_complete and fit.details.skew_option == "station"

@@ -189,7 +189,8 @@ def _loadings(perception: Perception, moments: Array) -> Array:
             return loadings
     raise FitError(
         msg(
-            "The error of the moments cannot be computed: under the fitted law hardly a flood "
+            "The error of the moments cannot be computed: under the fitted distribution hardly a "
+            "flood "
             "would have been perceived. Check the perception thresholds."
         )
     )
