@@ -90,7 +90,8 @@ analysis:
 
 report:
   # formats: [html, pdf]       # [] gives tables only
-  # language: en               # or fr
+  # language: en               # or fr, or both: [en, fr]
+  # detail: full               # or sheet: two pages
   # unit: m3/s                 # e.g. Convert to this unit. By default each station keeps its own
   # paper: A4                  # or Letter
   # pdfa: false                # PDF/A, for long-term archives

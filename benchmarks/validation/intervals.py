@@ -216,7 +216,7 @@ def other_laws():
         [label, *map(cell, found[:, 1]), off_target(found)]
         for label, found in zip(OTHER_LAWS, scores, strict=True)
     ]
-    header = ["Distribution", *(f"n = {n}" for n in LENGTHS), "Cells off target, of 12"]
+    header = ["Distribution", *(f"n = {n}" for n in LENGTHS), "Cells not close, of 12"]
     table("Other distributions, calibrated, T = 100", header, rows)
     return verdict(scores)
 
@@ -234,7 +234,7 @@ def low_flows():
         "n",
         *(f"T = {period}" for period in PERIODS),
         "None, %",
-        "Cells off target",
+        "Cells not close",
     ]
     table("Minima, calibrated", header, rows)
 

@@ -23,6 +23,10 @@ def adopt(sample: Sample, fits: Fits, settings: AdoptionSettings) -> Adoption:
     if fits.status != "ok":
         return Adoption(fits.status, fits.reason)
     fitter = Fitter(sample, settings, fits.loan)
+    if fits.tables_only and settings.adopt == "aic":
+        fits = replace(
+            fits, candidates=tuple(candidate_fit(c.name, fitter) for c in fits.candidates)
+        )
     test, untested = _pwm_test(fitter, settings)
     historical, unused = _likelihood_ratio_test(fitter, settings)
     adoption = Adoption("ok", test=test, historical_test=historical)

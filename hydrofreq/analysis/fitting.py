@@ -28,7 +28,9 @@ from hydrofreq.stats.model import Fit
 from hydrofreq.stats.significance.goodness import anderson_darling, information_criteria
 
 
-def fit_station(sample: Sample, settings: FitSettings, loan: Loan | None = None) -> Fits:
+def fit_station(
+    sample: Sample, settings: FitSettings, loan: Loan | None = None, tables_only: bool = False
+) -> Fits:
     """A candidate that cannot be fitted is listed with its reason, and the others go on."""
     if sample.failure:
         return Fits("failed", sample.failure)
@@ -60,7 +62,7 @@ def fit_station(sample: Sample, settings: FitSettings, loan: Loan | None = None)
         names = tuple(name for name in names if name != GENERAL_BAYES)
     if fitter.has_history and set(BY_LMOMENTS) <= set(names):
         names += tuple(name for name in BY_LIKELIHOOD if name not in names)
-    candidates = tuple(candidate_fit(name, fitter) for name in names)
+    candidates = tuple(candidate_fit(name, fitter, not tables_only) for name in names)
     fitted = [candidate.name for candidate in candidates if candidate.failure is None]
     if not fitted:
         reason = msg("No candidate could be fitted. {why}", why=candidates[0].failure or "")
@@ -69,7 +71,9 @@ def fit_station(sample: Sample, settings: FitSettings, loan: Loan | None = None)
     screening = screen(fitter, fitted)
     formula, positions, unplaced = place(fitter, fitted)
     notices = (*record_notices(fitter), *screening_notices(screening), *unplaced)
-    return Fits("ok", None, summary, candidates, screening, formula, positions, notices, loan)
+    return Fits(
+        "ok", None, summary, candidates, screening, formula, positions, notices, loan, tables_only
+    )
 
 
 def data_notices(sample: Sample, settings: FitSettings) -> tuple[Notice, ...]:
@@ -144,16 +148,15 @@ def candidate_fit(name: str, fitter: Fitter, measured: bool = True) -> Candidate
             best = fitter.fit(f"{fit.distribution}/mle")
             size, deviance = fit.law.size - 1, -2 * best.log_likelihood
             return replace(candidate, aic=deviance + 2 * size, bic=deviance + size * log(fit.n))
-    if (
-        not measured
-        or fit.events
-        or fit.entry.conditional
-        or fit.censored
-        or fit.entry.borrows
-        or fit.distribution not in SIMPLE
-    ):
-        return candidate
-    return _with_measures(candidate, fit, fitter.settings.seed)
+    if measured and has_measures(fit):
+        return _with_measures(candidate, fit, fitter.settings.seed)
+    return candidate
+
+
+def has_measures(fit: Fit) -> bool:
+    """Whether the Anderson-Darling test and the information criteria are defined for it."""
+    special = fit.events or fit.entry.conditional or fit.censored or fit.entry.borrows
+    return not special and fit.distribution in SIMPLE
 
 
 def _with_measures(candidate: CandidateFit, fit: Fit, seed: int) -> CandidateFit:

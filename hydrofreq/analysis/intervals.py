@@ -90,27 +90,16 @@ def station_intervals(
     table = headline(candidates[design.candidate], candidates[design.bounding])
 
     gauged, unfitted = _gauged_only(design)
-    events, assessments, event_method = _return_periods(design, fits, table.method)
     over, trend = (
         threshold_findings(sample, settings),
         trend_findings(fitter, fits, table, settings),
     )
-    return Intervals(
+    found = Intervals(
         "ok",
         confidence=settings.confidence,
         return_periods=periods,
         design=table,
         candidates=tuple(candidates.values()),
-        methods=tuple(_by_method(method, design, candidates) for method in _methods(design)),
-        gauged_only=headline(*map(gauged.table_of, (gauged.candidate, gauged.bounding)))
-        if gauged
-        else None,
-        curves=_curves(design, gauged, fits, list(candidates)),
-        ranks=_ranks(design, fits),
-        events=events,
-        risks=_risks(design),
-        assessments=assessments,
-        event_method=event_method,
         notices=(
             *design_notices(table, fitter, design.bounding, settings),
             *unfitted,
@@ -121,6 +110,22 @@ def station_intervals(
         over_threshold=over,
         trend=trend,
         predictive=_predictive(design, table.method),
+    )
+    if fits.tables_only:
+        return found
+    events, assessments, event_method = _return_periods(design, fits, table.method)
+    return replace(
+        found,
+        methods=tuple(_by_method(method, design, candidates) for method in _methods(design)),
+        gauged_only=headline(*map(gauged.table_of, (gauged.candidate, gauged.bounding)))
+        if gauged
+        else None,
+        curves=_curves(design, gauged, fits, list(candidates)),
+        ranks=_ranks(design, fits),
+        events=events,
+        risks=_risks(design),
+        assessments=assessments,
+        event_method=event_method,
         record_alone=_record_alone(design),
         shape=shape_curves(fitter.fit(design.candidate), settings.seed),
     )
@@ -294,7 +299,8 @@ def _return_time(period: float | None) -> float | None:
 def _risks(design: _Design) -> tuple[Risk, ...]:
     settings = design.settings
     lives, accepted = settings.design_lives, settings.accepted_risk
-    if not lives:
+    # Under a trend the chance changes from year to year, and `trend_findings` gives the risks.
+    if not lives or entry_of(design.candidate).conditional:
         return ()
     periods = np.asarray(return_period_for_risk(accepted, lives)).tolist()
     return tuple(

@@ -4,11 +4,12 @@ None is "no value"; no field holds NaN or infinity. A candidate is named `distri
 An `aep` is the yearly chance of a more extreme value: higher for maxima, lower for minima.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from hydrofreq.core.messages import Message, Notice
 from hydrofreq.series.sample import Sample
+from hydrofreq.stats.catalogue import entry_of
 from hydrofreq.stats.regional.growth import Growth
 
 Status = Literal["ok", "not_fitted", "failed"]
@@ -94,7 +95,8 @@ class Position:
 
 @dataclass(frozen=True)
 class Fits:
-    """The fit stage."""
+    """The fit stage. For `tables_only`, this stage and the later ones leave out what only a report
+    would show: the measures of fit, the other interval methods, curves, ranks, events and risks."""
 
     status: Status
     reason: Message | None = None
@@ -105,6 +107,7 @@ class Fits:
     positions: tuple[Position, ...] = ()
     notices: tuple[Notice, ...] = ()
     loan: Loan | None = None
+    tables_only: bool = False
 
 
 @dataclass(frozen=True)
@@ -355,4 +358,7 @@ class StationResult:
         said = any(notice.code == "trend" for notice in self.intervals.notices)
         superseded = [n for n in self.fits.notices if said and n.code in ("trend", "shift")]
         found = (n for stage in stages for n in stage.notices if n not in superseded)
+        # Borrowing is the remedy for a short record, and the interval shows what doubt is left.
+        if self.adoption.candidate and entry_of(self.adoption.candidate).borrows:
+            found = (replace(n, severity="note") if n.code == "short-record" else n for n in found)
         return tuple(sorted(found, key=lambda notice: order.index(notice.severity)))

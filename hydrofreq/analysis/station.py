@@ -14,3 +14,14 @@ def analyse_sample(sample: Sample, settings: IntervalSettings) -> StationResult:
     return StationResult(
         sample, fits, adoption, station_intervals(sample, fits, adoption, settings)
     )
+
+
+def for_a_report(result: StationResult, settings: IntervalSettings) -> StationResult:
+    """The same result, with what a run for tables only left out."""
+    if not result.fits.tables_only or result.status != "ok":
+        return result
+    sample, adoption = result.sample, result.adoption
+    fits = fit_station(sample, settings, result.fits.loan)
+    return StationResult(
+        sample, fits, adoption, station_intervals(sample, fits, adoption, settings)
+    )

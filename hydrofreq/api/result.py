@@ -14,17 +14,18 @@ import pandas as pd
 
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.results import ShapeTest, StationResult, Status
+from hydrofreq.analysis.station import for_a_report
 from hydrofreq.api.frames import frame
 from hydrofreq.api.keywords import validated
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.core.record import Station
 from hydrofreq.core.storage import write_whole
 from hydrofreq.project.config import Analysis
-from hydrofreq.report.language import LANGUAGES
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation, ReportSettings
 from hydrofreq.report.tables.results import csv_table, station_rows
-from hydrofreq.report.views import summary
+from hydrofreq.report.views.finding import finding
+from hydrofreq.report.views.remarks import remarks
 from hydrofreq.stats.model import Fit
 
 if TYPE_CHECKING:
@@ -162,6 +163,7 @@ class Result:
         path: str | os.PathLike[str],
         language: str | None = None,
         *,
+        detail: Literal["full", "sheet"] | None = None,
         paper: Literal["A4", "Letter"] | None = None,
         pdfa: bool | None = None,
         organisation: str | None = None,
@@ -185,9 +187,15 @@ class Result:
             key: Path(keys.pop(key)) for key in ("logo", "templates") if key in keys
         }
         settings = validated(
-            ReportSettings, shown.settings.model_dump() | keys | {"formats": [kind]}
+            ReportSettings,
+            shown.settings.model_dump()
+            | {"language": shown.language.code}
+            | keys
+            | {"formats": [kind]},
         )
-        (page,) = render_station(self._stages, replace(shown, settings=settings, **files)).values()
+        if len(settings.suffixes) > 1:
+            raise HydrofreqError(msg("A file holds one language: write one report for each."))
+        (page,) = render_station(self._whole, replace(shown, settings=settings, **files)).values()
         write_whole(target, page, target.parent)
         return target
 
@@ -203,11 +211,10 @@ class Result:
 
     def _summary(self) -> list[str]:
         presenter = self._presenter
-        remarks = (summary.remark(notice, presenter.language) for notice in self.warnings)
         return [
             f"{self.station.name or self.station.id}: {presenter.axis_title}",
-            summary.finding(presenter) if self.status == "ok" else self.reason,
-            *(f"{remark.label}: {remark.text}" for remark in remarks),
+            finding(presenter) if self.status == "ok" else self.reason,
+            *(f"{remark.label}: {remark.text}" for remark in remarks(presenter)),
         ]
 
     def _design(self) -> pd.DataFrame:
@@ -225,12 +232,16 @@ class Result:
 
     @cached_property
     def _presenter(self) -> Presenter:
-        return Presenter(self._stages, LANGUAGES[self._presentation.settings.language])
+        return Presenter(self._stages, self._presentation.language)
+
+    @cached_property
+    def _whole(self) -> StationResult:
+        return for_a_report(self._stages, self._analysis)
 
     def _fitted(self) -> Presenter:
         if self.status != "ok":
             raise HydrofreqError(self._stages.reason or msg("Failed"))
-        return self._presenter
+        return Presenter(self._whole, self._presentation.language)
 
     def _table(self, name: str) -> pd.DataFrame:
         rows = station_rows(self._stages, self._presenter.language)[name]

@@ -15,6 +15,8 @@ Row = dict[str, str]
 
 # Smaller relative moves are rounding, which differs between processors.
 _ROUNDING = 1e-9
+# A renamed station still holds this share of its values, and at least this many.
+_SHARED, _FEWEST_SHARED = 0.8, 5
 _COLUMNS: tuple[Literal["estimate", "lower", "upper"], ...] = ("estimate", "lower", "upper")
 _VERDICTS = {"true": "rejected", "false": "not rejected", "": ""}
 
@@ -86,8 +88,9 @@ def _correspond(old: Snapshot, new: Snapshot, *counts: int) -> bool:
 
 
 def _compare(old: Snapshot, new: Snapshot) -> Changes:
-    ids = sorted(old.stations.keys() | new.stations.keys())
-    changed = [found for station in ids if (found := _station_changes(station, old, new))]
+    former = _renamed(old, new)
+    ids = sorted((old.stations.keys() | new.stations.keys()) - set(former.values()))
+    changed = [found for s in ids if (found := _station_changes(s, former.get(s, s), old, new))]
     before, after = old.manifest, new.manifest
     return Changes(
         old_edition=before.config["report"]["edition"],
@@ -97,6 +100,29 @@ def _compare(old: Snapshot, new: Snapshot) -> Changes:
         stations=tuple(sorted(changed, key=lambda station: -_largest_move(station))),
         unchanged=len(ids) - len(changed),
     )
+
+
+def _renamed(old: Snapshot, new: Snapshot) -> dict[str, str]:
+    """New ids with the old ids that have gone and held the same values, where the match is sole."""
+
+    def values(station: _Station) -> set[tuple[int | None, float]]:
+        return {(y, seen.value) for y, row in station.years.items() for seen in row if seen.value}
+
+    gone = {s: values(old.stations[s]) for s in old.stations.keys() - new.stations.keys()}
+    holders = defaultdict(list)
+    for station, held in gone.items():
+        for value in held:
+            holders[value].append(station)
+    pairs = [
+        (station, other)
+        for station in new.stations.keys() - old.stations.keys()
+        for other, shared in Counter(
+            other for value in values(new.stations[station]) for other in holders.get(value, ())
+        ).items()
+        if shared >= max(_FEWEST_SHARED, _SHARED * len(gone[other]))
+    ]
+    claims = Counter(station for pair in pairs for station in pair)
+    return {station: other for station, other in pairs if claims[station] == claims[other] == 1}
 
 
 def flattened(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -143,27 +169,30 @@ def _text(value: object) -> str:
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 
-def _station_changes(station: str, old: Snapshot, new: Snapshot) -> StationChanges | None:
-    before, after = old.stations.get(station), new.stations.get(station)
+def _station_changes(
+    station: str, former: str, old: Snapshot, new: Snapshot
+) -> StationChanges | None:
+    before, after = old.stations.get(former), new.stations.get(station)
     if before is None or after is None:
         row = (new if after else old).stations[station].row
         return StationChanges(station, row["name"], "added" if after else "removed", row["unit"])
     settings: tuple[Change, ...] = ()
-    if any(station in edition.manifest.config["stations"] for edition in (old, new)):
+    if former in old.manifest.config["stations"] or station in new.manifest.config["stations"]:
         shared = _changes(_own_settings(old, ""), _own_settings(new, ""))
-        own = _changes(_own_settings(old, station), _own_settings(new, station))
+        own = _changes(_own_settings(old, former), _own_settings(new, station))
         settings = tuple(change for change in own if change not in shared)
     findings = _changes(_findings(before.row), _findings(after.row))
     # Values in different units cannot be compared; the finding says that the unit changed.
     same_unit = before.row["unit"] == after.row["unit"]
     years = tuple(c for c in _year_changes(before, after) if same_unit or c.kind != "revised")
     moves = _moves(before, after) if same_unit else ()
-    if not (years or settings or findings or moves):
-        return None
     row = after.row
-    return StationChanges(
+    found = StationChanges(
         station, row["name"], "changed", row["unit"], years, settings, findings, moves
     )
+    if former != station:
+        return replace(found, kind="renamed", former=former)
+    return found if years or settings or findings or moves else None
 
 
 def _findings(row: Row) -> dict[str, str]:

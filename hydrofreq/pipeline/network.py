@@ -60,22 +60,18 @@ def _network_files(folder: ResultsFolder, order: NetworkOrder) -> dict[str, byte
         files |= {name: (folder.work / name).read_bytes() for name in order.previous}
     for analysis, own in entries.items():
         linked = replace(shown.among(entries, analysis), analysis=order.manifest.analyses[analysis])
-        page = render_index(
-            own,
-            linked,
-            failed,
-            changes.get(analysis),
-            regions[analysis],
-            [loss for loss in order.losses if loss.analysis in (analysis, "")],
-        )
-        files[within(analysis, "index.html")] = page
+        losses = [loss for loss in order.losses if loss.analysis in (analysis, "")]
+        for said in linked.in_each_language():
+            files[within(analysis, f"index{said.suffix}.html")] = render_index(
+                own, said, failed, changes.get(analysis), regions[analysis], losses
+            )
         advice += [
             a for a in advise(regions[analysis], linked.analysis, analysis) if a not in advice
         ]
     files[folder.work_file(EDITION, "advice")] = encode(Advice(tuple(advice)))
-    if "" not in entries:
-        lines = {analysis: [entry.line for entry in own] for analysis, own in entries.items()}
-        files["index.html"] = render_analyses(lines, shown, failed)
+    for said in shown.in_each_language() if "" not in entries else ():
+        lines = {name: [e.line_in(said.language) for e in own] for name, own in entries.items()}
+        files[f"index{said.suffix}.html"] = render_analyses(lines, said, failed)
     return files
 
 

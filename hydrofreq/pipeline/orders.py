@@ -111,6 +111,7 @@ def shared_bases(
         bases[stage] = flattened({"analysis": settings}) | software.used_by(stage)
     report = presentation.settings.model_dump(mode="json", exclude={"logo", "templates"})
     bases["ingest"]["report.unit"] = report.pop("unit")
+    bases["fit"]["report.formats is empty"] = not report["formats"]
     bases["report"] |= flattened({"report": report}) | dict(assets)
     return bases
 

@@ -219,10 +219,13 @@ def _files(
     project: Project, orders: Mapping[str, StationOrder], previous: list[str]
 ) -> tuple[str, ...]:
     config = project.config
-    names = [*(f"{s}.json" for s in STAGES[:-1]), *(f"report.{f}" for f in config.report.formats)]
-    tables = (within(analysis, name) for analysis in config.by_name for name in NETWORK_FILES)
+    suffixes = config.report.suffixes.values()
+    pages = [f"index{suffix}.html" for suffix in suffixes]
+    reports = (f"report{suffix}.{kind}" for suffix in suffixes for kind in config.report.formats)
+    names = [*(f"{stage}.json" for stage in STAGES[:-1]), *reports]
+    tables = (within(analysis, n) for analysis in config.by_name for n in (*NETWORK_FILES, *pages))
     stations = (f"{key}/{name}" for key in orders for name in names)
-    return tuple(dict.fromkeys(("index.html", *tables, *previous, *stations)))
+    return tuple(dict.fromkeys((*pages, *tables, *previous, *stations)))
 
 
 def _manifest(

@@ -84,7 +84,8 @@ def evidence(work: Work) -> Files:
 
 def fit(work: Work) -> Files:
     loan = work.read(Loan) if work.order.analysis.borrows else None
-    return work.file(fit_station(work.read(Sample), work.order.analysis, loan))
+    tables_only = not work.order.presentation.settings.formats
+    return work.file(fit_station(work.read(Sample), work.order.analysis, loan, tables_only))
 
 
 def gumbel_test(work: Work) -> Files:

@@ -8,7 +8,6 @@ from hydrofreq.core.messages import Message
 from hydrofreq.report import templating
 from hydrofreq.report.figures.backtest import exceedances, losses
 from hydrofreq.report.figures.on_page import on_page
-from hydrofreq.report.language import LANGUAGES
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.cells import write_rows
 from hydrofreq.report.views.backtest import at_period, conclusion, scope, scores_table
@@ -24,7 +23,7 @@ MARKS = {
 def render_backtest(
     outcome: Outcome, presentation: Presentation, failed_sources: Sequence[tuple[str, Message]]
 ) -> dict[str, bytes]:
-    language, design = LANGUAGES[presentation.settings.language], outcome.design
+    language, design = presentation.language, outcome.design
     headline = at_period(outcome)
     periods = dict.fromkeys((design.return_periods[design.headline], *design.return_periods))
     view = {

@@ -1,9 +1,10 @@
 """What differs between two editions, as the diff command and the network page show it."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
-from hydrofreq.core.messages import Message
+from hydrofreq.core.messages import Message, msg
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,14 @@ class StationChanges:
 
     station: str
     name: str
-    kind: Literal["added", "removed", "changed"]
+    kind: Literal["added", "removed", "changed", "renamed"]
     unit: str = ""
     years: tuple[YearChange, ...] = ()
     settings: tuple[Change, ...] = ()
     findings: tuple[Change, ...] = ()
     moves: tuple[Move, ...] = ()
+    former: str = ""
+    """The id that a renamed station had."""
 
     @property
     def moved_by_the_prior(self) -> bool:
@@ -66,6 +69,39 @@ class Changes:
     settings: tuple[Change, ...]
     stations: tuple[StationChanges, ...]
     unchanged: int
+
+    @property
+    def gist(self) -> list[Message]:
+        """What a reader should know before the details."""
+        kinds = Counter(station.kind for station in self.stations)
+        counts = (
+            (msg("New stations"), kinds["added"]),
+            (msg("Stations removed"), kinds["removed"]),
+            (msg("Stations renamed"), kinds["renamed"]),
+            (msg("Stations with other data"), sum(bool(s.years) for s in self.stations)),
+            (
+                msg("Stations with another status or distribution"),
+                sum(any(c.key in ("status", "law") for c in s.findings) for s in self.stations),
+            ),
+        )
+        said = [msg("{what}: {count}.", what=what, count=count) for what, count in counts if count]
+        moved = (
+            (station.station, move.return_period, move.relative)
+            for station in self.stations
+            for move in station.moves
+            if move.column == "estimate" and move.relative
+        )
+        if largest := next(moved, None):
+            said.append(
+                msg(
+                    "The largest move is {change:+.1%}, in the {period:.6g}-year estimate of "
+                    "{station}.",
+                    station=largest[0],
+                    period=largest[1],
+                    change=largest[2],
+                )
+            )
+        return said
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from hydrofreq.analysis.regions import Priors, RegionSummary, summarise
 from hydrofreq.analysis.results import StationResult
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.changes import Changes, Loss
-from hydrofreq.report.language import LANGUAGES, Language
+from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.cells import Block, Value, WrittenRows, write_rows
@@ -30,7 +30,8 @@ from hydrofreq.stats.catalogue import law_of
 
 @dataclass(frozen=True)
 class NetworkEntry:
-    """One station's line on the front page, its `row` of stations.csv, its finished `rows` in the
+    """One station's line on the front page, with its `translations` by language, its `row` of
+    stations.csv, its finished `rows` in the
     longer tables, and its place in its pool with the `priors` that it was lent."""
 
     line: Line
@@ -38,21 +39,30 @@ class NetworkEntry:
     rows: dict[str, WrittenRows]
     member: Member | None
     priors: Priors
+    translations: dict[str, Line]
+
+    def line_in(self, language: Language) -> Line:
+        return self.translations.get(language.code, self.line)
 
 
 def entry(
     result: StationResult, folder: str, presentation: Presentation, member: Member | None = None
 ) -> NetworkEntry:
     """`folder` holds the station's reports, and is relative to the analysis's own."""
-    settings = presentation.settings
-    language = LANGUAGES[settings.language]
-    html, pdf = (f"{folder}/report.{kind}" * (kind in settings.formats) for kind in ("html", "pdf"))
+    formats, language, lines = presentation.settings.formats, presentation.language, {}
+    for shown in presentation.in_each_language():
+        html, pdf = (
+            f"{folder}/report{shown.suffix}.{kind}" * (kind in formats) for kind in ("html", "pdf")
+        )
+        lines[shown.language.code] = line(Presenter(result, shown.language), html or pdf, pdf)
+    first = lines.pop(language.code)
     return NetworkEntry(
-        line(Presenter(result, language), html or pdf, pdf),
-        station_row(result, html or pdf, language),
+        first,
+        station_row(result, first.report, language),
         station_rows(result, language),
         member,
         result.fits.loan.priors if result.fits.loan else {},
+        lines,
     )
 
 
@@ -87,7 +97,7 @@ def render_tables(
     regions: Sequence[RegionSummary] = (),
 ) -> dict[str, bytes]:
     """The CSV tables and results.xlsx, by file name."""
-    say = LANGUAGES[presentation.settings.language].say
+    say = presentation.language.say
     pooled = {
         station: {"region": region.name, "discordancy": region.discordancy.get(station)}
         for region in regions
@@ -135,8 +145,8 @@ def render_index(
     from hydrofreq.report.figures.regions import region_figures
     from hydrofreq.report.views.changes import changes_view
 
-    language = LANGUAGES[presentation.settings.language]
-    lines = [entry.line for entry in entries]
+    language = presentation.language
+    lines = [entry.line_in(language) for entry in entries]
     diagram = None
     drawn = sum(len(region.ratios) for region in regions) if len(regions) == 1 else 0
     if (ratios := [line.ratios for line in lines if line.ratios]) and not drawn:
@@ -170,7 +180,7 @@ def render_analyses(
     """The front page of an edition of several analyses."""
     from hydrofreq.report import templating
 
-    language = LANGUAGES[presentation.settings.language]
+    language = presentation.language
     sources = _source_lines(failed_sources, language)
     listed = [
         {

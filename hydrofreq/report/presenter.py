@@ -12,6 +12,8 @@ from hydrofreq.report.language import NO_BREAK, NO_VALUE, Language
 from hydrofreq.series.sample import Observation, Sample
 from hydrofreq.stats.catalogue import law_of
 
+_UNBOUNDED = 10
+
 
 @dataclass(frozen=True)
 class Presenter:
@@ -97,13 +99,32 @@ class Presenter:
         """An estimate or a limit, in the sample's unit."""
         return precision.significant(value, self.language, self.digits)
 
+    @cached_property
+    def doubts(self) -> list[str]:
+        """The codes of the critical warnings."""
+        return [notice.code for notice in self.result.notices if notice.severity == "critical"]
+
+    @cached_property
+    def has_ratios(self) -> bool:
+        """Whether "ten times" means anything: for maxima of a variable with a true zero."""
+        return not self.minima and self.sample.variable != "level" and min(self.gauged_values) >= 0
+
+    def unbounded(self, estimate: Estimate) -> bool:
+        """Whether the upper limit is so far out that printing it would lend it a meaning."""
+        value, upper = estimate.value or 0, estimate.upper or 0
+        return self.has_ratios and 0 < _UNBOUNDED * value < upper
+
     def limits(self, estimate: Estimate) -> list[str]:
+        if self.unbounded(estimate):
+            return [self.value(estimate.lower), self.language.say(msg("not bounded"))]
         return [self.value(estimate.lower), self.value(estimate.upper)]
 
     def interval(self, estimate: Estimate) -> str:
         if estimate.lower is None and estimate.upper is None:
             return NO_VALUE
         lower, upper = self.limits(estimate)
+        if self.unbounded(estimate):
+            return self.language.say(msg("from {lower}, not bounded", lower=lower))
         return self.language.say(msg("{lower} to {upper}", lower=lower, upper=upper))
 
     @cached_property

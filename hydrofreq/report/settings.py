@@ -8,14 +8,16 @@ from typing import Literal
 from pydantic import Field, JsonValue, field_validator
 
 from hydrofreq.core.options import Options
-from hydrofreq.report.language import LANGUAGES
+from hydrofreq.report.language import LANGUAGES, Language
 
 
 class ReportSettings(Options):
     formats: tuple[Literal["html", "pdf"], ...] = ("html", "pdf")
     """Station reports to write. `[]` gives tables only."""
-    language: str = "en"
-    """`en` or `fr`."""
+    language: str | tuple[str, ...] = "en"
+    """`en`, `fr`, or a list such as `[en, fr]`. The tables are in the first."""
+    detail: Literal["full", "sheet"] = "full"
+    """`sheet` is a station report of two pages."""
     unit: str | None = None
     """Convert to this unit, such as `m3/s`. By default each station keeps its own."""
     paper: Literal["A4", "Letter"] = "A4"
@@ -35,10 +37,20 @@ class ReportSettings(Options):
 
     @field_validator("language")
     @classmethod
-    def _language_exists(cls, code: str) -> str:
-        if code not in LANGUAGES:
-            raise ValueError(f"there is no language '{code}'; choose from {', '.join(LANGUAGES)}")
-        return code
+    def _languages_exist(cls, given: str | tuple[str, ...]) -> str | tuple[str, ...]:
+        codes = (given,) if isinstance(given, str) else tuple(dict.fromkeys(given))
+        for code in codes or ("",):
+            if code not in LANGUAGES:
+                raise ValueError(
+                    f"there is no language '{code}'; choose from {', '.join(LANGUAGES)}"
+                )
+        return codes if len(codes) > 1 else codes[0]
+
+    @property
+    def suffixes(self) -> dict[str, str]:
+        """What each language adds to the name of a page: `report.pdf`, then `report.fr.pdf`."""
+        first, *others = (self.language,) if isinstance(self.language, str) else self.language
+        return {first: ""} | {code: f".{code}" for code in others}
 
 
 @dataclass(frozen=True)
@@ -56,6 +68,18 @@ class Presentation:
     analysis: dict[str, JsonValue] = field(default_factory=dict)
     note: str | None = None
     links: dict[str, str] = field(default_factory=dict)
+    translation: str | None = None
+
+    @property
+    def language(self) -> Language:
+        return LANGUAGES[self.translation or next(iter(self.settings.suffixes))]
+
+    @property
+    def suffix(self) -> str:
+        return self.settings.suffixes[self.language.code]
+
+    def in_each_language(self) -> list["Presentation"]:
+        return [replace(self, translation=code) for code in self.settings.suffixes]
 
     def among(self, analyses: Iterable[str], own: str, folder: str = "") -> "Presentation":
         """For a page in `folder`, within the analysis named `own`."""

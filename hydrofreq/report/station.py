@@ -11,33 +11,33 @@ from hydrofreq.report.figures.frequency import candidates_plot, frequency_plot
 from hydrofreq.report.figures.on_page import on_page
 from hydrofreq.report.figures.series import series_plot, trend_plot
 from hydrofreq.report.figures.threshold import threshold_plots
-from hydrofreq.report.language import LANGUAGES
 from hydrofreq.report.network import entry, render_analyses, render_index
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views import first_page, laws, observations, others, record, summary
 from hydrofreq.report.views.audit import audit
+from hydrofreq.report.views.finding import finding
+from hydrofreq.report.views.remarks import remarks
 from hydrofreq.report.views.trends import trend_view
 
 PAGE = "station.html"
 # Of the plots after page one, in millimetres. Letter paper is 18 mm shorter than A4.
 PLOT_HEIGHTS = {"A4": 48.0, "Letter": 38.0}
+EVENTS = {"full": 8, "sheet": 5}
 
 
 def render_station(result: StationResult, presentation: Presentation) -> dict[str, bytes]:
-    """`report.html` and `report.pdf`, as far as `report.formats` asks for them."""
-    settings = presentation.settings
-    if not settings.formats:
-        return {}
-    view = _view(result, presentation)
-    files = {}
-    if "html" in settings.formats:
-        files["report.html"] = templating.render(PAGE, presentation, view).encode()
-    if "pdf" in settings.formats:
-        from hydrofreq.report.pdf import print_pdf
+    """`report.html` and `report.pdf` in each language, as far as `report.formats` asks for them."""
+    settings, files = presentation.settings, {}
+    for shown in presentation.in_each_language() if settings.formats else ():
+        view, name = _view(result, shown), f"report{shown.suffix}"
+        if "html" in settings.formats:
+            files[f"{name}.html"] = templating.render(PAGE, shown, view).encode()
+        if "pdf" in settings.formats:
+            from hydrofreq.report.pdf import print_pdf
 
-        html = templating.render(PAGE, presentation, view, printed=True)
-        files["report.pdf"] = print_pdf(html, pdfa=settings.pdfa)
+            html = templating.render(PAGE, shown, view, printed=True)
+            files[f"{name}.pdf"] = print_pdf(html, pdfa=settings.pdfa)
     return files
 
 
@@ -66,12 +66,12 @@ def check_templates(presentation: Presentation) -> None:
 
 def _view(result: StationResult, presentation: Presentation) -> dict[str, object]:
     """Everything that the template prints, as text and plain data."""
-    language = LANGUAGES[presentation.settings.language]
+    language = presentation.language
     presenter = Presenter(result, language)
     station, terms = result.sample.station, wording.terms(result.sample)
     title, height = station.name or station.id, PLOT_HEIGHTS[presentation.settings.paper]
     identity, facts = summary.identity(presenter), summary.record_facts(presenter)
-    remarks = tuple(summary.remark(notice, language) for notice in result.notices)
+    said, sheet = remarks(presenter), presentation.settings.detail == "sheet"
     view: dict[str, object] = {
         "station": station,
         "status": result.status,
@@ -82,23 +82,26 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
         "identity": identity,
         "facts": facts,
         "note": presentation.note,
-        "remarks": remarks,
+        "sheet": sheet,
+        "remarks": said,
         "reason": language.say(result.reason) if result.reason else None,
         "series_plot": on_page(series_plot(presenter, 0.85 * height)),
         "statistics": record.statistics(presenter),
-        "listing": observations.listing(_of_years(presenter)),
-        "thresholds": observations.thresholds_table(presenter),
+        "listing": None if sheet else observations.listing(_of_years(presenter)),
+        "thresholds": None if sheet else observations.thresholds_table(presenter),
         "audit": audit(presenter, presentation),
         "analysis": None,
     }
     if result.status == "ok":
-        finding, design = summary.finding(presenter), summary.design_table(presenter)
-        page = first_page.arrange(presentation, title, identity, facts, finding, design, remarks)
+        lead, design = finding(presenter), summary.design_table(presenter)
+        page = first_page.arrange(presentation, title, identity, facts, lead, design, said)
         view["remarks"] = page.remarks
         view["analysis"] = {
-            "finding": finding,
+            "finding": lead,
             "design": design,
-            **_analysis(presenter, page, height),
+            "events": record.events_table(presenter, EVENTS[presentation.settings.detail]),
+            **_on_a_sheet(presenter, page),
+            **({} if sheet else _in_full(presenter, height)),
         }
     return view
 
@@ -112,10 +115,10 @@ def _of_years(presenter: Presenter) -> Presenter:
     return Presenter(years, presenter.language)
 
 
-def _analysis(presenter: Presenter, page: first_page.FirstPage, height: float) -> dict[str, object]:
+def _on_a_sheet(presenter: Presenter, page: first_page.FirstPage) -> dict[str, object]:
     result, language = presenter.result, presenter.language
     terms = wording.terms(result.sample)
-    cautions = sum(remark.severity == "caution" for remark in page.overleaf)
+    cautions = sum(remark.severity != "note" for remark in page.overleaf)
     more = nmsg(
         "{count} more caution follows this summary.",
         "{count} more cautions follow this summary.",
@@ -127,12 +130,16 @@ def _analysis(presenter: Presenter, page: first_page.FirstPage, height: float) -
         "more_cautions": language.say(more) if cautions else None,
         "remarks": page.overleaf,
         "events_title": language.say(terms.events),
-        "events": record.events_table(presenter),
-        "screening": record.screening(presenter),
         "verdicts": laws.verdicts(presenter),
         "sign_of_k": laws.reading_of_k(presenter),
         "adoption": language.say(result.adoption.reason) if result.adoption.reason else None,
+    }
+
+
+def _in_full(presenter: Presenter, height: float) -> dict[str, object]:
+    return {
         "parameters": laws.parameters_table(presenter),
+        "screening": record.screening(presenter),
         "candidates": laws.candidates_table(presenter),
         "candidates_plot": on_page(candidates_plot(presenter, 1.15 * height)),
         "ratio_diagram": on_page(station_ratios(presenter, height)),

@@ -35,12 +35,14 @@ def render(
     page: str, presentation: Presentation, view: Mapping[str, object], *, printed: bool = False
 ) -> str:
     """One of `PAGES` as self-contained HTML, or as the HTML that `report.pdf` prints."""
-    settings = presentation.settings
+    settings, code = presentation.settings, presentation.language.code
     with _explained(page):
-        environment = _environment(settings.language, _project_files(presentation.templates))
+        environment = _environment(code, _project_files(presentation.templates))
         html = environment.get_template(page).render(
             printed=printed,
-            language=settings.language,
+            language=code,
+            suffix=presentation.suffix,
+            translations={other: end for other, end in settings.suffixes.items() if other != code},
             paper=settings.paper,
             colour=settings.colour,
             text_colour=legible(settings.colour),

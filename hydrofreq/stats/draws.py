@@ -22,6 +22,7 @@ _BLOCK_VALUES, _PART_VALUES = 2**15, 2_000_000
 
 # In order of last use.
 _tables: dict[Hashable, Array] = {}
+_held_bytes = 0
 _lock = RLock()
 
 
@@ -30,23 +31,26 @@ def cached(function: Callable[P, Array]) -> Callable[P, Array]:
 
     @wraps(function)
     def look_up(*args: P.args, **kwargs: P.kwargs) -> Array:
+        global _held_bytes
         key = (function, args, tuple(kwargs.items()))
         with _lock:
             if key in _tables:
                 _tables[key] = _tables.pop(key)
                 return _tables[key]
             table = _tables[key] = frozen(function(*args, **kwargs))
-            size = sum(kept.nbytes for kept in _tables.values())
-            while size > CACHE_BYTES:
-                size -= _tables.pop(next(iter(_tables))).nbytes
+            _held_bytes += table.nbytes
+            while _held_bytes > CACHE_BYTES:
+                _held_bytes -= _tables.pop(next(iter(_tables))).nbytes
             return table
 
     return look_up
 
 
 def clear_cache() -> None:
+    global _held_bytes
     with _lock:
         _tables.clear()
+        _held_bytes = 0
 
 
 @dataclass(frozen=True)

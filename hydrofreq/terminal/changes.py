@@ -44,6 +44,11 @@ def _write_page(changes: dict[str, Changes], new: Snapshot, path: Path) -> None:
 
 
 def _lines(changes: Changes) -> Iterator[str]:
+    if changes.stations or changes.versions or changes.settings:
+        yield f"{counted(len(changes.stations), 'station')} changed, {changes.unchanged:,} did not."
+    else:
+        yield f"No differences in {counted(changes.unchanged, 'station')}."
+    yield from map(str, changes.gist)
     if changes.old_edition != changes.new_edition:
         yield f"Edition: {changes.old_edition or 'unnamed'} -> {changes.new_edition or 'unnamed'}"
     for heading, items in (("Versions", changes.versions), ("Settings", changes.settings)):
@@ -52,15 +57,12 @@ def _lines(changes: Changes) -> Iterator[str]:
             yield from (f"  {_change(item.key, item)}" for item in items)
     for station in changes.stations:
         yield from _station_lines(station)
-    if changes.stations or changes.versions or changes.settings:
-        yield f"{counted(len(changes.stations), 'station')} changed, {changes.unchanged:,} did not."
-    else:
-        yield f"No differences in {counted(changes.unchanged, 'station')}."
 
 
 def _station_lines(station: StationChanges) -> Iterator[str]:
     name = f" ({station.name})" if station.name not in ("", station.station) else ""
-    yield f"Station {station.station}{name}: {station.kind}"
+    former = f" from {station.former}" if station.former else ""
+    yield f"Station {station.station}{name}: {station.kind}{former}"
     yield from (f"  {_change(_FINDINGS.get(c.key, c.key), c)}" for c in station.findings)
     if station.moved_by_the_prior:
         yield "  Its record is the same: the figures moved because the prior did."

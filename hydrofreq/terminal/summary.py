@@ -70,7 +70,8 @@ def _print_analysis(plan: Plan, out: Path, name: str) -> Counter[str]:
     fitted = (row for row in rows if row["status"] == "ok")
     if warned := sum(row["severity"] in ("critical", "caution") for row in fitted):
         say(f"Warnings at {counted(warned, 'station')}: read them before using the figures.")
-    formats = plan.project.config.report.formats
+    report = plan.project.config.report
+    formats = [f"{end}.{kind}"[1:] for end in report.suffixes.values() for kind in report.formats]
     if len(rows) == 1 and rows[0]["status"] != "failed":
         for kind in formats:
             say(f"Report: {out / station_folder(rows[0]['station'], name) / f'report.{kind}'}")

@@ -149,9 +149,9 @@ def test_every_observation_is_listed_with_its_reason():
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_every_warning_is_printed_and_the_grave_ones_on_page_one(name):
+def test_every_warning_is_printed_and_the_critical_ones_on_page_one(name):
     for notice in station(name).notices:
-        where = text(name) if notice.severity == "note" else first_page(name)
+        where = first_page(name) if notice.severity == "critical" else text(name)
         assert plain(str(notice.message))[:25] in where
 
 

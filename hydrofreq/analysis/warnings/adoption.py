@@ -1,17 +1,19 @@
 """Warnings about the adopted law: its bounds, its fit, and what it leaves unused."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from hydrofreq.analysis.fitter import Fitter
-from hydrofreq.analysis.fitting import bound_inside
+from hydrofreq.analysis.fitting import bound_inside, has_measures
 from hydrofreq.analysis.results import Adoption, Fits
 from hydrofreq.analysis.screening import p_in_words
 from hydrofreq.analysis.settings import AdoptionSettings, EmaOptions
-from hydrofreq.core.messages import Message, Notice, Severity, msg, nmsg
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, Severity, msg, nmsg
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import law_of
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.risk import exceedance_risk
+from hydrofreq.stats.significance.goodness import anderson_darling
 from hydrofreq.stats.significance.history import conflict
 
 _POOR_FIT = _CONFLICT = 0.01
@@ -89,10 +91,12 @@ def _of_the_law(adoption: Adoption, fitter: Fitter, fits: Fits) -> Iterator[Noti
         )
         yield Notice("depends-on-datum", "caution", message)
     p = next((c.anderson_darling_p for c in fits.candidates if c.name == name), None)
+    if fits.tables_only and has_measures(fit):
+        with suppress(HydrofreqError):
+            p = anderson_darling(fit, seed=fitter.settings.seed).p_value
     if p is not None and p < _POOR_FIT:
         message = msg(
-            "The adopted distribution fits poorly (Anderson-Darling, {p}). Compare the other "
-            "candidates.",
+            "The adopted distribution fits poorly (Anderson-Darling, {p}).",
             p=p_in_words(p),
         )
         yield Notice("poor-fit", "caution", message)

@@ -83,11 +83,13 @@ def value_axis(
     also: Values = (),
     if_room: Values = (),
     bins: int = 6,
+    floods: bool = False,
 ) -> Axis:
     """A scale that holds `observed` and `also`, and as much of `if_room` as leaves them readable.
 
     It is logarithmic when a plain one would crush three quarters of the observations into a tenth
-    of its height. It starts at zero when that costs little.
+    of its height. It starts at zero when that costs little. For `floods`, a logarithmic scale
+    leaves out values under a thirtieth of the median, which would crowd those that matter.
     """
     needed = [*observed, *(value for value in also if value is not None)] or [0.0]
     wanted = [*needed, *(value for value in if_room if value is not None)]
@@ -95,7 +97,14 @@ def value_axis(
     positive = [value for value in observed if value > 0]
     if len(positive) >= 4 and min(observed) >= 0 and np.quantile(positive, 0.75) < high / 10:
         title = language.say(msg("{title}, logarithmic scale", title=title))
-        return log_axis(title, min(positive), min(max(wanted), 2 * high), language, bins)
+        least = float(np.median(positive)) / 30 if floods else 0.0
+        return log_axis(
+            title,
+            min(x for x in positive if x >= least),
+            min(max(wanted), 2 * high),
+            language,
+            bins,
+        )
     room = 0.25 * (high - low)
     low, high = max(min(wanted), low - room), min(max(wanted), high + room)
     if min(observed, default=0) >= 0 and low < 0.25 * high:

@@ -46,6 +46,7 @@ def _paper(presenter: Presenter, if_room: Values, height: float) -> Canvas:
         presenter.language,
         also=[*design, *(end for o in observations for end in (o.lower, o.upper))],
         if_room=if_room,
+        floods=not presenter.minima,
     )
     return Canvas(x, y, presenter.language, FULL_WIDTH, height)
 
@@ -122,7 +123,13 @@ def frequency_plot(presenter: Presenter, height: float) -> Canvas:
 
 def _beyond_the_frame(canvas: Canvas, presenter: Presenter, limits: Values) -> Iterator[Message]:
     if np.any(np.abs(canvas.y.place(limits) - 0.5) > 0.5):
-        yield msg("The interval runs beyond the frame; the table gives its limits.")
+        yield msg("The interval runs beyond the frame.")
+    if low := sum(0 < value < canvas.y.low for value in presenter.gauged_values):
+        yield nmsg(
+            "{count} small value lies below the frame.",
+            "{count} small values lie below the frame.",
+            low,
+        )
     if canvas.y.logarithmic and (zeros := presenter.gauged_values.count(0)):
         yield nmsg(
             "{count} year at zero cannot be drawn on this scale.",

@@ -8,6 +8,7 @@ from pydantic import JsonValue
 
 from hydrofreq.analysis.results import StationResult
 from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.storage import digest
 from hydrofreq.report.language import NO_BREAK
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
@@ -122,6 +123,8 @@ class Audit:
     parameters: tuple[Fact, ...]
     sources: tuple[str, ...]
     trail: tuple[Fact, ...]
+    checksums: tuple[Fact, ...]
+    """What a sheet prints in place of the trail."""
 
 
 def _position(name: str) -> Method:
@@ -243,6 +246,14 @@ def audit(presenter: Presenter, presentation: Presentation) -> Audit:
             [
                 (msg("Settings"), " · ".join(_settings(presentation.analysis))),
                 (msg("Versions"), versions),
+                (msg("SHA-256 of the data"), sample.digest),
+            ],
+        ),
+        checksums=facts(
+            language,
+            [
+                (msg("Versions"), versions),
+                (msg("SHA-256 of the settings"), digest(presentation.analysis)),
                 (msg("SHA-256 of the data"), sample.digest),
             ],
         ),

@@ -66,7 +66,7 @@ def changes_view(changes: Changes, language: Language) -> ChangesView:
         (msg("Versions"), _listed(changes.versions)),
     ]
     return ChangesView(
-        " ".join(map(language.say, sentences[: 1 + bool(changes.unchanged)])),
+        " ".join(map(language.say, (*sentences[: 1 + bool(changes.unchanged)], *changes.gist))),
         facts(language, general),
         tuple(_station(station, language) for station in changes.stations),
     )
@@ -148,6 +148,8 @@ def _station(station: StationChanges, language: Language) -> StationView:
     flips = [fact.text for fact in found[: len(station.findings)]]
     causes = [fact.label for fact in found[len(station.findings) :]]
     kind = [language.say(_KINDS[station.kind])] if station.kind in _KINDS else []
+    if station.former:
+        flips.insert(0, language.say(msg("Renamed from {id}", id=station.former)))
     top = next(
         (m for m in station.moves if m.column == "estimate" and m.relative is not None), None
     )

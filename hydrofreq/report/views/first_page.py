@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from hydrofreq.report.assets import text_width
 from hydrofreq.report.figures.canvas import FULL_WIDTH
 from hydrofreq.report.settings import Presentation
-from hydrofreq.report.views.summary import Remark
+from hydrofreq.report.views.remarks import Remark
 from hydrofreq.report.views.table import Fact, Table
 
 REM = 25.4 / 7.2
@@ -21,11 +21,12 @@ TITLE_SIZES = {"large": 2.2, "medium": 1.65, "small": 1.25}
 FURNITURE = 88.5
 TALLEST_PLOT, SHORTEST_PLOT = 104.0, 34.0
 LEAVES_FOR_THE_PLOT = {"critical": -math.inf, "caution": 42.0, "note": 58.0}
+MOST_REMARKS = 3
 
 
 @dataclass(frozen=True)
 class FirstPage:
-    """`overleaf` holds the remarks that do not fit. A critical one is never among them."""
+    """`overleaf` holds the remarks that do not fit, or that come after the third."""
 
     plot_height: float
     remarks: tuple[Remark, ...]
@@ -96,7 +97,7 @@ def arrange(
     if presentation.note:
         room -= 1 + _remark_height(f"{16 * 'n'} {presentation.note}")
     shown = []
-    for remark in remarks:
+    for remark in remarks[:MOST_REMARKS]:
         height = _remark_height(f"{remark.label} {remark.text}") + 2 * (
             remark.severity == "critical"
         )
@@ -105,7 +106,7 @@ def arrange(
         shown.append(remark)
         room -= height
     overleaf = tuple(remarks[len(shown) :])
-    if any(remark.severity == "caution" for remark in overleaf):
+    if any(remark.severity != "note" for remark in overleaf):
         room -= _remark_height("…")
     # With no room at all the plot goes to page two, where it need not be squeezed.
     height = min(room, TALLEST_PLOT) if room >= SHORTEST_PLOT else TALLEST_PLOT

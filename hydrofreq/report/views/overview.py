@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 from hydrofreq.analysis.results import Status
 from hydrofreq.core.messages import Message, msg
@@ -10,7 +10,7 @@ from hydrofreq.report import precision, wording
 from hydrofreq.report.changes import Loss
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
-from hydrofreq.report.views.summary import Remark, remark
+from hydrofreq.report.views.remarks import Remark, remarks
 from hydrofreq.report.vocabulary import STATUSES, law_name
 
 # From most to least in need of a look; the table sorts by this order.
@@ -65,7 +65,7 @@ class Line:
 def line(presenter: Presenter, report: str, pdf: str) -> Line:
     result, language = presenter.result, presenter.language
     station, summary = result.sample.station, result.fits.summary
-    remarks = tuple(remark(n, language) for n in result.notices if n.severity != "note")
+    grave = tuple(remark for remark in remarks(presenter) if remark.severity != "note")
     north, east, count = station.latitude, station.longitude, round(result.sample.length)
     common = Line(
         station=station.id,
@@ -76,7 +76,7 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
         report=report,
         pdf=pdf,
         minima=presenter.minima,
-        remarks=remarks,
+        remarks=grave,
         years=_figure(str(count), None if result.sample.failure else count),
         span=presenter.span or "",
         place=None if north is None or east is None else (north, east),
@@ -87,9 +87,9 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
     test = result.adoption.historical_test or result.adoption.test
     return replace(
         common,
-        standing=remarks[0].severity if remarks else "clear",
+        standing=grave[0].severity if grave else "clear",
         law=language.say(law_name(presenter.adopted)),
-        unit=presenter.unit,
+        unit=presenter.unit if result.sample.unit else "",
         quantity=language.say(wording.quantity(result.sample)),
         period=presenter.period(presenter.headline),
         confidence=presenter.confidence,
@@ -161,6 +161,11 @@ def overview(
     confidences = {line.confidence for line in lines if line.status == "ok"}
     return {
         "lines": everything,
+        "filled": {
+            field.name
+            for field in fields(Line)
+            if any(getattr(line, field.name) not in ("", (), Figure()) for line in everything)
+        },
         "counts": [
             Count(key, language.say(label), language.number(n, "d"), n) for key, label, n in counts
         ],

@@ -9,8 +9,6 @@ from hydrofreq.report.views.summary import limit_columns
 from hydrofreq.report.views.table import Column, Fact, Table, facts, table
 from hydrofreq.report.vocabulary import INTERVALS, SCREENINGS, law_name
 
-MOST_EVENTS = 8
-
 
 def statistics(presenter: Presenter) -> tuple[Fact, ...]:
     summary, language = presenter.result.fits.summary, presenter.language
@@ -57,9 +55,9 @@ def _return_period_notes(presenter: Presenter, rows: list[list[str]]) -> list[Me
     return notes
 
 
-def events_table(presenter: Presenter) -> Table | None:
+def events_table(presenter: Presenter, most: int) -> Table | None:
     language, observations = presenter.language, presenter.sample.observations
-    events = presenter.result.intervals.events[:MOST_EVENTS]
+    events = presenter.result.intervals.events[:most]
     if not events:
         return None
     positions = {position.observation: position for position in presenter.result.fits.positions}

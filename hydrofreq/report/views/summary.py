@@ -1,37 +1,23 @@
-"""Page one: the record, the finding, the design table, and what should change one's trust in it."""
+"""Page one: the place, the record and the design table."""
 
-from dataclasses import dataclass, replace
-
+from hydrofreq.analysis.levels import sentences
 from hydrofreq.analysis.results import Levels
-from hydrofreq.analysis.trend import stated
-from hydrofreq.core.messages import Message, Notice, msg, nmsg
-from hydrofreq.core.months import name_season
+from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report import wording
 from hydrofreq.report.language import NO_BREAK, Language
 from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.views.finding import with_the_prior
 from hydrofreq.report.views.others import other_in_a_sentence
+from hydrofreq.report.views.remarks import UNDER_THE_TABLE
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table
 from hydrofreq.report.vocabulary import (
     ESTIMATORS,
     INTERVALS,
-    SEVERITIES,
     candidate_name,
     law_in_words,
 )
 from hydrofreq.stats.catalogue import entry_of, estimator_of
 from hydrofreq.stats.risk import recurrence_interval
-
-
-@dataclass(frozen=True)
-class Remark:
-    severity: str
-    label: str
-    text: str
-
-
-def remark(notice: Notice, language: Language) -> Remark:
-    label = language.say(SEVERITIES[notice.severity])
-    return Remark(notice.severity, label, language.say(notice.message))
 
 
 def identity(presenter: Presenter) -> tuple[str, ...]:
@@ -93,100 +79,6 @@ def record_facts(presenter: Presenter) -> tuple[Fact, ...]:
     )
 
 
-def finding(presenter: Presenter) -> str:
-    """The headline estimate, what its return period means, and what it rests on."""
-    row, language = presenter.headline, presenter.language
-    level = presenter.design.levels[row]
-    estimate = replace(
-        wording.terms(presenter.sample).estimate,
-        values={
-            "period": presenter.period(row),
-            "value": presenter.with_unit(presenter.value(level.value)),
-        },
-    )
-    if season := presenter.sample.season:
-        estimate = msg(
-            "{estimate} for the season {season}", estimate=estimate, season=name_season(season)
-        )
-    if level.value is None:
-        first = msg("There is no estimate for {period} years.", period=presenter.period(row))
-    elif level.lower is None or level.upper is None:
-        first = msg("{estimate}; no full confidence interval can be given.", estimate=estimate)
-    elif level.lower == level.upper:
-        first = msg("{estimate}; both confidence limits are the same.", estimate=estimate)
-    else:
-        kind = (
-            msg("credible interval")
-            if presenter.design.method == "credible"
-            else msg("confidence interval")
-        )
-        first = msg(
-            "{estimate}, with a {confidence} {interval} of {lower} to {upper}.",
-            estimate=estimate,
-            confidence=presenter.confidence,
-            interval=kind,
-            lower=presenter.value(level.lower),
-            upper=presenter.with_unit(presenter.value(level.upper)),
-        )
-    return " ".join(language.say(s) for s in (first, _meaning(presenter), _basis(presenter)) if s)
-
-
-def _meaning(presenter: Presenter) -> Message | None:
-    row = presenter.headline
-    value = presenter.design.levels[row].value
-    if value is None:
-        return None
-    chance = presenter.language.percent(1 / presenter.result.intervals.return_periods[row])
-    if not presenter.minima:
-        return msg("It has a {chance} chance of being exceeded in any one year.", chance=chance)
-    if value == 0:
-        return msg(
-            "The chance of falling to zero is {chance} or more in any one year.", chance=chance
-        )
-    return msg("There is a {chance} chance of falling below it in any one year.", chance=chance)
-
-
-def _basis(presenter: Presenter) -> Message:
-    law, count = law_in_words(presenter.adopted), len(presenter.sample.gauged)
-    summary = presenter.result.fits.summary
-    if presenter.sample.over_threshold:
-        return msg(
-            "The estimate comes from a {law} fitted to {count} events in {years:.1f} years.",
-            law=law,
-            count=count,
-            years=presenter.sample.length,
-        )
-    if (trend := presenter.result.intervals.trend) and entry_of(presenter.adopted).conditional:
-        return msg(
-            "It is the value for {at}, by a {law} with a trend.", at=stated(trend.at), law=law
-        )
-    if presenter.fit(presenter.adopted).uses_history:
-        return msg(
-            "The estimate comes from a {law} fitted to {count} gauged years and to what is known "
-            "of other years.",
-            law=law,
-            count=count,
-        )
-    if entry_of(presenter.adopted).borrows and not (summary and summary.zeros):
-        return msg(
-            "The estimate comes from a {law}, {count} years of record, and what other rivers say "
-            "of its shape.",
-            law=law,
-            count=count,
-        )
-    if summary and summary.zeros:
-        return msg(
-            "The estimate comes from a {law} and a record of {count} years, "
-            "{zeros} of them at zero.",
-            law=law,
-            count=count,
-            zeros=summary.zeros,
-        )
-    return msg(
-        "The estimate comes from a {law} fitted to {count} years of record.", law=law, count=count
-    )
-
-
 def limit_columns(group: Words) -> list[Column]:
     return [Column(msg("lower"), group=group), Column(msg("upper"), group=group)]
 
@@ -216,8 +108,21 @@ def design_table(presenter: Presenter) -> Table:
         ]
         for i in order
     ]
-    styles = {order.index(presenter.headline): "headline"}
-    return table(language, columns, rows, styles=styles, notes=_design_notes(presenter))
+    styles = {} if presenter.doubts else {order.index(presenter.headline): "headline"}
+    notes = [*_design_notes(presenter), _reach(presenter, order)]
+    return table(language, columns, rows, styles=styles, notes=notes)
+
+
+def _reach(presenter: Presenter, order: list[int]) -> Message | None:
+    """Where the table goes beyond what the record can tell."""
+    said: list[Message | None] = [
+        n.message for n in presenter.result.notices if n.code == UNDER_THE_TABLE
+    ]
+    if open_rows := [i for i in order if presenter.unbounded(presenter.design.levels[i])]:
+        said.append(msg("A limit over ten times the estimate is not bounded by this record."))
+        if presenter.headline not in open_rows and not presenter.doubts:
+            said.append(with_the_prior(presenter, open_rows[0]))
+    return sentences(said)
 
 
 def _figures(presenter: Presenter, levels: Levels, row: int) -> list[str]:
@@ -226,7 +131,13 @@ def _figures(presenter: Presenter, levels: Levels, row: int) -> list[str]:
 
 def _design_notes(presenter: Presenter) -> list[Message | None]:
     method = INTERVALS[presenter.design.method]
-    if presenter.borrows_interval:
+    if presenter.doubts:
+        return [msg("These figures are kept for the record. Do not design by them.")]
+    if entry_of(presenter.adopted).conditional:
+        note = msg(
+            "Interval: {method}; it assumes this distribution and this trend.", method=method
+        )
+    elif presenter.borrows_interval:
         note = msg(
             "The test keeps k = 0 but cannot show that k is exactly 0, so the interval is that of "
             "the {law} (method: {method}).",

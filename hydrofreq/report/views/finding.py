@@ -1,0 +1,237 @@
+"""The finding that opens a report: the headline value, or why there is none to design by."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from hydrofreq.analysis.settings import GENERAL_BAYES
+from hydrofreq.analysis.trend import stated
+from hydrofreq.core.messages import Message, msg, nmsg
+from hydrofreq.core.months import name_season
+from hydrofreq.report import wording
+from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.vocabulary import candidate_name, law_in_words
+from hydrofreq.stats.catalogue import entry_of
+
+_PASSED_BOUND = "bound-inside-data"
+_WRONG_UNIT = msg("some values seem to be in another unit")
+_NOT_YEARS = msg("the values may not be annual extremes")
+_DOUBTS = {
+    _PASSED_BOUND: msg("it calls an observed value impossible"),
+    "bounds-in-tail": msg("many of its values are only bounds"),
+    "history-not-fitted": msg("it could not use the historical information"),
+    "unit-slip": _WRONG_UNIT,
+    "historical-slip": _WRONG_UNIT,
+    "too-many-years": _NOT_YEARS,
+    "many-undated-values": _NOT_YEARS,
+}
+_OTHER_DOUBT = msg("the data are in doubt, as the warning below explains")
+# A flood is named from this ratio to the headline value on, if that value is meant to be rare.
+_OUTSIZED, _RARE = 1.5, 50
+
+
+def finding(presenter: Presenter) -> str:
+    sentences: list[Message | None] = (
+        [*_refusal(presenter), *_outsized(presenter)]
+        if presenter.doubts
+        else [
+            _estimate(presenter),
+            _meaning(presenter),
+            *_outsized(presenter),
+            _basis(presenter),
+            with_the_prior(presenter, presenter.headline),
+        ]
+    )
+    return " ".join(presenter.language.say(sentence) for sentence in sentences if sentence)
+
+
+def _refusal(presenter: Presenter) -> Iterator[Message]:
+    """Other candidates are quoted only if the fault is the fit's: doubtful data spoil them all."""
+    doubts, row = presenter.doubts, presenter.headline
+    yield msg(
+        "The adopted fit gives no usable design value: {why}.",
+        why=_DOUBTS.get(doubts[0], _OTHER_DOUBT),
+    )
+    if set(doubts) != {_PASSED_BOUND}:
+        return
+    values = sorted(
+        (value, levels.candidate)
+        for levels in presenter.result.intervals.candidates
+        if _holds_every_value(presenter, levels.candidate)
+        and (value := levels.levels[row].value) is not None
+    )
+    if not values:
+        yield msg("No candidate holds every observed value: add others to candidates.")
+        return
+    least, most = (
+        msg(
+            "{value} ({candidate})",
+            value=presenter.with_unit(presenter.value(value)),
+            candidate=candidate_name(name),
+        )
+        for value, name in (values[0], values[-1])
+    )
+    yield nmsg(
+        "For {period} years, the {count} candidate that holds every observed value gives {least}.",
+        "For {period} years, the {count} candidates that hold every observed value give from "
+        "{least} to {most}.",
+        len(values),
+        period=presenter.period(row),
+        least=least,
+        most=most,
+    )
+
+
+def _holds_every_value(presenter: Presenter, name: str) -> bool:
+    fit, sample = presenter.fit(name), presenter.sample
+    bound = fit.lower_bound if presenter.minima else fit.upper_bound
+    # Zeros that are a mass lie outside the distribution by design.
+    zeros = (summary := presenter.result.fits.summary) and summary.zeros
+    seen = (o.face_value for o in sample.observations if o.used and (o.face_value or not zeros))
+    inside = bound is None or all(x is None or sample.sign * (bound - x) >= 0 for x in seen)
+    return inside and name != presenter.adopted and not entry_of(name).conditional
+
+
+def _outsized(presenter: Presenter) -> Iterator[Message]:
+    row = presenter.headline
+    value, period = (
+        presenter.design.levels[row].value,
+        presenter.result.intervals.return_periods[row],
+    )
+    top = max(presenter.sample.gauged, key=lambda o: o.face_value or 0)
+    if not (presenter.has_ratios and value and period >= _RARE):
+        return
+    if (ratio := (top.face_value or 0) / value) >= _OUTSIZED:
+        year = "" if top.year is None else f" ({presenter.year(top)})"
+        yield msg(
+            "The highest gauged value, {value}, is {ratio} times the {period}-year estimate.",
+            value=presenter.with_unit(presenter.observed(top)) + year,
+            ratio=float(f"{ratio:.2g}"),
+            period=presenter.period(row),
+        )
+
+
+def with_the_prior(presenter: Presenter, row: int) -> Message | None:
+    """What a prior on the shape gives, for a row that the record does not bound."""
+    if not presenter.unbounded(presenter.design.levels[row]) or entry_of(presenter.adopted).borrows:
+        return None
+    if (levels := presenter.levels(GENERAL_BAYES)) is None:
+        suits = (
+            presenter.sample.variable in ("flow", "other") and not presenter.sample.over_threshold
+        )
+        return msg("To see what a prior gives, add gev/bayes to candidates.") if suits else None
+    prior = presenter.fit(GENERAL_BAYES).prior
+    text = (
+        msg("With the general prior on the shape, the {period}-year value is {value} ({interval}).")
+        if prior and prior.source == "general"
+        else msg("With the prior on the shape, the {period}-year value is {value} ({interval}).")
+    )
+    level = levels.levels[row]
+    figure, interval = presenter.with_unit(presenter.value(level.value)), presenter.interval(level)
+    return replace(
+        text, values={"period": presenter.period(row), "value": figure, "interval": interval}
+    )
+
+
+def _estimate(presenter: Presenter) -> Message:
+    row = presenter.headline
+    level = presenter.design.levels[row]
+    estimate = replace(
+        wording.terms(presenter.sample).estimate,
+        values={
+            "period": presenter.period(row),
+            "value": presenter.with_unit(presenter.value(level.value)),
+        },
+    )
+    if season := presenter.sample.season:
+        estimate = msg(
+            "{estimate} for the season {season}", estimate=estimate, season=name_season(season)
+        )
+    if level.value is None:
+        first = msg("There is no estimate for {period} years.", period=presenter.period(row))
+    elif level.lower is None or level.upper is None:
+        first = msg("{estimate}; no full confidence interval can be given.", estimate=estimate)
+    elif presenter.unbounded(level):
+        first = msg(
+            "{estimate}. Its lower limit is {lower}, and its upper limit is not bounded by this "
+            "record.",
+            estimate=estimate,
+            lower=presenter.value(level.lower),
+        )
+    elif level.lower == level.upper:
+        first = msg("{estimate}; both confidence limits are the same.", estimate=estimate)
+    else:
+        kind = (
+            msg("credible interval")
+            if presenter.design.method == "credible"
+            else msg("confidence interval")
+        )
+        first = msg(
+            "{estimate}, with a {confidence} {interval} of {lower} to {upper}.",
+            estimate=estimate,
+            confidence=presenter.confidence,
+            interval=kind,
+            lower=presenter.value(level.lower),
+            upper=presenter.with_unit(presenter.value(level.upper)),
+        )
+    return first
+
+
+def _meaning(presenter: Presenter) -> Message | None:
+    row = presenter.headline
+    value = presenter.design.levels[row].value
+    if value is None:
+        return None
+    chance = presenter.language.percent(1 / presenter.result.intervals.return_periods[row])
+    if not presenter.minima:
+        return msg("It has a {chance} chance of being exceeded in any one year.", chance=chance)
+    if value == 0 and (summary := presenter.result.fits.summary) and summary.zeros:
+        return msg(
+            "The chance of falling to zero is {share:.0%} in any one year.",
+            share=summary.zeros / summary.n,
+        )
+    if value == 0:
+        return msg(
+            "The chance of falling to zero is {chance} or more in any one year.", chance=chance
+        )
+    return msg("There is a {chance} chance of falling below it in any one year.", chance=chance)
+
+
+def _basis(presenter: Presenter) -> Message:
+    law, count = law_in_words(presenter.adopted), len(presenter.sample.gauged)
+    summary = presenter.result.fits.summary
+    if presenter.sample.over_threshold:
+        return msg(
+            "The estimate comes from the {law} fitted to {count} events in {years:.1f} years.",
+            law=law,
+            count=count,
+            years=presenter.sample.length,
+        )
+    if (trend := presenter.result.intervals.trend) and entry_of(presenter.adopted).conditional:
+        return msg(
+            "It is the value for {at}, by the {law} with a trend.", at=stated(trend.at), law=law
+        )
+    if presenter.fit(presenter.adopted).uses_history:
+        return msg(
+            "The estimate comes from the {law} fitted to {count} gauged years and to what is known "
+            "of other years.",
+            law=law,
+            count=count,
+        )
+    if entry_of(presenter.adopted).borrows and not (summary and summary.zeros):
+        return msg(
+            "The estimate comes from the {law}, {count} years of record, and what other rivers say "
+            "of its shape.",
+            law=law,
+            count=count,
+        )
+    if summary and summary.zeros:
+        return msg(
+            "The estimate comes from the {law} and a record of {count} years, "
+            "{zeros} of them at zero.",
+            law=law,
+            count=count,
+            zeros=summary.zeros,
+        )
+    return msg(
+        "The estimate comes from the {law} fitted to {count} years of record.", law=law, count=count
+    )

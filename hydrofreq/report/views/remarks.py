@@ -1,0 +1,93 @@
+"""Warnings as a report prints them: one remark for each cause, with what to do about it."""
+
+from dataclasses import dataclass
+
+from hydrofreq.core.messages import Message, Notice, msg
+from hydrofreq.report.language import Language
+from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.vocabulary import SEVERITIES
+from hydrofreq.stats.catalogue import entry_of
+
+UNDER_THE_TABLE = "extrapolation"
+"""Nearly every station gets this note, so it is no remark."""
+
+_ORDER = ("critical", "caution", "note")
+_BORROW = msg("Borrow the shape from other rivers (preset: network), or add historical floods.")
+_LENGTHEN = msg("Allow a margin, and compare with neighbouring stations.")
+_COMPARE = msg("Compare the candidates before you choose a design value.")
+_ASK = msg("Ask the agency how far these values can be trusted.")
+
+# A warning that is not listed is its own cause, and says itself what to do.
+_CAUSES = {
+    code: advice
+    for codes, advice in (
+        ("short-record very-heavy-tail wide-interval limit-at-zero", _BORROW),
+        ("poor-fit unlikely-record tests-disagree bound-inside-data", _COMPARE),
+        ("trend shift", msg("Look for the cause, then exclude the years before it or set trend.")),
+        (
+            "regulated",
+            msg("Check that the river will go on being run in this way, or exclude those years."),
+        ),
+        (
+            "estimated doubtful provisional daily-mean censored flagged-extreme",
+            _ASK,
+        ),
+        (
+            "notable-year-left-out partial-year-kept seasonal-gaps seasonal-gauge",
+            msg("Check these years in the list of observations."),
+        ),
+        (
+            "no-limits failed-draws interval-method",
+            msg("Compare the limits with those of another method or candidate."),
+        ),
+        (
+            "history-ignored history-not-fitted bounds-in-tail depends-on-datum",
+            msg("Adopt a candidate that suits these data."),
+        ),
+    )
+    for code in codes.split()
+}
+
+
+@dataclass(frozen=True)
+class Remark:
+    severity: str
+    label: str
+    text: str
+
+
+def remarks(presenter: Presenter) -> tuple[Remark, ...]:
+    """Gravest first. A note joins the cautions of its cause, and a critical warning stands
+    alone."""
+    causes: list[tuple[Message | None, list[Notice]]] = []
+    for notice in presenter.result.notices:
+        advice = _advice(notice, presenter)
+        same = (n for a, n in causes if advice and a == advice and n[0].severity == "caution")
+        if group := next(same, None):
+            group.append(notice)
+        elif notice.code != UNDER_THE_TABLE:
+            causes.append((advice, [notice]))
+    # Within a severity, the agency's flags matter least.
+    causes.sort(key=lambda cause: (_ORDER.index(cause[1][0].severity), cause[0] is _ASK))
+    return tuple(_remark(notices, advice, presenter.language) for advice, notices in causes)
+
+
+def _advice(notice: Notice, presenter: Presenter) -> Message | None:
+    advice = _CAUSES.get(notice.code)
+    if advice is _COMPARE and notice.severity == "critical":
+        return None
+    if advice is _BORROW and presenter.result.status == "ok":
+        sample = presenter.sample
+        plain_floods = sample.variable == "flow" and not (presenter.minima or sample.over_threshold)
+        return advice if plain_floods and not entry_of(presenter.adopted).borrows else _LENGTHEN
+    return advice
+
+
+def _remark(notices: list[Notice], advice: Message | None, language: Language) -> Remark:
+    severity = notices[0].severity
+    sentences = [notice.message for notice in notices]
+    if advice and severity != "note":
+        sentences.append(advice)
+    return Remark(
+        severity, language.say(SEVERITIES[severity]), " ".join(map(language.say, sentences))
+    )

@@ -1,0 +1,107 @@
+"""Page one never states a figure that it forbids, and says what to do about each warning."""
+
+import numpy as np
+import pytest
+
+from hydrofreq.report.figures.frequency import frequency_plot
+from hydrofreq.report.language import LANGUAGES
+from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.station import render_station
+from hydrofreq.report.views.finding import finding
+from hydrofreq.report.views.remarks import remarks
+from hydrofreq.report.views.summary import design_table
+from tests.analysis.running import row, run
+from tests.report.pages import html_text, pdf_pages, plain
+from tests.report.stations import presented, station
+from tests.series.made_up import A
+
+HEAVY = [31, 33, 35, 38, 41, 52, 70, 298, 380, 410]
+
+
+def shown(result):
+    return Presenter(result, LANGUAGES["en"])
+
+
+def lead(result):
+    return plain(finding(shown(result)))
+
+
+def test_a_fit_that_a_flood_has_passed_gives_way_to_the_candidates_that_hold_it():
+    result = station("bounded")
+    assert result.notices[0].code == "bound-inside-data"
+    holding = [
+        c.name for c in result.fits.candidates if not c.failure and (c.upper_bound or 130) >= 130
+    ]
+    values = [row(result, 100, name).value for name in holding]
+    text = lead(result)
+    assert text.startswith("The adopted fit gives no usable design value: it calls an observed")
+    assert f"the {len(holding)} candidates" in text
+    assert f"from {min(values):.1f}" in text and f"to {max(values):.1f}" in text
+    assert "is estimated at" not in text
+    assert "Do not design by them" in design_table(shown(result)).notes[0]
+
+
+def test_doubtful_data_spoil_every_candidate():
+    text = lead(station("slip"))
+    assert "no usable design value: some values seem to be in another unit" in text
+    assert "candidates" not in text and "is estimated at" not in text
+
+
+def test_a_flood_far_above_the_estimate_is_named():
+    result = run([*A, *A, *A, *A, 1400], adopt="gumbel/lmoments")
+    ratio = 1400 / row(result, 100).value
+    assert f"is {ratio:.1f} times the 100-year estimate" in lead(result)
+    assert "The highest gauged value" not in lead(station("nidd"))
+
+
+def test_a_limit_ten_times_the_estimate_is_not_printed_but_the_prior_is():
+    result = run(HEAVY)
+    level, prior = row(result, 100), row(result, 100, "gev/bayes")
+    assert level.upper > 10 * level.value
+    assert "not bounded by this record" in lead(result)
+    assert (
+        f"general prior on the shape, the 100-year value is {shown(result).value(prior.value)}"
+        in lead(result)
+    )
+    page = html_text(render_station(result, presented(formats=("html",)))["report.html"])
+    assert shown(result).value(level.upper) not in page
+
+
+def test_short_heavy_and_wide_are_one_remark_with_a_remedy():
+    result = run(HEAVY)
+    assert {"short-record", "wide-interval", "extrapolation"} <= {n.code for n in result.notices}
+    texts = [remark.text for remark in remarks(shown(result))]
+    (one,) = (text for text in texts if "The record is short" in text)
+    assert "very wide" in one and one.endswith("or add historical floods.")
+    assert not any("reaches beyond" in text for text in texts)
+    assert "reaches beyond" in design_table(shown(result)).notes[-1]
+
+
+def test_a_short_record_is_only_a_note_once_the_shape_is_borrowed():
+    def severity(**options):
+        return next(n.severity for n in run(A[:12], **options).notices if n.code == "short-record")
+
+    assert (severity(), severity(adopt="gev/bayes")) == ("caution", "note")
+
+
+def test_low_flows_give_one_count_of_years_and_one_chance_of_zero():
+    result = station("low")
+    assert "The chance of falling to zero is 30% in any one year" in lead(result)
+    assert "10 years, 3 of them at zero" in lead(result)
+
+
+def test_tiny_floods_do_not_stretch_the_plot():
+    values = [0.01, *np.geomspace(50, 5000, 40), 60000]
+    canvas = frequency_plot(shown(run(values)), 100)
+    assert canvas.y.logarithmic and 10 < canvas.y.low < 50
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"),
+    [("flagged", {"language": "fr", "paper": "Letter"}), ("history", {}), ("zeros", {})],
+)
+def test_a_sheet_has_two_pages_and_three_remarks_at_most_on_the_first(name, settings):
+    files = render_station(station(name), presented(detail="sheet", formats=("pdf",), **settings))
+    first, second = pdf_pages(files["report.pdf"])
+    assert sum(first.count(f"{w} ") for w in ("Caution", "Note", "Réserve", "Remarque")) <= 3
+    assert station(name).sample.digest in second and "k = 0" in second
