@@ -174,6 +174,14 @@ class FitSettings(ExtremeOption):
             defaults = {"candidates": LOW_FLOW_CANDIDATES, "adopt": "first"}
             given = {key: defaults[key] for key in defaults if key in cls.model_fields} | given
         if given.get("over_threshold") is not None:
+            preset = PRESETS.get(str(given.get("preset")), {})
+            if any(
+                given.get(key) == preset[key] for key in preset.keys() & {"adopt", "candidates"}
+            ):
+                raise ValueError(
+                    f"the preset {given['preset']} is for annual maxima and cannot go with "
+                    "over_threshold: leave out one, or give each its own entry under `analyses`"
+                )
             given = {"candidates": (*OF_EXCESSES, "gpa/mle")} | given
         listed = given.get("candidates")
         if (given.get("preset"), given.get("adopt")) == ("network", GENERAL_BAYES) and isinstance(
@@ -220,7 +228,7 @@ class FitSettings(ExtremeOption):
             over = info.data.get("over_threshold") is not None
             why_not = catalogue.why_not_over_threshold if over else catalogue.why_not_candidate
             if why := why_not(distribution, estimator, extreme):
-                raise ValueError(str(why))
+                raise ValueError(str(why).removesuffix("."))
         return tuple(dict.fromkeys(names))
 
     @field_validator("plotting_position")

@@ -26,6 +26,15 @@ from hydrofreq.series.timeseries import season_for, series_observations
 from hydrofreq.series.warnings import sample_notices
 
 _PARTIAL_FLAG = Flag(PARTIAL, msg("the year is incomplete"))
+# What is said of the annual maxima and does not hold for the events of the same series.
+_OF_ANNUAL_ONLY = (
+    "flagged-extreme",
+    "forced-in",
+    "many-undated-values",
+    "partial-year-kept",
+    "seasonal-gauge",
+    "wet-days-only",
+)
 
 
 def build_sample(
@@ -120,6 +129,9 @@ def _events_in_file_unit(
         journal.reading += record.reading
     journal.notices += [n for n in joined_notices(chosen) if n.code != "many-undated-values"]
     if listed:
+        if rules.season == "gauged":
+            message = msg("A list of peaks does not show a gauged season. Give the months instead.")
+            journal.warn("season-unused", "caution", message)
         season = rules.season.months if isinstance(rules.season, Season) else ()
         convention = convention_for([replace(chosen[0], peaks=())], rules.year, season, journal)
         selection = selection_for(rules, station, convention, flags)
@@ -135,7 +147,9 @@ def _events_in_file_unit(
             season=season,
         )
     else:
-        journal.notices += [n for n in aside.notices if n.code in ("daily-values", "seasonal")]
+        journal.notices += [
+            n for n in aside.notices if n.code not in _OF_ANNUAL_ONLY and n not in journal.notices
+        ]
         selection = selection_for(rules, station, annual.convention, flags)
         arguments = (annual.season, annual.variable, area, selection, journal)
         events, found = series_events(joined(chosen), chosen, *arguments)

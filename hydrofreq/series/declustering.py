@@ -15,15 +15,20 @@ class Declustering:
 
     Without a `trough`, an event ends when no value passes the threshold for more than `separation`
     days. With one, two peaks are separate events only if they are that far apart and the values
-    between them fall to that share of the smaller.
+    between them fall to that share of the smaller. An event counts only if its peak is `counted`.
     """
 
     days: Values
     values: Values
     separation: float
     trough: float | None = None
+    counted: NDArray[np.bool_] | None = None
 
     def peaks(self, threshold: float) -> Indices:
+        found = self.all_peaks(threshold)
+        return found if self.counted is None else found[self.counted[found]]
+
+    def all_peaks(self, threshold: float) -> Indices:
         """The place of each event's largest value; of the first, if it has several."""
         if self.trough is None or not len(self.values):
             return self._of_runs(np.flatnonzero(self.values > threshold))
@@ -61,7 +66,7 @@ class Declustering:
 
         Lower still, events run together and grow fewer. None if there never are so many.
         """
-        levels = np.unique(self.values)[::-1]
+        levels = np.unique(self.values if self.counted is None else self.values[self.counted])[::-1]
         too_few, enough = 0, 1
         while enough < len(levels) and len(self.peaks(levels[enough])) < count:
             further = min(enough + enough // 4 + 1, max(len(levels) - 1, enough + 1))

@@ -10,6 +10,7 @@ import numpy as np
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.record import Peak, Record, Variable
 from hydrofreq.core.units import KM2_PER_SQUARE_MILE
+from hydrofreq.core.years import YearSpan
 from hydrofreq.series import exposure
 from hydrofreq.series.declustering import Declustering
 from hydrofreq.series.exposure import YEAR_DAYS, Exposure
@@ -17,7 +18,7 @@ from hydrofreq.series.journal import Journal
 from hydrofreq.series.peaks import observe
 from hydrofreq.series.rules import ThresholdRules
 from hydrofreq.series.sample import Exceedances, Observation
-from hydrofreq.series.selection import Selection
+from hydrofreq.series.selection import Selection, warn_of_idle_rulings
 from hydrofreq.series.steps import DAY
 from hydrofreq.series.timeline import Timeline, distinct
 
@@ -28,6 +29,8 @@ _OTHER_THRESHOLDS, _FEWEST_OTHERS = 14, 15
 _OUTLINE_POINTS = 900
 _WELL_OBSERVED = 0.9
 
+PART_OF_ANOTHER = msg("Part of a larger event.")
+
 
 def is_list(record: Record, rules: ThresholdRules) -> bool:
     """Whether its rows are peaks. A table of the user's is taken for one if `years` is given."""
@@ -35,7 +38,11 @@ def is_list(record: Record, rules: ThresholdRules) -> bool:
         return record.kind == "events"
     years = [year for year in record.years if year is not None]
     one_a_year = len(years) == len(set(years)) > 0.9 * rules.years
-    return record.kind != "minima" and not one_a_year and len(record.values) < 100 * rules.years
+    series = record.series
+    sparse = (
+        len(record.values) < 100 * rules.years if series is None else exposure.is_sparse(series)
+    )
+    return record.kind != "minima" and not one_a_year and sparse
 
 
 def series_events(
@@ -50,26 +57,25 @@ def series_events(
     rules = selection.rules.over_threshold or ThresholdRules()
     rows, _ = distinct(rows, records, selection, Journal())
     time, values = rows.local_time(selection.convention), rows.usable(selection)
-    usable = ~np.isnan(values) & np.isin(exposure.months_of(time), season or range(1, 13))
-    seen = exposure.of_series(rows, usable, season, selection, journal)
-    if rules.years:
+    in_season = np.isin(exposure.months_of(time), season or range(1, 13))
+    usable = ~np.isnan(values) & in_season
+    seen = exposure.of_series(rows, usable, season, variable, selection, journal)
+    if seen and rules.years:
         message = msg("over_threshold.years is not used: a series gives its own length.")
         journal.warn("years-unused", "caution", message)
+    length = seen.years if seen else rules.years or 0.0
     years = selection.convention.years_of(time)
-    counted = usable & np.isin(years, list(seen.days))
+    kept = [year for year in np.unique(years).tolist() if selection.exclusion(year) is None]
+    counted = usable & np.isin(years, kept)
     days = rows.time.astype("M8[s]").astype(np.int64) / DAY
     separation = _separation(rules, variable, area_km2, journal)
-    finder = Declustering(days[counted], values[counted], *separation)
-    threshold = _threshold(rules, finder, seen.years, None)
+    # Rows that are left out still shape the events, or a flood's shoulder would pass for a peak.
+    valued = np.flatnonzero(~np.isnan(rows.value) & in_season)
+    finder = Declustering(days[valued], rows.value[valued], *separation, counted[valued])
+    threshold = _threshold(rules, finder, length, None)
 
-    # Peaks in excluded years and under flags are listed too, each with its reason.
-    others = ~counted & ~np.isnan(rows.value) & (usable | np.isnan(values))
-    left_out = Declustering(days[others], rows.value[others], *separation).peaks(threshold)
-    places = np.r_[
-        np.flatnonzero(counted)[finder.peaks(threshold)], np.flatnonzero(others)[left_out]
-    ]
     events = []
-    for place in np.sort(places):
+    for place in valued[finder.all_peaks(threshold)]:
         date, flags = (
             str(rows.time[place])[: len("2001-01-01T00:00")],
             rows.flag_sets[rows.flag[place]],
@@ -77,8 +83,10 @@ def series_events(
         events.append(
             observe(Peak(float(rows.value[place]), None, date, flags), int(years[place]), selection)
         )
+    if not seen:
+        exposure.check_stated_years(length, events, season, selection, journal)
     lowest = finder.threshold_for(2 * len(finder.peaks(threshold)))
-    found = _exceedances(events, threshold, seen.years, seen, finder, lowest, journal)
+    found = _exceedances(events, threshold, length, seen, finder, lowest, journal)
     return events, replace(found, outline=_outline(days, np.where(usable, values, np.nan)))
 
 
@@ -100,9 +108,19 @@ def listed_events(
             )
         )
     peaks = exposure.listed_peaks(records, season, selection)
-    if not seen and (selection.rulings or season):
-        message = msg("Some peaks are left out: over_threshold.years must not count their years.")
-        journal.warn("years-as-given", "caution", message)
+    if not seen:
+        exposure.check_stated_years(years, peaks, season, selection, journal)
+    elif rules.years:
+        message = msg(
+            "over_threshold.years is not used: the file states its own period. Leave it out."
+        )
+        journal.warn("years-unused", "caution", message)
+    dated = [o.year for o in peaks if o.year is not None]
+    if watch:
+        ends = np.array([watch.first, watch.last], "M8[D]")
+        dated += selection.convention.years_of(ends).tolist()
+    covered = [YearSpan(min(dated), max(dated))] if dated else []
+    warn_of_idle_rulings(peaks, selection, journal, covered)
     used = [o for o in peaks if o.used]
     finder = _list_finder(used, rules, area_km2, journal)
     stated = watch.threshold if watch else None
@@ -120,7 +138,7 @@ def listed_events(
     for place, o in enumerate(peaks):
         if o.used and id(o) not in chosen:
             below = (o.face_value or 0) <= threshold
-            reason = msg("Not above the threshold.") if below else msg("Part of a larger event.")
+            reason = msg("Not above the threshold.") if below else PART_OF_ANOTHER
             peaks[place] = replace(o, used=False, reason=reason)
     return peaks, _exceedances(
         peaks, threshold, years, seen, finder, min(smallest, threshold), journal
@@ -138,6 +156,12 @@ def _list_finder(
         days = np.array([o.date for o in used], "M8[s]").astype(np.int64) / DAY
         gap, _ = _separation(rules.model_copy(update={"trough": None}), "flow", area_km2, journal)
         return Declustering(days, values, gap)
+    if rules.separation_days:
+        message = msg(
+            "separation_days is not applied, as not every peak has a full date. Add the dates, or "
+            "check that the peaks are independent."
+        )
+        journal.warn("separation-unused", "caution", message)
     journal.reading.append(msg("Each peak of the list is taken as a separate event."))
     return Declustering(np.arange(len(used), dtype=float), values, 0)
 

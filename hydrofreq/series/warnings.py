@@ -7,6 +7,8 @@ from statistics import median
 
 from hydrofreq.core.messages import Message, Notice, msg, nmsg
 from hydrofreq.core.record import Role
+from hydrofreq.series.events import PART_OF_ANOTHER
+from hydrofreq.series.exposure import OUT_OF_SEASON
 from hydrofreq.series.journal import name_years
 from hydrofreq.series.sample import Sample
 
@@ -25,6 +27,7 @@ _SAME_EVENT_DAYS = {"maximum": 7, "minimum": 30}
 def sample_notices(sample: Sample) -> Iterator[Notice]:
     if sample.over_threshold and sample.gauged:
         yield from _flagged(sample)
+        yield from _events_left_out(sample)
     elif sample.gauged:
         yield from _flagged(sample)
         yield from _censored(sample)
@@ -117,6 +120,26 @@ def _left_out(sample: Sample) -> Iterator[Notice]:
             years=named,
         )
     yield Notice("notable-year-left-out", "caution", message)
+
+
+def _events_left_out(sample: Sample) -> Iterator[Notice]:
+    middle = median(o.face_value or 0 for o in sample.gauged)
+    years = [
+        o.year
+        for o in sample.observations
+        if not (o.used or o.face_value is None or o.reason in (PART_OF_ANOTHER, OUT_OF_SEASON))
+        and o.face_value > middle
+    ]
+    if years:
+        message = nmsg(
+            "{count} event that is left out lies above the median ({years}). Without it the "
+            "estimates may be too low: check its reason in events.csv.",
+            "{count} events that are left out lie above the median ({years}). Without them the "
+            "estimates may be too low: check their reasons in events.csv.",
+            len(years),
+            years=name_years(set(years), sample.convention),
+        )
+        yield Notice("notable-event-left-out", "caution", message)
 
 
 def _one_event_in_two_years(sample: Sample) -> Iterator[Notice]:

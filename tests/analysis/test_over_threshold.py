@@ -111,3 +111,72 @@ def test_a_rate_sets_the_threshold_and_a_unit_only_scales_the_answer():
 def test_the_report_shows_the_checks(tmp_path, language, words):
     page = analysed(FLOW, threshold=90).write_report(tmp_path / "r.html", language).read_text()
     assert [word for word in words if word not in page] == []
+
+
+def severities(result):
+    return {warning.code: warning.severity for warning in result.warnings}
+
+
+@pytest.mark.parametrize("rules", [{}, {"trough": 0.75}])
+def test_a_flood_whose_peak_is_left_out_takes_its_shoulders_with_it(rules):
+    flow = FLOW.copy()
+    flow["1990-06-10":"1990-06-12"] = flow["2000-12-30":"2001-01-01"] = [700, 900, 800]
+    table = pd.DataFrame({"date": DAYS, "flow": flow.values, "flag": ""})
+    table.loc[table.date == "1990-06-11", "flag"] = "E"
+    keys = {"exclude_flags": {"E": "ice"}, "exclude": {2000: "weir rebuilt"}}
+    result = analysed(table, keys, events_per_year=2, **rules)
+    assert (
+        result.events.query("value > 600")[["value", "used"]].values.tolist() == [[900, False]] * 2
+    )
+    assert result.events.used.sum() == 58
+    assert severities(result)["notable-event-left-out"] == "caution"
+
+
+def test_a_rain_file_of_wet_days_needs_its_years():
+    rain, keys = (FLOW - 30).clip(lower=0).round(2), {"variable": "rainfall"}
+    with pytest.raises(HydrofreqError, match="only wet days"):
+        analysed(rain[rain > 0], keys, threshold=60)
+    whole = analysed(rain, keys, threshold=60).quantiles.estimate.tolist()
+    wet = analysed(rain[rain > 0], keys, threshold=60, years=len(DAYS) / 365.25)
+    assert wet.quantiles.estimate.tolist() == pytest.approx(whole)
+
+
+def test_scattered_gaps_are_warned_of_and_whole_years_are_not():
+    assert severities(analysed(FLOW[::2], threshold=90))["absent-days"] == "critical"
+    assert (
+        severities(analysed(FLOW[np.arange(len(DAYS)) % 7 < 6], threshold=90))["absent-days"]
+        == "caution"
+    )
+    assert "absent-days" not in severities(analysed(FLOW[DAYS.year % 2 == 0], threshold=90))
+    assert analysed(FLOW[::2], threshold=90, years=30).fit.events.years == 30
+
+
+def test_a_short_series_is_not_taken_for_a_list():
+    result = analysed(FLOW[:"1990"], threshold=90, years=50)
+    assert result.fit.events.years == pytest.approx(11, abs=0.01)
+    assert "years-unused" in severities(result)
+
+
+def test_the_checks_of_the_record_hold_over_a_threshold():
+    slipped = FLOW * np.where(DAYS.year > 2001, 35.3, 1)
+    found = severities(analysed(slipped, {"exclude": {1890: "typo"}}, events_per_year=2))
+    assert (found["unit-slip"], found["year-not-in-record"]) == ("critical", "caution")
+
+
+def test_the_settings_of_a_list_are_checked_against_it():
+    peaks, rules = FLOW[FLOW > 90], {"threshold": 90, "years": 30}
+    winter = {"season": {"first_month": 11, "last_month": 3}}
+    for vague in (peaks.values, pd.Series(peaks.values, peaks.index.year)):
+        with pytest.raises(HydrofreqError, match="month of every peak"):
+            analysed(vague, winter, **rules)
+        assert "separation-unused" in severities(analysed(vague, separation_days=30, **rules))
+    assert "year-not-in-record" in severities(analysed(peaks, {"exclude": {1890: "typo"}}, **rules))
+    for years, expected in {15: "critical", 30: None, 40: "caution", 80: "critical"}.items():
+        result = analysed(peaks, threshold=90, years=years)
+        assert severities(result).get("years-against-dates") == expected
+
+
+@pytest.mark.parametrize("preset", ["bulletin17c", "network"])
+def test_a_preset_is_named_as_what_cannot_go_with_a_threshold(preset):
+    with pytest.raises(HydrofreqError, match=rf"preset {preset} is for annual maxima.*[^.]\.$"):
+        analysed(FLOW, {"preset": preset}, threshold=90)

@@ -1,6 +1,7 @@
 """Warnings about the record itself: its length, and values in a wrong unit."""
 
 from collections.abc import Iterator
+from itertools import islice
 from math import log
 
 import numpy as np
@@ -39,6 +40,10 @@ def record_notices(fitter: Fitter) -> Iterator[Notice]:
             )
             short = min(fitted, fitter.sample.length) < _VERY_SHORT
             yield Notice("short-record", "caution" if short else "note", message)
+        # The threshold may hide one side of a change of unit, which the annual maxima show.
+        views = (Fitter(fitter.sample.yearly, fitter.settings), fitter)
+        slips = (slip for view in views if _has_ratios(view) for slip in _unit_slip(view))
+        yield from islice(slips, 1)
         return
     if fitted < _SHORT:
         message = msg(
@@ -55,9 +60,13 @@ def record_notices(fitter: Fitter) -> Iterator[Notice]:
             n=len(ordered),
         )
         yield Notice("too-many-years", "critical", message)
-    if fitter.values.min() >= 0 and np.count_nonzero(fitter.values) > 2 * _LEAST_RUN:
+    if _has_ratios(fitter):
         yield from _unit_slip(fitter)
         yield from _historical_slip(fitter)
+
+
+def _has_ratios(fitter: Fitter) -> bool:
+    return bool(np.count_nonzero(fitter.values) > 2 * _LEAST_RUN and fitter.values.min() >= 0)
 
 
 def _historical_slip(fitter: Fitter) -> Iterator[Notice]:
@@ -86,7 +95,7 @@ def _unit_slip(fitter: Fitter) -> Iterator[Notice]:
         return
     ratio = float(np.exp(np.median(logs[apart]) - np.median(logs[~apart])))
     suspects = [o for o, suspect in zip(positive, apart, strict=True) if suspect]
-    named = name_years((o.year for o in suspects), sample.convention)
+    named = name_years({o.year for o in suspects}, sample.convention)
     if suspects[0].year is None:
         named = msg("{values:.6g}", values=tuple(o.face_value or 0.0 for o in suspects[:8]))
     size = (
