@@ -7,6 +7,9 @@ from scipy.stats import false_discovery_control
 
 import hydrofreq
 from hydrofreq import HydrofreqError
+from hydrofreq.core.errors import UsageError
+from hydrofreq.readers import read_covariates
+from hydrofreq.readers.covariates import for_station
 from hydrofreq.report.views.trends import q_values
 from tests import command
 from tests.stats.published import reference
@@ -85,3 +88,63 @@ def test_false_discoveries_are_controlled_as_scipy_does():
     p = np.random.default_rng(0).beta(0.4, 1, 50)
     found = q_values(dict(enumerate(p)))
     assert [found[i] for i in range(50)] == pytest.approx(false_discovery_control(p))
+
+
+@pytest.mark.parametrize("station", ["07157500", "07156900", "06911000"])
+def test_no_size_is_given_from_fits_that_are_not_about_the_headline(agency_data, station):
+    path = agency_data / "network_usgs_midwest/KS_1960-2020.csv"
+    usual = hydrofreq.analyse(path, station=station, **QUICK)
+    assert said(usual, "trend").endswith(
+        "No reliable size can be given for the effect: set trend to examine it."
+    )
+    assert usual._stages.intervals.trend is None
+    asked = hydrofreq.analyse(path, station=station, trend={}, **QUICK)
+    assert "No reliable size" in said(asked, "trend")
+
+
+def test_floods_that_grow_in_proportion_move_the_headline_in_proportion():
+    years = np.arange(1900, 2020)
+    growth = np.exp(0.01 * (years - years.mean()))
+    floods = pd.Series(np.random.default_rng(0).gumbel(3e4, 8e3, len(years)) * growth, years)
+    result = hydrofreq.analyse(floods, variable="flow", unit="cfs", **QUICK)
+    true = growth[-1] * (3e4 + 4.6 * 8e3)
+    assert result._stages.intervals.trend.level == pytest.approx(true, rel=0.15)
+    assert "e+0" not in said(result, "trend").partition("Allowing for the trend would raise")[2]
+
+
+def test_a_trend_cannot_follow_the_zeros_and_says_so():
+    draw = np.random.default_rng(0)
+    lows = pd.Series(10 * draw.weibull(3, 60), range(1960, 2020))
+    lows.iloc[35:] *= draw.random(25) < 0.3
+    keys = {"extreme": "minimum", "variable": "flow", "draws": 300}
+    assert "No reliable size" in said(hydrofreq.analyse(lows, **keys), "trend")
+    adopted = hydrofreq.analyse(lows, trend={}, adopt="trend", **keys)
+    cautions = {warning.code for warning in adopted.warnings if warning.severity == "caution"}
+    assert cautions >= {"trend", "trend-ignores-zeros"}
+    assert "The values fall" in said(adopted, "trend")
+
+
+@pytest.mark.parametrize("fill", [-99.9, -99.99, -9.99, -99, 999.9])
+def test_a_fill_value_among_the_covariates_is_refused(fill):
+    levels = pd.Series(FREMANTLE["value"], FREMANTLE["year"])
+    with pytest.raises(HydrofreqError, match=rf"line \d+: {fill} lies far"):
+        hydrofreq.analyse(
+            levels, trend={"location": ["soi"]}, covariates={"soi": SOI | {1950: fill}}
+        )
+
+
+def test_nines_among_values_of_their_size_are_a_covariate():
+    index = {year: 100 + 5 * x for year, x in SOI.items()} | {1950: 99.9}
+    levels = pd.Series(FREMANTLE["value"], FREMANTLE["year"])
+    hydrofreq.analyse(levels, trend={"location": ["soi"]}, covariates={"soi": index}, **QUICK)
+
+
+def test_covariates_of_a_station_that_lost_its_zeros_stop_the_run(tmp_path):
+    rows = [f"007,{year},{value}" for year, value in ROUGE.items()]
+    own = "stations: {'007': {analysis: {trend: {location: [soi]}}}}"
+    command.make_project(tmp_path, rows, f"{command.CONFIG}covariates: soi.csv\n{own}")
+    (tmp_path / "soi.csv").write_text("year,station,soi\n2000,,1\n2000,7,2\n")
+    with pytest.raises(UsageError, match="station 7, but the data name it 007"):
+        for_station(read_covariates(tmp_path / "soi.csv", ["soi"]), "007", ["soi"])
+    with pytest.raises(HydrofreqError, match="leading zeros"):
+        hydrofreq.run(tmp_path / "config.yaml", out=tmp_path / "results")
