@@ -16,7 +16,8 @@ def row(option: Option) -> str:
     if not option.is_section and not option.field.is_required():
         value = to_jsonable_python(option.field.default)
         default = "" if value in (None, [], {}, "") else f"`{json.dumps(value)}`".replace('"', "")
-    return f"| `{'.'.join(option.path)}` | {default} | {option.field.description} |\n"
+    meaning = " ".join(option.field.description.split())
+    return f"| `{'.'.join(option.path)}` | {default} | {meaning} |\n"
 
 
 def page() -> str:

@@ -121,9 +121,8 @@ def _by_test(adoption: Adoption, untested: Message | None, unused: Message | Non
         reason = msg("The test rejects k = 0 ({p}), so the GEV distribution is adopted.", p=p)
     else:
         reason = msg(
-            "The test does not reject k = 0 ({p}), so the Gumbel distribution gives the estimates. "
-            "The "
-            "interval is the GEV's, because k may still differ from 0.",
+            "The test does not reject k = 0 ({p}), so the Gumbel distribution gives the "
+            "estimates. The interval is the GEV's, because k may still differ from 0.",
             p=p,
         )
     if adoption.historical_test:
@@ -188,8 +187,7 @@ def _first_admissible(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[
         return name, msg("This distribution is adopted as the first of the candidates.")
     return name, msg(
         "This distribution is adopted because those listed before it ({others}) cannot be fitted, "
-        "or have "
-        "a bound that the record passes.",
+        "or have a bound that the record passes.",
         others=tuple(names[: names.index(name)]),
     )
 

@@ -76,9 +76,8 @@ def _trend(fitter: Fitter) -> Screening:
 
 
 def amount(value: float, unit: str | None) -> Message:
-    if unit is None:
-        return msg("{value:.3g}", value=value)
-    return msg("{value:.3g} {unit}", value=value, unit=unit)
+    value = float(f"{value:.3g}")
+    return msg("{value} {unit}", value=value, unit=unit) if unit else msg("{value}", value=value)
 
 
 def _break(fitter: Fitter) -> Screening:

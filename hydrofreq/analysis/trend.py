@@ -19,7 +19,7 @@ from hydrofreq.analysis.results import (
     TrendFindings,
     TrendModel,
 )
-from hydrofreq.analysis.screening import LEVEL
+from hydrofreq.analysis.screening import LEVEL, amount
 from hydrofreq.analysis.settings import IntervalSettings, Trend
 from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
 from hydrofreq.stats.catalogue import law_of
@@ -216,7 +216,7 @@ def _effect(
     if found is None:
         if settings.trend or fitter.sample.over_threshold:
             return None
-        return msg("No reliable size can be given for the effect: set trend to examine it.")
+        return msg("No reliable size can be given for the effect.")
     if (trend := settings.trend) and not _is_telling(
         found,
         fitter.with_trend(trend.distribution, trend),
@@ -231,8 +231,7 @@ def _effect(
 def _difference(found: TrendFindings, fitter: Fitter, period: float) -> Message:
     assert found.stationary is not None
     change = found.level - found.stationary
-    value, unit = float(f"{abs(change):.3g}"), fitter.sample.unit
-    size = msg("{value} {unit}", value=value, unit=unit) if unit else msg("{value}", value=value)
+    size = amount(abs(change), fitter.sample.unit)
     if fitter.nonnegative is not False:
         size = msg("{size} ({share:.0%})", size=size, share=abs(change) / found.stationary)
     text = (

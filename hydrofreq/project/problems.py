@@ -93,4 +93,6 @@ def _suggestion(path: KeyPath) -> str:
         return f"did you mean {'.'.join(shallowest)}?"
     if near := difflib.get_close_matches(path[-1].lower(), siblings, n=1):
         return f"did you mean {near[0]!r}?"
-    return f"the keys here are {', '.join(siblings)}"
+    return (
+        f"the keys here are {', '.join(siblings)}" if siblings else "remove it, or see the manual"
+    )

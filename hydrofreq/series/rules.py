@@ -62,7 +62,7 @@ class ThresholdRules(Options):
     trough: float | None = Field(default=None, gt=0, le=1)
     """Between two events, the values must also fall to this share of the smaller peak."""
     years: float | None = Field(default=None, gt=0)
-    """For a list of peaks, the length of record in which they were seen, less its gaps."""
+    """The length of record, less its gaps, for a list of peaks or a series with days absent."""
     recurrence_intervals: tuple[Annotated[float, Field(ge=0.1)], ...] = Field(
         default=(), max_length=50
     )

@@ -45,8 +45,7 @@ def series(values: ArrayLike) -> Array:
                 "The value at index {index} is missing (NaN), infinite or absurdly large. Remove "
                 "or correct it.",
                 "{count} values are missing (NaN), infinite or absurdly large, the first at index "
-                "{index}. "
-                "Remove or correct them.",
+                "{index}. Remove or correct them.",
                 len(unusable),
                 index=int(unusable[0]),
             )

@@ -231,9 +231,8 @@ class Fit:
         if np.any(impossible := aep < 1e-300):
             raise NotApplicableError(
                 msg(
-                    "{value} lies beyond the reach of the fitted distribution, so it has no return "
-                    "period. "
-                    "If it was observed, the distribution does not fit.",
+                    "{value} lies beyond the reach of the fitted distribution, so it has no "
+                    "return period. If it was observed, the distribution does not fit.",
                     value=float(np.asarray(value, dtype=float)[impossible].flat[0]),
                 )
             )

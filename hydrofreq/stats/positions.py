@@ -133,8 +133,7 @@ def plotting_positions(
         raise NotApplicableError(
             msg(
                 "With so skewed a distribution or sample, the plotting position {name} does not "
-                "exist for "
-                "every rank. Use median.",
+                "exist for every rank. Use median.",
                 name=name,
             )
         )

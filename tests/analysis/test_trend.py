@@ -94,9 +94,7 @@ def test_false_discoveries_are_controlled_as_scipy_does():
 def test_no_size_is_given_from_fits_that_are_not_about_the_headline(agency_data, station):
     path = agency_data / "network_usgs_midwest/KS_1960-2020.csv"
     usual = hydrofreq.analyse(path, station=station, **QUICK)
-    assert said(usual, "trend").endswith(
-        "No reliable size can be given for the effect: set trend to examine it."
-    )
+    assert said(usual, "trend").endswith("No reliable size can be given for the effect.")
     assert usual._stages.intervals.trend is None
     asked = hydrofreq.analyse(path, station=station, trend={}, **QUICK)
     assert "No reliable size" in said(asked, "trend")

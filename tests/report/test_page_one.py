@@ -88,6 +88,7 @@ def test_low_flows_give_one_count_of_years_and_one_chance_of_zero():
     result = station("low")
     assert "The chance of falling to zero is 30% in any one year" in lead(result)
     assert "10 years, 3 of them at zero" in lead(result)
+    assert not any("7 gauged years" in remark.text for remark in remarks(shown(result)))
 
 
 def test_tiny_floods_do_not_stretch_the_plot():

@@ -45,9 +45,8 @@ def _of_the_law(adoption: Adoption, fitter: Fitter, fits: Fits) -> Iterator[Noti
     fit = fitter.fit(name)
     if passed := passed_by_the_data(fitter, name):
         message = msg(
-            "The adopted distribution calls an observed value impossible. {bound} Do not design by "
-            "it: "
-            "adopt another candidate.",
+            "The adopted distribution calls an observed value impossible. {bound} Do not design "
+            "by it: adopt another candidate.",
             bound=passed,
         )
         yield Notice("bound-inside-data", "critical", message)
@@ -67,8 +66,7 @@ def _of_the_law(adoption: Adoption, fitter: Fitter, fits: Fits) -> Iterator[Noti
     if fit.zeros:
         message = nmsg(
             "{count} year of {n} is zero. Zero is given a probability of {share:.0%}, and the "
-            "distribution "
-            "is fitted to the other years.",
+            "distribution is fitted to the other years.",
             "{count} years of {n} are zero. Zero is given a probability of {share:.0%}, and the "
             "distribution is fitted to the other years.",
             fit.zeros,
@@ -133,8 +131,7 @@ def _unlikely_record(name: str, fitter: Fitter) -> Iterator[Notice]:
     if 0 < aep < 1 and (chance := float(exceedance_risk(1 / aep, years))) < _UNLIKELY_RECORD:
         message = msg(
             "The adopted distribution may understate rare events: it gives {years} years only 1 "
-            "chance in "
-            "{odds} of holding a value as extreme as the observed {value:.6g}.",
+            "chance in {odds} of holding a value as extreme as the observed {value:.6g}.",
             years=years,
             value=float(record),
             odds=float(f"{1 / chance:.2g}"),

@@ -131,8 +131,7 @@ def _through_zero(rows: dict[float, Estimate], fitter: Fitter) -> Iterator[Notic
     if dry := [period for period, row in rows.items() if row.value is not None and row.value <= 0]:
         message = msg(
             "The distribution reaches zero at {period:.6g} years, although no year of the record "
-            "does. "
-            "Compare a distribution of the logarithms.",
+            "does. Compare a distribution of the logarithms.",
             period=min(dry),
         )
         yield Notice("estimate-at-zero", "caution", message)

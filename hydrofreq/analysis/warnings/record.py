@@ -48,10 +48,14 @@ def record_notices(fitter: Fitter) -> Iterator[Notice]:
     if fitted < _SHORT:
         message = msg(
             "The record is short: the distribution rests on {n} gauged years, and one more may "
-            "change the "
-            "estimates much.",
+            "change the estimates much.",
             n=fitted,
         )
+        if zeros:
+            message = msg(
+                "The record is short once its zeros are set apart, and one more year may change "
+                "the estimates much."
+            )
         yield Notice("short-record", "caution" if fitted < _VERY_SHORT else "note", message)
     if len(ordered) > _TOO_MANY and fitter.sample.gauged[0].year is None:
         message = msg(

@@ -115,8 +115,7 @@ def frequency_plot(presenter: Presenter, height: float) -> Canvas:
     _draw_observations(canvas, presenter)
     alt = msg(
         "Frequency plot: the observations and the fitted distribution against the return period. "
-        "The design "
-        "table gives its figures."
+        "The design table gives its figures."
     )
     return canvas.finish(alt, *_beyond_the_frame(canvas, presenter, limits))
 

@@ -15,6 +15,7 @@ from hydrofreq.stats.catalogue import entry_of
 _PASSED_BOUND = "bound-inside-data"
 _WRONG_UNIT = msg("some values seem to be in another unit")
 _NOT_YEARS = msg("the values may not be annual extremes")
+_WRONG_LENGTH = msg("the length of the record is in doubt")
 _DOUBTS = {
     _PASSED_BOUND: msg("it calls an observed value impossible"),
     "bounds-in-tail": msg("many of its values are only bounds"),
@@ -23,6 +24,8 @@ _DOUBTS = {
     "historical-slip": _WRONG_UNIT,
     "too-many-years": _NOT_YEARS,
     "many-undated-values": _NOT_YEARS,
+    "absent-days": _WRONG_LENGTH,
+    "years-against-dates": _WRONG_LENGTH,
 }
 _OTHER_DOUBT = msg("the data are in doubt, as the warning below explains")
 # A flood is named from this ratio to the headline value on, if that value is meant to be rare.

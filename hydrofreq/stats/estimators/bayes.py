@@ -119,8 +119,7 @@ def evidence(fit: Fit, draws: int = DRAWS, seed: int = 0) -> Evidence:
 
 _NO_LAW = msg(
     "Hardly any distribution agrees with both the prior and the record. Check the record, or give "
-    "another "
-    "prior."
+    "another prior."
 )
 
 

@@ -73,8 +73,7 @@ def lmoment_covariance(law: Law, solve: Callable[[Law, LMoments], Theta], shape:
         raise NotApplicableError(
             msg(
                 "With k = {k:.3f} the distribution has an infinite variance, so there is no "
-                "asymptotic "
-                "interval. Use the calibrated one.",
+                "asymptotic interval. Use the calibrated one.",
                 k=float(shape),
             )
         )

@@ -52,8 +52,7 @@ class ExpectedMoments(Solver):
         if method == "monte-carlo":
             return msg(
                 "Samples drawn from the fitted distribution would lack the low outliers that "
-                "Bulletin 17C "
-                "guards against, so they would not measure its error. Use asymptotic."
+                "Bulletin 17C guards against, so they would not measure its error. Use asymptotic."
             )
         plain = fit.record.is_complete and fit.details.skew_option == "station"
         if plain or method not in fit.entry.intervals[1:]:

@@ -190,8 +190,7 @@ def _loadings(perception: Perception, moments: Array) -> Array:
     raise FitError(
         msg(
             "The error of the moments cannot be computed: under the fitted distribution hardly a "
-            "flood "
-            "would have been perceived. Check the perception thresholds."
+            "flood would have been perceived. Check the perception thresholds."
         )
     )
 
