@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from benchmarks import nidd_limits
 from hydrofreq.stats.catalogue import ESTIMATORS
 from hydrofreq.stats.draws import clear_cache
 from tests.analysis.running import analyse, published, row, run, severities
@@ -15,7 +16,9 @@ def nidd():
 
 
 def test_the_methods_side_by_side_for_the_nidd(nidd):
-    """The asymptotic limits are Lubès & Masson's; the others are those of 200,000 draws."""
+    """The record is the example of Lubès & Masson, who plot an interval but print no limits. All
+    six figures come from benchmarks/nidd_limits.py: the asymptotic ones by the paper's method, and
+    the others from 200,000 draws."""
     assert [levels.method for levels in nidd.intervals.methods] == list(ESTIMATORS["mle"].intervals)
     methods = {levels.method: levels for levels in nidd.intervals.methods}
     limits = {name: (m.levels[5].lower, m.levels[5].upper) for name, m in methods.items()}
@@ -26,7 +29,15 @@ def test_the_methods_side_by_side_for_the_nidd(nidd):
         assert (limits[name], methods[name].note is None) == ((None, None), False)
 
 
+def test_the_benchmark_regenerates_the_figures_for_the_nidd():
+    (limits,) = nidd_limits.limits([100], draws=10_000).values()
+    assert limits["GEV asymptotic"] == pytest.approx((218.26, 521.89), abs=0.005)
+    assert limits["GEV monte-carlo"] == pytest.approx((251, 546), rel=0.05)
+    assert limits["GEV calibrated"] == pytest.approx((282, 825), rel=0.05)
+
+
 def test_each_return_period_keeps_its_label():
+    """715.2 is Gumbel's formula on the made-up record: l1 + l2 (y - Euler's constant) / ln 2."""
     result = run(A, return_periods=[100, 2, 10])
     assert result.intervals.return_periods == (100, 2, 10)
     assert [row(result, period) for period in (100, 2, 10)] == list(result.intervals.design.levels)
@@ -49,6 +60,8 @@ def test_the_band_of_each_rank_holds_its_position(nidd):
 
 
 def test_risk_as_in_brunet_moret_section_5():
+    """He prints the 9.5%. The 949.6 years are 1 / (1 - 0.9 ** 0.01), where he rounds the
+    probability first and prints 952."""
     result = run(A, design_lives=[100], accepted_risk=0.1, return_periods=[949.6, 1000])
     (risk,) = result.intervals.risks
     assert risk.chances[1] == pytest.approx(0.095, abs=5e-4)
@@ -70,6 +83,7 @@ def test_return_periods_of_values_invert_the_design_table(nidd):
 
 
 def test_a_value_to_assess_is_in_the_unit_of_the_file():
+    """838.26 is the GEV's 100-year flood for the made-up record, as `nidd_limits.level` gives."""
     result = analyse(build(table(), unit="L/s"), **GEV, assess=[838.26])
     (found,) = result.intervals.assessments
     assert (found.value, found.return_period.value) == pytest.approx((838_260, 100), rel=1e-4)
