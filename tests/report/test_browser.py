@@ -1,5 +1,9 @@
-"""The pages in a real browser, opened from disk as a user opens them."""
+"""The pages in a real browser, opened from disk as a user opens them.
 
+They are skipped where no browser starts, unless HYDROFREQ_REQUIRE_BROWSER is set, as it is in CI.
+"""
+
+import os
 import shutil
 from dataclasses import replace
 
@@ -9,7 +13,13 @@ from hydrofreq.report.network import entry, render_index
 from hydrofreq.report.station import render_station
 from tests.report.stations import HOSTILE, LONG_NAME, presented, renamed, station
 
-playwright = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
+REQUIRED = bool(os.environ.get("HYDROFREQ_REQUIRE_BROWSER"))
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+
+if REQUIRED:
+    import playwright.sync_api as playwright
+else:
+    playwright = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
 expect = playwright.expect
 
 STATIONS = {
@@ -22,13 +32,16 @@ STATIONS = {
 
 @pytest.fixture(scope="module")
 def browser():
-    program = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
+    give_up = pytest.fail if REQUIRED else pytest.skip
+    program = next(filter(None, map(shutil.which, BROWSERS)), None)
     if program is None:
-        pytest.skip("there is no chromium on PATH")
+        give_up(f"this test needs a browser, and none is on PATH: {', '.join(BROWSERS)}")
     with playwright.sync_playwright() as driver:
-        launched = driver.chromium.launch(executable_path=program)
+        try:
+            launched = driver.chromium.launch(executable_path=program)
+        except playwright.Error as error:
+            # Ubuntu's chromium-browser may be a stub that only asks for a snap to be installed.
+            give_up(f"{program} does not start: {error.message.splitlines()[0]}")
         yield launched
         launched.close()
 
