@@ -81,6 +81,7 @@ class Fit:
 
     @property
     def distribution(self) -> str:
+        """The name of the distribution, such as `gev`. `estimator` names how it was fitted."""
         return self.law.name
 
     @property
@@ -91,6 +92,7 @@ class Fit:
 
     @property
     def n(self) -> int:
+        """The number of values that are known exactly, zeros included."""
         return len(self.values)
 
     @cached_property
@@ -130,8 +132,8 @@ class Fit:
 
     @property
     def log_likelihood(self) -> float:
-        """Per unit of the values, also for a log distribution; without the term for the share of
-        zeros."""
+        """The log-likelihood per unit of the values, also for a log distribution. It leaves out
+        the term for the share of zeros."""
         if self.entry.conditional:
             return float(self.details.trend.log_likelihood)
         x, law = self.record.lower[self.record.exact], self.law
@@ -178,8 +180,8 @@ class Fit:
 
     @property
     def parameters(self) -> dict[str, float]:
-        """Those of the distribution of the non-zero values. k < 0 is a heavy tail (Hosking's
-        sign)."""
+        """The parameters of the distribution of the non-zero values, by name. k < 0 is a heavy
+        tail (Hosking's sign)."""
         return {name: float(value) for name, value in self.law.parameters(self.theta).items()}
 
     @property
@@ -249,6 +251,7 @@ class Fit:
 
     @property
     def default_interval(self) -> str:
+        """The interval method that is used when none is named."""
         return (self.entry.censored_intervals if self.censored else self.entry.intervals)[0]
 
     def why_not_interval(self, method: str) -> Message | None:

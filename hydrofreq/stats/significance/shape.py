@@ -33,10 +33,12 @@ class GumbelTest:
 
     @property
     def rejected(self) -> bool:
+        """Whether `p_value` is below `level`."""
         return self.p_value < self.level
 
     @property
     def exact_rejected(self) -> bool:
+        """Whether `exact_p_value` is below `level`."""
         return self.exact_p_value < self.level
 
 
