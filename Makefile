@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: example test lint validation wheel-check floor-check slurm-check constraints
+.PHONY: example test lint docs pictures validation wheel-check floor-check slurm-check constraints
 
 example: .venv/runtime.stamp
 	@if $(BIN)/python -m hydrofreq.pango; then \
@@ -13,7 +13,7 @@ example: .venv/runtime.stamp
 
 test: .venv/dev.stamp
 	$(BIN)/python -m hydrofreq.pango
-	$(BIN)/python -m pytest -q -n auto --dist loadfile
+	$(BIN)/python -m pytest -q -ra -n auto --dist loadfile
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .
@@ -21,6 +21,13 @@ lint: .venv/dev.stamp
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow
+
+docs: .venv/dev.stamp
+	$(BIN)/python scripts/option_table.py
+	$(BIN)/python scripts/api_page.py
+
+pictures: .venv/dev.stamp
+	$(BIN)/python scripts/tutorial.py
 
 validation: .venv/runtime.stamp
 	$(BIN)/python -m benchmarks.validation $(PARTS)
