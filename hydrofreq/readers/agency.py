@@ -19,7 +19,14 @@ from hydrofreq.readers.dates import Dates, read_dates
 from hydrofreq.readers.delimited import is_datum
 from hydrofreq.readers.errors import NO_ROWS, excerpt
 from hydrofreq.readers.numbers import is_missing, read_numbers
-from hydrofreq.readers.rows import CODE_SEPARATOR, Rows, data_rows, misfits, without_comments
+from hydrofreq.readers.rows import (
+    CODE_SEPARATOR,
+    Rows,
+    data_rows,
+    is_summary,
+    misfits,
+    without_comments,
+)
 from hydrofreq.readers.sheet import Column, Sheet, build_sheet, fold, numbered
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.workbook import cell_text
@@ -58,13 +65,21 @@ class Table:
         return self.at(next(iter(self.find(name)), None))
 
     def split(self, keys: Column) -> Iterator[tuple[str, Table]]:
-        """The rows of each key, as a table. A few that hold no number are a footer."""
+        """The rows of each key, as a table. A few that hold no number, or totals, are a footer."""
         names, number = keys.distinct()
         order = np.argsort(number, kind="stable")
         for group in np.split(order, np.flatnonzero(np.diff(number[order])) + 1):
             if len(group) < 50 and not any(is_datum(c) for i in group for c in self.body.row(i)):
                 continue
-            if not (name := names[number[group[0]]]):
+            name = names[number[group[0]]]
+            if (
+                len(group) < 50
+                and len(name) > 2
+                and is_summary(name)
+                and not re.search(r"\d", name)
+            ):
+                continue
+            if not name:
                 cause = msg("this row names no station. Fill in its id.")
                 raise self.body.place.error(cause, self.body.lines[group[0]])
             yield name, replace(self, body=self.body.take(group))

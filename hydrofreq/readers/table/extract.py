@@ -15,9 +15,10 @@ from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows, data_rows, misfits
 from hydrofreq.readers.sheet import Column
 from hydrofreq.readers.source import Source
+from hydrofreq.readers.table import checks
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
-from hydrofreq.readers.table.extremes import stated_kind
+from hydrofreq.readers.table.extremes import with_stated_kind
 from hydrofreq.readers.table.grids import melt
 from hydrofreq.readers.table.headings import Heading, variable_of
 from hydrofreq.readers.table.ledger import unread_columns, unread_rows
@@ -36,7 +37,7 @@ from hydrofreq.readers.table.selection import (
 from hydrofreq.readers.table.times import Times, read_times
 from hydrofreq.readers.table.titles import Titles, looks_like_id, read_titles
 from hydrofreq.readers.table.undated import undated_rows
-from hydrofreq.readers.table.unit_text import unit_after_number, unit_alone
+from hydrofreq.readers.table.unit_text import is_fraction, unit_after_number, unit_alone, whole_unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +96,8 @@ def extract(source: Source, whole: Block) -> Extract | None:
     if grid:
         read = np.isin(whole.body.lines, block.body.lines[read])
     notes, notices = unread_rows(whole, read, titles.unread)
+    if table.stations is None and table.times.used and not grid:
+        notices += checks.subheadings(whole, read)
     notes += unread_columns(whole, grid.beside) if grid else unread_columns(block, _unread(table))
     records = [replace(noted(r, *notes), notices=(*r.notices, *notices)) for r in records]
     captions = (values[0].bare, values[0].group, *(h.group for h in block.headings))
@@ -277,9 +280,19 @@ def _record(table: _Table, column: Heading, record: Record, station: str, rows: 
     if column.variable == "other" and parameters:
         column = replace(column, variable=variable_of(parameters[0]))
     variable, unit = _measured(column, table.titles, table.options)
-    record = replace(record, variable=table.options.variable or variable, unit=unit)
+    if unit and is_fraction(unit) and checks.has_decimals(rows):
+        if normalise_unit(table.options.unit or "") != whole_unit(unit):
+            return replace(record, failure=checks.scale_or_precision(unit, rows))
+        unit = whole_unit(unit)
+    doubts = (*checks.unscaled(column, rows), *checks.divided_rows(block, _unread(table), rows))
+    record = replace(
+        record,
+        variable=table.options.variable or variable,
+        unit=unit,
+        notices=(*record.notices, *doubts),
+    )
     record = assemble(record, rows, explain_remark)
-    return replace(record, kind=stated_kind(column, table.titles.text)) if record.peaks else record
+    return with_stated_kind(record, column, table.titles.text) if record.peaks else record
 
 
 def _measured(column: Heading, titles: Titles, options: ReadOptions) -> tuple[Variable, str | None]:

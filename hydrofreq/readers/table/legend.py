@@ -7,7 +7,7 @@ from hydrofreq.core.units import implied_variable
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.header_rows import Row
 from hydrofreq.readers.table.headings import Heading, variable_of
-from hydrofreq.readers.table.unit_text import unit_alone
+from hydrofreq.readers.table.unit_text import is_fraction, is_scale, unit_alone
 
 _ENTRY = re.compile(r"#*\s*(?:\d+-\d+ +)?(\S+?)\s*(?:=|: )\s*(.+)")
 _TRACE = re.compile(r"(-\d+) (?:[^\W\d]+|=) ?< ?0[.,]\d")
@@ -51,9 +51,12 @@ def _described(heading: Heading, text: str) -> Heading:
 
 
 def _unit(text: str) -> str | None:
-    for start in re.finditer(r"^|\b(?:in|en|em) |[(\[]|, ", text[:400]):
+    for start in re.finditer(r"^|\b(?:in|en|em|units?:?) |[(\[]|, ", text[:400]):
         words = re.split(r"[)\];]", text[start.end() :])[0].split()
-        readings = (" ".join(words[:count]).rstrip(".,") for count in (4, 3, 2, 1))
-        if unit := next(filter(None, (unit_alone(r) for r in readings if r != "in")), None):
-            return unit
+        for count in (4, 3, 2, 1):
+            reading, after = " ".join(words[:count]).rstrip(".,"), " ".join(words[count:])
+            if reading == "in" or not (unit := unit_alone(reading)):
+                continue
+            if not is_fraction(unit) or is_scale(text[: start.end()], reading, after):
+                return unit
     return None

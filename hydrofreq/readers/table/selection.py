@@ -13,6 +13,7 @@ from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.sheet import Column, fold
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
+from hydrofreq.readers.table.checks import tells_apart
 from hydrofreq.readers.table.headings import Heading
 from hydrofreq.readers.table.roles import Role
 from hydrofreq.readers.table.times import Times
@@ -130,11 +131,7 @@ def station_column(block: Block, times: Times) -> Heading | None:
 
 
 def _tells_apart(stations: NDArray[np.int32], time: Column | None) -> bool:
-    if time is None:
-        return False
-    times, index = time.distinct()
-    pairs = len(np.unique(stations.astype(np.int64) * len(times) + index))
-    return len(times) < 0.8 * len(time) and pairs > 0.9 * len(time)
+    return time is not None and tells_apart(stations, time.distinct()[1])
 
 
 def value_columns(block: Block, options: ReadOptions, *, has_stations: bool) -> list[Heading]:
@@ -258,6 +255,7 @@ def are_stations(columns: list[Heading], block: Block) -> bool:
 
 
 def _ambiguous(block: Block, columns: list[Heading], *, could_be_wide: bool) -> ReadError:
+    others = [h.label for h in columns if h.words & v.OTHER_QUANTITY]
     # Flows, levels and rainfall first, and no wind or temperature beside them.
     if any(h.variable != "other" for h in columns):
         columns = [h for h in columns if not h.words & v.OTHER_QUANTITY] or columns
@@ -266,7 +264,14 @@ def _ambiguous(block: Block, columns: list[Heading], *, could_be_wide: bool) -> 
     if len(set(labels)) < len(labels):
         labels = [f"{h.index + 1} ({h.text})" for h in columns]
     cause = which_column(labels)
-    if could_be_wide:
+    if len(labels) == 1:
+        cause = msg(
+            "the values seem to be in “{name}”, but {others} may divide the rows into several "
+            "kinds. Keep one kind in the file, and set columns.value to “{name}”.",
+            name=excerpt(labels[0]),
+            others=listed(others),
+        )
+    elif could_be_wide:
         cause = msg(
             "the values could be in any of the columns {names}. Set columns.value to one of them, "
             "or layout to wide if each is a station.",

@@ -27,6 +27,33 @@ _FRACTION = re.compile(
     r"[ _-]?(?:(?:of|de)[ _])?(?:an?[ _])?(?P<unit>\D.*)",
     re.IGNORECASE,
 )
+_SCALE = re.compile(r"^0\.0*1 ")
+_INTRODUCES = re.compile(r"(?i)(?:^|[\W_])(?:in|en|em|units?|unit[eé]s?|einheit)(?: of)?[ _:=]*$")
+_PRECISION = re.compile(
+    r"(?i)\b(?:r[eé]s(?:olu\w+)?|pr[eé]cis\w+|accura\w+|nearest|rounded|to|threshold|seuil|"
+    r"aufl[oö]e?sung|genauigkeit)\b(?: in| en)?\W*$"
+)
+
+
+def is_fraction(unit: str | None) -> bool:
+    return bool(_SCALE.match(unit or ""))
+
+
+def whole_unit(unit: str) -> str:
+    return _SCALE.sub("", unit)
+
+
+def is_scale(before: str, fraction: str, after: str = "") -> bool:
+    """`(0.1 mm)` and `in 0.1 mm` are what the values count; `(nearest 0.1 mm)` is not."""
+    if _PRECISION.search(before) or _PRECISION.match(after.strip()):
+        return False
+    is_whole_bracket = before.rstrip()[-1:] in "([" and not after.strip()
+    is_worded = re.match(r"(?i)[(\[]?(?:(?:in|en|em) |tenths|dixi[eè]mes|d[eé]cim[ao]s)", fraction)
+    return bool(is_whole_bracket or is_worded or _INTRODUCES.search(before))
+
+
+def mentions_fraction(text: str) -> bool:
+    return bool(re.search(r"(?<![\d.,])(?:0[.,]0?1|1/100?)[ _-]?(?:[cm]?m|in|ft)(?![a-z])", text))
 
 
 def unit_alone(text: str) -> str | None:
@@ -69,6 +96,8 @@ def _bracketed(text: str) -> tuple[str, str | None] | None:
         unit = unit_alone(match[1]) or next(
             filter(None, map(unit_alone, re.split("[,;] ", match[1]))), None
         )
+        if is_fraction(unit) and not is_scale(text[: match.start() + 1], match[1]):
+            continue
         if unit := unit or _trailing(match[1])[1]:
             return f"{text[: match.start()]}{text[match.end() :]}".strip(" _,"), unit
     return None
@@ -88,5 +117,10 @@ def _trailing(text: str) -> tuple[str, str | None]:
         is_length = implied_variable(unit) in ("level", "rainfall")
         if is_length and (not measured or (measured & vocabulary.FLOW and unit != "mm")):
             continue
+        if is_fraction(unit) and not is_scale(text[:start] + "(" * (tail[0] in "(["), tail):
+            # `level in cm (precision 0.01 m)` is in cm.
+            if "(" in rest and (stated := _trailing(rest.rpartition("(")[0].rstrip()))[1]:
+                return stated
+            unit = whole_unit(unit)
         return re.sub(r"(?i)[ _](?:in|en|em)$", "", rest), unit
     return text, None

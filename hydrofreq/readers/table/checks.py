@@ -1,0 +1,109 @@
+"""What a table's own values show to be doubtful in the way that it was read."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hydrofreq.core.messages import Message, Notice, msg
+from hydrofreq.readers.agency import listed
+from hydrofreq.readers.errors import excerpt
+from hydrofreq.readers.rows import Rows, is_summary
+from hydrofreq.readers.sheet import Mask
+from hydrofreq.readers.table import vocabulary as v
+from hydrofreq.readers.table.blocks import Block
+from hydrofreq.readers.table.headings import Heading
+from hydrofreq.readers.table.remarks import heads_historic_floods
+from hydrofreq.readers.table.unit_text import is_fraction, mentions_fraction, whole_unit
+
+_MOST_KINDS = 8
+
+
+def has_decimals(rows: Rows) -> bool:
+    return bool(_decimals(rows).any())
+
+
+def _decimals(rows: Rows) -> Mask:
+    """A negative number may be the mark of a gap, such as -99.9."""
+    values = rows.numbers.value
+    return (values > 0) & (values != np.floor(values))
+
+
+def scale_or_precision(unit: str, rows: Rows) -> Message:
+    row = int(_decimals(rows).argmax())
+    cause = msg(
+        "the unit is given as {fraction}, but “{text}” has decimals, so that may only be the "
+        "precision. If the values are in {unit}, set unit to {unit}; if not, convert them.",
+        fraction=unit,
+        text=excerpt(rows.numbers.cells[row]),
+        unit=whole_unit(unit),
+    )
+    return rows.place.error(cause, rows.lines[row]).message
+
+
+def unscaled(column: Heading, rows: Rows) -> list[Notice]:
+    """Whole numbers under a fraction that was taken for a precision."""
+    header = f"{column.group} {column.text}".strip()
+    if is_fraction(column.unit) or not mentions_fraction(header) or has_decimals(rows):
+        return []
+    message = msg(
+        "The values under “{name}” are read as written, but all are whole numbers. If they count "
+        "tenths or hundredths, write that alone in brackets, as in “(0.1 mm)”.",
+        name=excerpt(header),
+    )
+    return [Notice("possible-tenths", "caution", message)]
+
+
+def subheadings(block: Block, read: Mask) -> list[Notice]:
+    """Words alone on a row between observations may name the river of the rows below."""
+    places = np.flatnonzero(read)
+    between = places[0] + np.flatnonzero(~read[places[0] : places[-1]]) if len(places) else places
+    rows = (list(filter(None, block.body.row(row))) for row in between[:2000].tolist())
+    texts = dict.fromkeys(row[0] for row in rows if len(row) == 1 and _may_be_name(row[0]))
+    if not texts:
+        return []
+    message = msg(
+        "The rows above and below these subheadings are read as one station's: {names}. If they "
+        "are different stations, name them in a column headed station.",
+        names=listed(list(texts)),
+    )
+    return [Notice("subheadings-joined", "caution", message)]
+
+
+def _may_be_name(text: str) -> bool:
+    return (
+        any(map(str.isalpha, text))
+        and (v.names_something(text) or bool(set(v.words(text)) & v.STATION))
+        and not (is_summary(text) or heads_historic_floods(text))
+    )
+
+
+def divided_rows(block: Block, unread: Sequence[Heading], rows: Rows) -> list[Notice]:
+    """A column such as `duration` or `statistic`, with one row of each kind for a year or date."""
+    time = rows.labels or rows.dates
+    if time is None:
+        return []
+    for heading in (h for h in unread if h.role in ("text", "value", "unused")):
+        cells = block.cells(heading).view(rows.position)
+        if not 1 < len(set(cells.view(slice(200)).tolist())) <= _MOST_KINDS:
+            continue
+        names, kinds = cells.distinct()
+        keys = (time.year, time.cells.distinct()[1])
+        if len(names) <= _MOST_KINDS and any(tells_apart(kinds, key) for key in keys):
+            message = msg(
+                "The column “{name}” divides the rows into {kinds}, but they are read as one "
+                "record. Keep one kind in the file or, if each is a station, set columns.station "
+                "to that column.",
+                name=excerpt(heading.label),
+                kinds=listed(sorted(filter(None, names))),
+            )
+            return [Notice("rows-of-several-kinds", "caution", message)]
+    return []
+
+
+def tells_apart(kinds: NDArray[np.integer], times: NDArray[np.integer]) -> bool:
+    """Whether times repeat, but hardly ever within one kind."""
+    if len(np.unique(times)) >= 0.8 * len(times):
+        return False
+    pairs = kinds.astype(np.int64) * (int(times.max()) + 1) + times
+    return len(np.unique(pairs)) > 0.9 * len(times)
