@@ -1,7 +1,9 @@
 """What a run takes from earlier editions: the folder's last, and the one that `previous` names."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 
 from pydantic import ValidationError
 
@@ -11,8 +13,16 @@ from hydrofreq.audit.manifest import MANIFEST, PREVIOUS, Manifest, parse_manifes
 from hydrofreq.core.errors import CommandError, UsageError
 from hydrofreq.core.record import Station
 from hydrofreq.core.storage import DamagedFileError, decode, encode
-from hydrofreq.pipeline.folder import ResultsFolder
-from hydrofreq.pipeline.losses import Dropped, dropped_inputs, find_losses
+from hydrofreq.pipeline import ledger
+from hydrofreq.pipeline.folder import ResultsFolder, station_folder
+from hydrofreq.pipeline.losses import (
+    NOT_COMPARED,
+    Dropped,
+    Years,
+    dropped_inputs,
+    find_losses,
+    used_years,
+)
 from hydrofreq.pipeline.sources import Network
 from hydrofreq.project.loading import Project
 from hydrofreq.report.changes import Loss
@@ -40,7 +50,7 @@ def previous_files(project: Project, folder: ResultsFolder) -> dict[str, bytes]:
             files[_DROPPED] = (
                 noted.read_bytes()
                 if noted.is_file()
-                else encode(dropped_inputs(edition.manifest, project.config))
+                else encode(dropped_inputs(edition.manifest, project))
             )
     except (CommandError, ValidationError) as error:
         raise UsageError(f"previous: {error}") from error
@@ -54,7 +64,8 @@ def losses_since_previous(
         return ()
     manifest = parse_manifest(files[MANIFEST], MANIFEST)
     dropped = decode(Dropped, files[_DROPPED], _DROPPED)
-    return tuple(find_losses(manifest, files, dropped, network, folder, sheet))
+    years = partial(used_years, manifest.analyses, files)
+    return tuple(find_losses(manifest, years, dropped, network, folder, sheet))
 
 
 def losses_since_last(
@@ -65,16 +76,45 @@ def losses_since_last(
     records: ResultsFolder,
     sheet: dict[str, Station],
 ) -> tuple[Loss, ...]:
-    """`records` is where the network's are kept. A table that was deleted or edited cannot say
-    what the edition had."""
-    if last is None or {i.sha256 for i in last.inputs} <= {i.sha256 for i in network.inputs}:
-        return ()
-    edition, tables = EditionFiles(str(folder.root), folder.root, last), {}
-    for name in (within(analysis, "observations.csv") for analysis in last.analyses):
+    """`records` is where the network's are kept."""
+    if (last := ledger.manifest_as_written(folder) or last) is None:
+        return (Loss("", MANIFEST, NOT_COMPARED),) if ledger.had_edition(folder) else ()
+    try:
+        dropped = dropped_inputs(last, project)
+    except ValidationError:  # The manifest was edited, or its settings pass a later limit.
+        unchanged = {i.sha256 for i in last.inputs} <= {i.sha256 for i in network.inputs}
+        return () if unchanged else (Loss("", MANIFEST, NOT_COMPARED),)
+    years = partial(_last_years, EditionFiles(str(folder.root), folder.root, last))
+    return tuple(find_losses(last, years, dropped, network, records, sheet, same_paths=True))
+
+
+def _last_years(edition: EditionFiles) -> Years:
+    """From observations.csv or, if that was edited or deleted, from each station's own sample."""
+    analyses, tables = edition.manifest.analyses, {}
+    for name in (within(analysis, "observations.csv") for analysis in analyses):
         with suppress(DamagedFileError):
             tables[name] = edition.content(name)
-    try:
-        dropped = dropped_inputs(last, project.config)
-    except ValidationError:  # The manifest was edited, or its settings pass a later limit.
-        return ()
-    return tuple(find_losses(last, tables, dropped, network, records, sheet))
+    years = used_years(analyses, tables)
+    for analysis in (one for one in analyses if within(one, "observations.csv") not in tables):
+        for station, own in _ingested_years(edition, analysis):
+            years.setdefault(station, {})[analysis] = own
+    return years
+
+
+def _ingested_years(
+    edition: EditionFiles, analysis: str
+) -> Iterator[tuple[str, list[int | None] | None]]:
+    manifest = edition.manifest
+    ids = {station_folder(s, analysis): s for item in manifest.inputs for s in item.stations}
+    for name in manifest.outputs:
+        place, _, file = name.rpartition("/")
+        if file != "ingest.json" or not place.startswith(within(analysis, "stations/")):
+            continue
+        try:
+            sample = json.loads(edition.content(name))
+        except DamagedFileError:
+            yield ids.get(place, place.rpartition("/")[2]), None
+            continue
+        rows = (sample.get("over_threshold") or {}).get("annual") or sample["observations"]
+        if used := [row["year"] for row in rows if row["used"]]:
+            yield sample["station"]["id"], used

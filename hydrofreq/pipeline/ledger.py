@@ -31,7 +31,7 @@ _NOTICE = (
     "pas. Le prochain calcul mené à son terme retirera cet avis.",
 )
 _NOTICE_TEXT = "\n\n".join(_NOTICE).encode() + b"\n"
-_LEDGER, _JOURNAL = "ledger.json", "written.txt"
+_LEDGER, _JOURNAL, _MANIFEST_COPY = "ledger.json", "written.txt", "edition.json"
 _NOTICE_PAGE = (
     '<!doctype html>\n<meta charset="utf-8">\n<title>Incomplete results</title>\n'
     '<p lang="en">{}</p>\n<p lang="fr">{}</p>\n'
@@ -73,6 +73,21 @@ def last_manifest(folder: ResultsFolder) -> Manifest | None:
         return parse_manifest(path.read_bytes(), str(path))
     except (FileNotFoundError, NotADirectoryError, DamagedFileError):
         return None
+
+
+def manifest_as_written(folder: ResultsFolder) -> Manifest | None:
+    """The last edition's, from its copy among the work files if it was edited or deleted."""
+    for path in (folder.root / MANIFEST, folder.work / _MANIFEST_COPY):
+        with suppress(FileNotFoundError, NotADirectoryError, DamagedFileError):
+            manifest = parse_manifest(content := path.read_bytes(), str(path))
+            if seal_is_intact(content):
+                return manifest
+    return None
+
+
+def had_edition(folder: ResultsFolder) -> bool:
+    ledger = load_cached(_Ledger, folder.work / _LEDGER)
+    return bool(ledger and ledger.checksums)
 
 
 def made_files(folder: ResultsFolder) -> set[str]:
@@ -140,6 +155,7 @@ def remove_all_but(folder: ResultsFolder, outputs: Collection[str]) -> None:
 
 def finish(folder: ResultsFolder, outputs: dict[str, str]) -> None:
     """`outputs` has the checksum of every result, the manifest included."""
+    folder.write(folder.work / _MANIFEST_COPY, (folder.root / MANIFEST).read_bytes())
     folder.store(folder.work / _LEDGER, _Ledger(tuple(sorted(outputs)), outputs))
     (folder.work / _JOURNAL).unlink(missing_ok=True)
     (folder.root / INCOMPLETE).unlink(missing_ok=True)

@@ -7,6 +7,7 @@ from hydrofreq.audit.manifest import RETIRED, within
 from hydrofreq.core.errors import CommandError
 from hydrofreq.pipeline import ledger
 from hydrofreq.pipeline.folder import ResultsFolder
+from hydrofreq.pipeline.losses import NOT_COMPARED
 from hydrofreq.pipeline.plan import Plan
 from hydrofreq.pipeline.retire import retire, to_retire
 
@@ -16,6 +17,8 @@ _LISTED = 50
 def loss_lines(plan: Plan) -> list[str]:
     lines = [f"{within(loss.analysis, loss.station)}: {loss.what}" for loss in plan.losses]
     heading = "Data that the last edition had are gone, and no change of config explains it:"
+    if all(loss.what == NOT_COMPARED for loss in plan.losses):
+        heading = "The data could not be compared with those of the last edition:"
     return [heading, *_listed(lines)] if lines else []
 
 

@@ -93,17 +93,31 @@ def read_network(
     else:
         fresh = [read_source(*task) for task in tasks.values()]
     newly_read = iter(fresh)
-    return _network(inputs, [known or next(newly_read) for known in readings], folder, caches)
+    complete = [known or next(newly_read) for known in readings]
+    return _network(inputs, sources, complete, folder, caches)
+
+
+def _part(source: Source) -> str:
+    """What a source picks from a file. The members of an archive have ids of their own."""
+    return ", ".join(filter(None, (source.sheet, source.columns.value)))
 
 
 def _network(
-    inputs: Sequence[Input], readings: list[Reading], folder: ResultsFolder, caches: list[Path]
+    inputs: Sequence[Input],
+    sources: list[Source],
+    readings: list[Reading],
+    folder: ResultsFolder,
+    caches: list[Path],
 ) -> Network:
     paths = [item.path for item in inputs if item.source is not None]
     files = list(zip(paths, source_labels(paths), readings, strict=True))
     held = [(path, label, record) for path, label, reading in files for record in reading.records]
     ids, notices = station_ids(
-        [Claim(r.station, label, r.named_by_file, r.is_specification) for _, label, r in held]
+        [
+            Claim(r.station, label, r.named_by_file, r.is_specification, _part(source))
+            for (_, label, reading), source in zip(files, sources, strict=True)
+            for r in reading.records
+        ]
     )
     records: dict[str, list[StoredRecord]] = {station: [] for station in sorted(set(ids))}
     stations: dict[str, set[str]] = defaultdict(set)

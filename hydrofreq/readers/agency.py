@@ -69,14 +69,10 @@ class Table:
         names, number = keys.distinct()
         order = np.argsort(number, kind="stable")
         for group in np.split(order, np.flatnonzero(np.diff(number[order])) + 1):
-            if len(group) < 50 and not any(is_datum(c) for i in group for c in self.body.row(i)):
-                continue
             name = names[number[group[0]]]
-            if (
-                len(group) < 50
-                and len(name) > 2
-                and is_summary(name)
-                and not re.search(r"\d", name)
+            is_total = re.fullmatch(r"\D{3,}", name) and is_summary(name)
+            if len(group) < 50 and (
+                is_total or not any(is_datum(c) for i in group for c in self.body.row(i))
             ):
                 continue
             if not name:

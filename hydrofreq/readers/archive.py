@@ -60,13 +60,15 @@ class Unpacker:
 
     def _members(self, source: Source, depth: int) -> Iterator[Source]:
         with open_zip(source.path, source.place) as archive:
-            members = [m for m in archive.infolist() if not _HIDDEN.search(m.filename)]
-            members = self._chosen(source, members, None if depth else source.options.member)
+            visible = [m for m in archive.infolist() if not _HIDDEN.search(m.filename)]
+            members = self._chosen(source, visible, None if depth else source.options.member)
             self.count += len(members)
             if self.count > MOST_MEMBERS:
                 raise too_many_members(self.outer.place)
             self.outer.check_size(self.size + sum(member.file_size for member in members))
-            stems = Counter(PurePosixPath(member.filename).stem for member in members)
+            # A file's id does not depend on which of the others `member` picks.
+            rivals = {*members, *(m for m in visible if not _DOCUMENT.search(m.filename))}
+            stems = Counter(PurePosixPath(clean(rival.filename)).stem for rival in rivals)
             for member in members:
                 name = clean(member.filename)
                 # `nidd/peaks.csv` and `ouse/peaks.csv` are two stations.

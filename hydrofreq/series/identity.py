@@ -10,12 +10,16 @@ from hydrofreq.core.messages import Notice, msg
 
 
 class Claim(NamedTuple):
-    """A record's id, and the label of the file that holds it."""
+    """A record's id, and the label of the file that holds it.
+
+    `part` is the sheet or column of that file that its source picks.
+    """
 
     station: str
     source: str
     named_by_file: bool
     is_specification: bool
+    part: str = ""
 
 
 def source_labels(paths: Sequence[str]) -> list[str]:
@@ -31,6 +35,7 @@ def source_labels(paths: Sequence[str]) -> list[str]:
 
 def station_ids(claims: Sequence[Claim]) -> tuple[list[str], dict[str, tuple[Notice, ...]]]:
     """The station of each claim, and what to tell the stations whose ids need a look."""
+    whole, claims = claims, _with_parts_apart(claims)
     sources = defaultdict(set)
     for claim in claims:
         if not claim.is_specification:
@@ -47,6 +52,14 @@ def station_ids(claims: Sequence[Claim]) -> tuple[list[str], dict[str, tuple[Not
             others=tuple(sorted(sources[claim.station] - {claim.source})[:5]),
         )
         notices[station].append(Notice("same-file-name", "note", message))
+    split = {station: c for station, c, old in zip(ids, claims, whole, strict=True) if c != old}
+    for station, claim in split.items():
+        message = msg(
+            "Several sources read parts of {file}, which states no station, so each is a station. "
+            "If they are one river, give their sources the same station.",
+            file=claim.source,
+        )
+        notices[station].append(Notice("parts-of-one-file", "note", message))
     for alike in _lookalikes(ids):
         for station in alike:
             message = msg(
@@ -56,6 +69,18 @@ def station_ids(claims: Sequence[Claim]) -> tuple[list[str], dict[str, tuple[Not
             )
             notices[station].append(Notice("similar-id", "caution", message))
     return ids, {station: tuple(own) for station, own in notices.items()}
+
+
+def _with_parts_apart(claims: Sequence[Claim]) -> list[Claim]:
+    parts = defaultdict(set)
+    for claim in claims:
+        parts[claim.source, claim.station].add(claim.part)
+    return [
+        c._replace(station=f"{c.station} ({c.part})")
+        if c.named_by_file and c.part and len(parts[c.source, c.station]) > 1
+        else c
+        for c in claims
+    ]
 
 
 def _short_id(claim: Claim) -> str:

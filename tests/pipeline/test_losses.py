@@ -1,7 +1,9 @@
 """Nothing of the user's is destroyed, and no data vanish in silence."""
 
 import shutil
+import zipfile
 
+import openpyxl
 import pytest
 
 from tests.command import (
@@ -104,5 +106,85 @@ def test_file_names_never_join_two_files(tmp_path, names, ids):
         rows = (f"{2001 + i}-0{number}-15,{number * flood}\n" for i, flood in enumerate(FLOODS))
         (tmp_path / "rivers" / name).write_text("date,peak\n" + "".join(rows))
     hydrofreq(tmp_path, "run")
+    assert statuses(tmp_path / "results") == dict.fromkeys(ids, "ok")
+    assert "identical" in hydrofreq(tmp_path, "verify", "results", "--recompute")
+
+
+def write_river(path, factor=1):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    rows = (f"{year},{factor * flood}\n" for year, flood in enumerate(FLOODS, 2001))
+    path.write_text("year,flow\n" + "".join(rows))
+
+
+def losses(project, *settings):
+    return hydrofreq(project, "run", "--dry-run", *(f"--set={text}" for text in settings))
+
+
+@pytest.mark.parametrize(
+    ("names", "words"),
+    [
+        (["observations.csv"], "4 of its 15 years are gone"),
+        (["manifest.json"], "4 of its 15 years are gone"),
+        (["observations.csv", "stations/01013500/ingest.json"], "01013500: The last edition's"),
+        (["manifest.json", ".hydrofreq/edition.json"], "could not be compared"),
+    ],
+)
+def test_damaged_results_do_not_hide_a_loss(project, names, words):
+    for name in names:
+        (project / "results" / name).write_text("mine")
+    write_network(project, CUT)
+    assert words in hydrofreq(project, "run", "--set=on_loss=stop", status=1)
+
+
+@pytest.mark.parametrize(
+    "edit", ["sources.missing=[9999]", "sources=[./data/**]", "sources=[data]"]
+)
+def test_an_edited_source_does_not_hide_a_loss(project, edit):
+    assert "gone" not in losses(project, edit)
+    write_network(project, CUT)
+    said = losses(project, edit)
+    assert "4 of its 15 years are gone" in said
+    assert "b: No source holds it" in said
+
+
+def test_an_id_that_comes_from_a_file_s_name_never_changes_in_silence(tmp_path):
+    make_project(tmp_path, config=CONFIG.replace("data/*.csv", "rivers"))
+    write_river(first := tmp_path / "rivers/nidd/peaks.csv")
+    write_river(wharfe := tmp_path / "rivers/wharfe.csv", 3)
+    hydrofreq(tmp_path, "run")
+    assert "gone" not in losses(tmp_path, "sources=[rivers/nidd]")
+    assert "gone" not in losses(tmp_path, "sources=[rivers, {path: rivers/wharfe.csv, station: w}]")
+    wharfe.rename(wharfe.with_name("wharfe (1).csv"))
+    assert "the same data now have the id wharfe (1)" in losses(tmp_path)
+    write_river(tmp_path / "rivers/ouse/peaks.csv", 2)
+    assert "the same data now have the id nidd/peaks" in losses(tmp_path)
+    first.unlink()
+    assert "now names another file, rivers/ouse/peaks.csv" in losses(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("file", "picks", "ids"),
+    [
+        ("q.xlsx", ["sheet: Nidd", "sheet: Ouse"], {"q (Nidd)", "q (Ouse)"}),
+        ("q.xlsx", ["sheet: Nidd, station: a", "sheet: Ouse, station: a"], {"a"}),
+        ("q.xlsx", ["sheet: Nidd"], {"q"}),
+        ("q.csv", ["columns: {value: 2}", "columns: {value: 3}"], {"q (2)", "q (3)"}),
+        ("q.zip", ["member: nidd/*", "member: ouse/*"], {"nidd/q.csv", "ouse/q.csv"}),
+    ],
+)
+def test_parts_of_one_file_are_joined_only_by_a_stated_id(tmp_path, file, picks, ids):
+    book = openpyxl.Workbook()
+    with zipfile.ZipFile(tmp_path / "q.zip", "w") as archive:
+        for name, start in (("Nidd", 1980), ("Ouse", 2000)):
+            rows, sheet = [("year", "flow"), *enumerate(FLOODS, start)], book.create_sheet(name)
+            for row in rows:
+                sheet.append(row)
+            archive.writestr(f"{name.lower()}/q.csv", "".join(f"{a},{b}\n" for a, b in rows))
+    book.save(tmp_path / "q.xlsx")
+    both = "".join(f"{year},{q},{2 * q}\n" for year, q in enumerate(FLOODS, 2001))
+    (tmp_path / "q.csv").write_text(f"year,Q1 (m3/s),Q2 (m3/s)\n{both}")
+    sources = ", ".join(f"{{path: {file}, {pick}}}" for pick in picks)
+    make_project(tmp_path)
+    hydrofreq(tmp_path, "run", f"--set=sources=[{sources}]")
     assert statuses(tmp_path / "results") == dict.fromkeys(ids, "ok")
     assert "identical" in hydrofreq(tmp_path, "verify", "results", "--recompute")

@@ -26,7 +26,7 @@ def has_decimals(rows: Rows) -> bool:
 def _decimals(rows: Rows) -> Mask:
     """A negative number may be the mark of a gap, such as -99.9."""
     values = rows.numbers.value
-    return (values > 0) & (values != np.floor(values))
+    return (values > 0) & (values > np.floor(values))
 
 
 def scale_or_precision(unit: str, rows: Rows) -> Message:
