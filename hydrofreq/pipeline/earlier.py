@@ -85,7 +85,7 @@ def losses_since_last(
         unchanged = {i.sha256 for i in last.inputs} <= {i.sha256 for i in network.inputs}
         return () if unchanged else (Loss("", MANIFEST, NOT_COMPARED),)
     years = partial(_last_years, EditionFiles(str(folder.root), folder.root, last))
-    return tuple(find_losses(last, years, dropped, network, records, sheet, same_paths=True))
+    return tuple(find_losses(last, years, dropped, network, records, sheet, project))
 
 
 def _last_years(edition: EditionFiles) -> Years:

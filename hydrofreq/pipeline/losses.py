@@ -87,12 +87,11 @@ def find_losses(
     network: Network,
     folder: ResultsFolder,
     sheet: Mapping[str, Station],
-    *,
-    same_paths: bool = False,
+    project: Project | None = None,
 ) -> Iterator[Loss]:
     """Today's data are read under the earlier settings, so that only the data can differ.
 
-    `same_paths` says that the earlier inputs' paths can be compared with today's.
+    `project` is given where the earlier inputs' paths start from its folder, as today's do.
     """
     data = [item for item in earlier.inputs if item.source is not None and item.sha256]
     held = _stations_by_content(network.inputs)
@@ -110,7 +109,7 @@ def find_losses(
     if not (files or unlisted):
         return
     config, years = Config.model_validate(earlier.config), read_years()
-    others = _other_files(data, network) if same_paths else {}
+    others = _other_files(data, network, project) if project else {}
     for station in sorted(years.keys() if unlisted else files.keys() & years.keys()):
         if station not in network.records:
             ids = {s for item in files[station] for s in held.get(item.sha256, ())}
@@ -141,21 +140,23 @@ def _absent(ids: Collection[str]) -> Message:
     )
 
 
-def _other_files(earlier: Sequence[Input], network: Network) -> dict[str, Message]:
+def _other_files(
+    earlier: Sequence[Input], network: Network, project: Project
+) -> dict[str, Message]:
     """The ids that are only a file's name, and that have passed to a file in another folder."""
     before, now = (
-        {station: PurePath(item.path) for item in inputs for station in item.stations}
+        {station: item.path for item in inputs for station in item.stations}
         for inputs in (earlier, network.inputs)
     )
     return {
         station: msg(
             "Its id came from {old}, and now names another file, {new}, which may be another "
             "river's. Set station on each source to keep an id.",
-            old=before[station].as_posix(),
-            new=now[station].as_posix(),
+            old=before[station],
+            new=now[station],
         )
         for station in before.keys() & now.keys()
-        if before[station].parent != now[station].parent
+        if _parts(project, before[station])[:-1] != _parts(project, now[station])[:-1]
         and all(record.named_by_file for record in network.records[station])
     }
 

@@ -26,7 +26,7 @@ def source_labels(paths: Sequence[str]) -> list[str]:
     """Each file's name, with as many of its folders as tell it from the others."""
     parts = [[p for p in PurePosixPath(path).parts if p not in ("/", "..")] for path in paths]
     ends = [["/".join(own[-length:]) for length in range(1, len(own) + 1)] for own in parts]
-    counts = Counter(end for own in ends for end in own)
+    counts = Counter(end for own in set(map(tuple, ends)) for end in own)
     return [
         next((end for end in own if counts[end] == 1), own[-1] if own else path)
         for own, path in zip(ends, paths, strict=True)

@@ -22,6 +22,7 @@ def analysed(header="flow (m3/s)", last="", values=FLOODS, **keys):
 def test_a_source_has_as_many_folders_as_tell_it_apart():
     paths = ["/d/a/x/p.csv", "/d/b/x/p.csv", "../q.csv"]
     assert source_labels(paths) == ["a/x/p.csv", "b/x/p.csv", "q.csv"]
+    assert source_labels(["d/q.csv", "./d/q.csv"]) == ["q.csv", "q.csv"]
 
 
 def test_only_stated_ids_and_specifications_join_files():
