@@ -27,6 +27,8 @@ from hydrofreq.stats.lmoments import sample_lmoments
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.significance.goodness import anderson_darling, information_criteria
 
+_CONFLICT = 0.01
+
 
 def fit_station(
     sample: Sample, settings: FitSettings, loan: Loan | None = None, tables_only: bool = False
@@ -142,7 +144,7 @@ def candidate_fit(name: str, fitter: Fitter, measured: bool = True) -> Candidate
     )
     if fit.estimator == "bayes":
         prior = prior_for(fit.distribution, fitter.sample, fitter.settings, fitter.loan)
-        candidate = replace(candidate, prior=prior)
+        candidate = replace(candidate, prior=replace(prior, conflicts=prior_conflicts(fit)))
     if fit.events and measured:
         with suppress(HydrofreqError):
             best = fitter.fit(f"{fit.distribution}/mle")
@@ -151,6 +153,10 @@ def candidate_fit(name: str, fitter: Fitter, measured: bool = True) -> Candidate
     if measured and has_measures(fit):
         return _with_measures(candidate, fit, fitter.settings.seed)
     return candidate
+
+
+def prior_conflicts(fit: Fit) -> bool:
+    return fit.estimator == "bayes" and bool(fit.details.prior_tail < _CONFLICT / 2)
 
 
 def has_measures(fit: Fit) -> bool:

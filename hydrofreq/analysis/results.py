@@ -49,6 +49,8 @@ class UsedPrior:
     mean: float
     sd: float
     source: PriorSource
+    conflicts: bool = False
+    """Whether fewer than 1 river in 100 that follows it would give such a record."""
 
 
 @dataclass(frozen=True)

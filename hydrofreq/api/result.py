@@ -26,6 +26,7 @@ from hydrofreq.report.settings import Presentation, ReportSettings
 from hydrofreq.report.tables.results import csv_table, station_rows
 from hydrofreq.report.views.finding import finding
 from hydrofreq.report.views.remarks import remarks
+from hydrofreq.report.views.summary import FOR_THE_RECORD
 from hydrofreq.stats.model import Fit
 
 if TYPE_CHECKING:
@@ -215,6 +216,8 @@ class Result:
             f"{self.station.name or self.station.id}: {presenter.axis_title}",
             finding(presenter) if self.status == "ok" else self.reason,
             *(f"{remark.label}: {remark.text}" for remark in remarks(presenter)),
+            *[presenter.language.say(FOR_THE_RECORD)]
+            * (self.status == "ok" and bool(presenter.doubts)),
         ]
 
     def _design(self) -> pd.DataFrame:

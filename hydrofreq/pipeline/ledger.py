@@ -8,7 +8,7 @@ import os
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from hydrofreq.audit.manifest import (
     INCOMPLETE,
@@ -137,7 +137,7 @@ def begin(folder: ResultsFolder, planned: Collection[str], spare: Collection[str
         folder.work / _LEDGER, _Ledger((*sorted({*made_files(folder), *planned, MANIFEST}),), known)
     )
     folder.write(folder.root / INCOMPLETE, _NOTICE_TEXT)
-    pages = [n for n in planned if n.rpartition("/")[2] == "index.html" and n not in spare]
+    pages = [n for n in planned if PurePosixPath(n).match("index*.html") and n not in spare]
     page = _NOTICE_PAGE.format(*_NOTICE).encode()
     note_written(folder, dict.fromkeys(pages, checksum(page)))
     for name in pages:

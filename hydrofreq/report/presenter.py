@@ -6,13 +6,12 @@ from functools import cached_property
 
 from hydrofreq.analysis.levels import headline_row
 from hydrofreq.analysis.results import CandidateFit, Curves, Estimate, Levels, StationResult
+from hydrofreq.analysis.warnings.design import UNBOUNDED
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision, wording
 from hydrofreq.report.language import NO_BREAK, NO_VALUE, Language
 from hydrofreq.series.sample import Observation, Sample
 from hydrofreq.stats.catalogue import law_of
-
-_UNBOUNDED = 10
 
 
 @dataclass(frozen=True)
@@ -112,7 +111,7 @@ class Presenter:
     def unbounded(self, estimate: Estimate) -> bool:
         """Whether the upper limit is so far out that printing it would lend it a meaning."""
         value, upper = estimate.value or 0, estimate.upper or 0
-        return self.has_ratios and 0 < _UNBOUNDED * value < upper
+        return self.has_ratios and 0 < UNBOUNDED * value < upper
 
     def limits(self, estimate: Estimate) -> list[str]:
         if self.unbounded(estimate):

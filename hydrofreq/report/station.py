@@ -24,6 +24,7 @@ PAGE = "station.html"
 # Of the plots after page one, in millimetres. Letter paper is 18 mm shorter than A4.
 PLOT_HEIGHTS = {"A4": 48.0, "Letter": 38.0}
 EVENTS = {"full": 8, "sheet": 5}
+ROOM_FOR_REMARKS = 25.0
 
 
 def render_station(result: StationResult, presentation: Presentation) -> dict[str, bytes]:
@@ -96,6 +97,8 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
         lead, design = finding(presenter), summary.design_table(presenter)
         page = first_page.arrange(presentation, title, identity, facts, lead, design, said)
         view["remarks"] = page.remarks
+        if sheet:
+            page = _within_page_two(page)
         view["analysis"] = {
             "finding": lead,
             "design": design,
@@ -104,6 +107,16 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
             **({} if sheet else _in_full(presenter, height)),
         }
     return view
+
+
+def _within_page_two(page: first_page.FirstPage) -> first_page.FirstPage:
+    """Notes give way on a crowded sheet. stations.csv has them all."""
+    kept = list(page.overleaf)
+    while (
+        kept and kept[-1].severity == "note" and first_page.remarks_height(kept) > ROOM_FOR_REMARKS
+    ):
+        kept.pop()
+    return replace(page, overleaf=tuple(kept))
 
 
 def _of_years(presenter: Presenter) -> Presenter:

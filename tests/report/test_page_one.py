@@ -106,3 +106,14 @@ def test_a_sheet_has_two_pages_and_three_remarks_at_most_on_the_first(name, sett
     first, second = pdf_pages(files["report.pdf"])
     assert sum(first.count(f"{w} ") for w in ("Caution", "Note", "Réserve", "Remarque")) <= 3
     assert station(name).sample.digest in second and "k = 0" in second
+
+
+def test_a_prior_that_the_record_contradicts_is_not_offered():
+    result = run([round(100 * (1 - i / 61) ** -1.6) for i in range(1, 61)])
+    notes = " ".join([lead(result), *design_table(shown(result)).notes])
+    assert "the record conflicts with it" in notes and "With the general prior" not in notes
+    assert not any("preset: network" in remark.text for remark in remarks(shown(result)))
+
+
+def test_a_borrowed_shape_is_named_beside_zeros():
+    assert "(2 at zero), and what other rivers say" in lead(run([0, 0, *A], adopt="gev/bayes"))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from hydrofreq.analysis.fitter import Fitter
-from hydrofreq.analysis.fitting import bound_inside, has_measures
+from hydrofreq.analysis.fitting import bound_inside, has_measures, prior_conflicts
 from hydrofreq.analysis.results import Adoption, Fits
 from hydrofreq.analysis.screening import p_in_words
 from hydrofreq.analysis.settings import AdoptionSettings, EmaOptions
@@ -16,7 +16,7 @@ from hydrofreq.stats.risk import exceedance_risk
 from hydrofreq.stats.significance.goodness import anderson_darling
 from hydrofreq.stats.significance.history import conflict
 
-_POOR_FIT = _CONFLICT = 0.01
+_POOR_FIT = 0.01
 _VERY_FEW = 10
 _MANY_BOUNDS = 0.1
 _UNLIKELY_RECORD = 0.05
@@ -103,7 +103,7 @@ def _of_the_law(adoption: Adoption, fitter: Fitter, fits: Fits) -> Iterator[Noti
 def _of_what_is_borrowed(fit: Fit) -> Iterator[Notice]:
     if fit.estimator == "index-flood":
         yield from (Notice("region", "caution", note) for note in fit.notes)
-    if fit.estimator == "bayes" and fit.details.prior_tail < _CONFLICT / 2:
+    if prior_conflicts(fit):
         message = msg(
             "The record and the prior conflict: fewer than 1 river in 100 that follows the prior "
             "would give such a record. Check the record, and compare its own estimate."

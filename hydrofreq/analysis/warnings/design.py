@@ -14,6 +14,8 @@ _FAR = 3
 # done: at the row nearest to this.
 _USUAL_PERIOD = 100
 _WIDE = 3
+UNBOUNDED = 10
+"""An upper limit beyond this many times its estimate means nothing."""
 _MANY_FAILED = 0.05
 
 
@@ -111,6 +113,12 @@ def _width(period: float, row: Estimate, fitter: Fitter) -> Iterator[Notice]:
                 period=period,
                 ratio=float(f"{row.upper / row.value:.2g}"),
             )
+            if row.upper > UNBOUNDED * row.value:
+                message = msg(
+                    "The interval is very wide: the record does not bound the {period:.6g}-year "
+                    "value.",
+                    period=period,
+                )
             yield Notice("wide-interval", "caution", message)
     elif (
         ratio := (row.upper - row.lower) / float(fitter.values.max() - fitter.values.min())

@@ -252,7 +252,7 @@ def audit(presenter: Presenter, presentation: Presentation) -> Audit:
         checksums=facts(
             language,
             [
-                (msg("Versions"), versions),
+                ("hydrofreq", presentation.versions.get("hydrofreq")),
                 (msg("SHA-256 of the settings"), digest(presentation.analysis)),
                 (msg("SHA-256 of the data"), sample.digest),
             ],

@@ -115,7 +115,8 @@ def _outsized(presenter: Presenter) -> Iterator[Message]:
 
 def with_the_prior(presenter: Presenter, row: int) -> Message | None:
     """What a prior on the shape gives, for a row that the record does not bound."""
-    if not presenter.unbounded(presenter.design.levels[row]) or entry_of(presenter.adopted).borrows:
+    entry = entry_of(presenter.adopted)
+    if entry.borrows or entry.conditional or not presenter.unbounded(presenter.design.levels[row]):
         return None
     if (levels := presenter.levels(GENERAL_BAYES)) is None:
         suits = (
@@ -123,6 +124,8 @@ def with_the_prior(presenter: Presenter, row: int) -> Message | None:
         )
         return msg("To see what a prior gives, add gev/bayes to candidates.") if suits else None
     prior = presenter.fit(GENERAL_BAYES).prior
+    if prior and prior.conflicts:
+        return msg("A prior on the shape is no help here, as the record conflicts with it.")
     text = (
         msg("With the general prior on the shape, the {period}-year value is {value} ({interval}).")
         if prior and prior.source == "general"
@@ -155,10 +158,12 @@ def _estimate(presenter: Presenter) -> Message:
         first = msg("{estimate}; no full confidence interval can be given.", estimate=estimate)
     elif presenter.unbounded(level):
         first = msg(
-            "{estimate}. Its lower limit is {lower}, and its upper limit is not bounded by this "
+            "{estimate}. Its {confidence} interval starts at {lower}, and its upper limit is not "
+            "bounded by this "
             "record.",
             estimate=estimate,
-            lower=presenter.value(level.lower),
+            confidence=presenter.confidence,
+            lower=presenter.with_unit(presenter.value(level.lower)),
         )
     elif level.lower == level.upper:
         first = msg("{estimate}; both confidence limits are the same.", estimate=estimate)
@@ -220,7 +225,15 @@ def _basis(presenter: Presenter) -> Message:
             law=law,
             count=count,
         )
-    if entry_of(presenter.adopted).borrows and not (summary and summary.zeros):
+    if entry_of(presenter.adopted).borrows and summary and summary.zeros:
+        return msg(
+            "The estimate comes from the {law}, {count} years of record ({zeros} at zero), and "
+            "what other rivers say of its shape.",
+            law=law,
+            count=count,
+            zeros=summary.zeros,
+        )
+    if entry_of(presenter.adopted).borrows:
         return msg(
             "The estimate comes from the {law}, {count} years of record, and what other rivers say "
             "of its shape.",

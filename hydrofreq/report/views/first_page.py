@@ -111,3 +111,7 @@ def arrange(
     # With no room at all the plot goes to page two, where it need not be squeezed.
     height = min(room, TALLEST_PLOT) if room >= SHORTEST_PLOT else TALLEST_PLOT
     return FirstPage(round(height, 1), tuple(shown), overleaf)
+
+
+def remarks_height(remarks: Sequence[Remark]) -> float:
+    return sum(_remark_height(f"{remark.label} {remark.text}") for remark in remarks)

@@ -6,7 +6,7 @@ from hydrofreq.core.messages import Message, Notice, msg
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.vocabulary import SEVERITIES
-from hydrofreq.stats.catalogue import entry_of
+from hydrofreq.stats.catalogue import entry_of, estimator_of
 
 UNDER_THE_TABLE = "extrapolation"
 """Nearly every station gets this note, so it is no remark."""
@@ -14,7 +14,9 @@ UNDER_THE_TABLE = "extrapolation"
 _ORDER = ("critical", "caution", "note")
 _BORROW = msg("Borrow the shape from other rivers (preset: network), or add historical floods.")
 _LENGTHEN = msg("Allow a margin, and compare with neighbouring stations.")
-_COMPARE = msg("Compare the candidates before you choose a design value.")
+_COMPARE = msg("Compare the candidates (candidates.csv) before you choose a design value.")
+_CHANGE = msg("Look for the cause, then exclude the years before it or set trend.")
+_REGIME = msg("Check that the years used stand for the river as it will be run.")
 _ASK = msg("Ask the agency how far these values can be trusted.")
 
 # A warning that is not listed is its own cause, and says itself what to do.
@@ -23,10 +25,10 @@ _CAUSES = {
     for codes, advice in (
         ("short-record very-heavy-tail wide-interval limit-at-zero", _BORROW),
         ("poor-fit unlikely-record tests-disagree bound-inside-data", _COMPARE),
-        ("trend shift", msg("Look for the cause, then exclude the years before it or set trend.")),
+        ("trend shift", _CHANGE),
         (
             "regulated",
-            msg("Check that the river will go on being run in this way, or exclude those years."),
+            _REGIME,
         ),
         (
             "estimated doubtful provisional daily-mean censored flagged-extreme",
@@ -34,7 +36,7 @@ _CAUSES = {
         ),
         (
             "notable-year-left-out partial-year-kept seasonal-gaps seasonal-gauge",
-            msg("Check these years in the list of observations."),
+            msg("Check these years in observations.csv."),
         ),
         (
             "no-limits failed-draws interval-method",
@@ -67,8 +69,14 @@ def remarks(presenter: Presenter) -> tuple[Remark, ...]:
             group.append(notice)
         elif notice.code != UNDER_THE_TABLE:
             causes.append((advice, [notice]))
-    # Within a severity, the agency's flags matter least.
-    causes.sort(key=lambda cause: (_ORDER.index(cause[1][0].severity), cause[0] is _ASK))
+    # Within a severity, what the agency has flagged comes after what the analysis has found.
+    causes.sort(
+        key=lambda cause: (
+            _ORDER.index(cause[1][0].severity),
+            cause[0] is _ASK,
+            cause[0] is _REGIME,
+        )
+    )
     return tuple(_remark(notices, advice, presenter.language) for advice, notices in causes)
 
 
@@ -76,11 +84,19 @@ def _advice(notice: Notice, presenter: Presenter) -> Message | None:
     advice = _CAUSES.get(notice.code)
     if advice is _COMPARE and notice.severity == "critical":
         return None
-    if advice is _BORROW and presenter.result.status == "ok":
-        sample = presenter.sample
-        plain_floods = sample.variable == "flow" and not (presenter.minima or sample.over_threshold)
-        return advice if plain_floods and not entry_of(presenter.adopted).borrows else _LENGTHEN
-    return advice
+    if presenter.result.status != "ok":
+        return advice
+    if advice is _CHANGE and entry_of(presenter.adopted).conditional:
+        return None
+    return _LENGTHEN if advice is _BORROW and not _could_borrow(presenter) else advice
+
+
+def _could_borrow(presenter: Presenter) -> bool:
+    sample, entry = presenter.sample, entry_of(presenter.adopted)
+    plain_floods = sample.variable == "flow" and not (presenter.minima or sample.over_threshold)
+    ruled_out = entry.borrows or entry.conditional or estimator_of(presenter.adopted) == "ema"
+    conflicts = any(fit.prior and fit.prior.conflicts for fit in presenter.result.fits.candidates)
+    return plain_floods and not (ruled_out or conflicts)
 
 
 def _remark(notices: list[Notice], advice: Message | None, language: Language) -> Remark:

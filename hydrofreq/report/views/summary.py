@@ -19,6 +19,8 @@ from hydrofreq.report.vocabulary import (
 from hydrofreq.stats.catalogue import entry_of, estimator_of
 from hydrofreq.stats.risk import recurrence_interval
 
+FOR_THE_RECORD = msg("These figures are kept for the record. Do not design by them.")
+
 
 def identity(presenter: Presenter) -> tuple[str, ...]:
     """What is known of the place, for the line under its name."""
@@ -132,7 +134,7 @@ def _figures(presenter: Presenter, levels: Levels, row: int) -> list[str]:
 def _design_notes(presenter: Presenter) -> list[Message | None]:
     method = INTERVALS[presenter.design.method]
     if presenter.doubts:
-        return [msg("These figures are kept for the record. Do not design by them.")]
+        return [FOR_THE_RECORD]
     if entry_of(presenter.adopted).conditional:
         note = msg(
             "Interval: {method}; it assumes this distribution and this trend.", method=method
