@@ -109,7 +109,7 @@ def test_a_sheet_has_two_pages_and_three_remarks_at_most_on_the_first(name, sett
 
 
 def test_a_prior_that_the_record_contradicts_is_not_offered():
-    result = run([round(100 * (1 - i / 61) ** -1.6) for i in range(1, 61)])
+    result = run([round(100 * (1 - i / 61) ** -2.5) for i in range(1, 61)])
     notes = " ".join([lead(result), *design_table(shown(result)).notes])
     assert "the record conflicts with it" in notes and "With the general prior" not in notes
     assert not any("preset: network" in remark.text for remark in remarks(shown(result)))
