@@ -7,7 +7,7 @@ An `aep` is the yearly chance of a more extreme value: higher for maxima, lower 
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from hydrofreq.core.messages import Message, Notice
+from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import entry_of
 from hydrofreq.stats.regional.growth import Growth
@@ -355,7 +355,6 @@ class StationResult:
     def notices(self) -> tuple[Notice, ...]:
         """Every stage's warnings, gravest first."""
         stages = (self.sample, self.fits, self.adoption, self.intervals)
-        order = ("critical", "caution", "note")
         # The intervals stage may say by how much a trend matters, in place of the screening's word.
         said = any(notice.code == "trend" for notice in self.intervals.notices)
         superseded = [n for n in self.fits.notices if said and n.code in ("trend", "shift")]
@@ -363,4 +362,4 @@ class StationResult:
         # Borrowing is the remedy for a short record, and the interval shows what doubt is left.
         if self.adoption.candidate and entry_of(self.adoption.candidate).borrows:
             found = (replace(n, severity="note") if n.code == "short-record" else n for n in found)
-        return tuple(sorted(found, key=lambda notice: order.index(notice.severity)))
+        return tuple(sorted(found, key=lambda notice: GRAVEST_FIRST.index(notice.severity)))

@@ -76,6 +76,7 @@ def nmsg(singular: str, plural: str, /, count: int, **values: Value) -> Message:
 
 
 Severity = Literal["note", "caution", "critical"]
+GRAVEST_FIRST = ("critical", "caution", "note")
 
 
 @dataclass(frozen=True)

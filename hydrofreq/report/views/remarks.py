@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from hydrofreq.core.messages import Message, Notice, msg
+from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, msg
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.vocabulary import SEVERITIES
@@ -11,7 +11,6 @@ from hydrofreq.stats.catalogue import entry_of, estimator_of
 UNDER_THE_TABLE = "extrapolation"
 """Nearly every station gets this note, so it is no remark."""
 
-_ORDER = ("critical", "caution", "note")
 _BORROW = msg("Borrow the shape from other rivers (preset: network), or add historical floods.")
 _LENGTHEN = msg("Allow a margin, and compare with neighbouring stations.")
 _COMPARE = msg("Compare the candidates (candidates.csv) before you choose a design value.")
@@ -26,14 +25,8 @@ _CAUSES = {
         ("short-record very-heavy-tail wide-interval limit-at-zero", _BORROW),
         ("poor-fit unlikely-record tests-disagree bound-inside-data", _COMPARE),
         ("trend shift", _CHANGE),
-        (
-            "regulated",
-            _REGIME,
-        ),
-        (
-            "estimated doubtful provisional daily-mean censored flagged-extreme",
-            _ASK,
-        ),
+        ("regulated", _REGIME),
+        ("estimated doubtful provisional daily-mean censored flagged-extreme", _ASK),
         (
             "notable-year-left-out partial-year-kept seasonal-gaps seasonal-gauge",
             msg("Check these years in observations.csv."),
@@ -72,7 +65,7 @@ def remarks(presenter: Presenter) -> tuple[Remark, ...]:
     # Within a severity, what the agency has flagged comes after what the analysis has found.
     causes.sort(
         key=lambda cause: (
-            _ORDER.index(cause[1][0].severity),
+            GRAVEST_FIRST.index(cause[1][0].severity),
             cause[0] is _ASK,
             cause[0] is _REGIME,
         )
