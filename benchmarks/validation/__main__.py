@@ -23,6 +23,7 @@ PARTS = {
     "after-the-test": intervals.after_the_test,
     "zeros": intervals.zeros,
     "over-threshold": changing.over_threshold,
+    "rounded": changing.rounded,
     "trend": changing.trend,
     "sizes": sizes.rejection_rates,
     "likelihood": intervals.likelihood,

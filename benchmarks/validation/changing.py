@@ -32,6 +32,26 @@ def over_threshold(count=2000):
     table("Over a threshold", ["Years", "Events a year", "T", *(f"k = {k}" for k in shapes)], rows)
 
 
+def rounded(count=2000):
+    """Fifty years of rain on 60 days a year, with a mean excess of 8.5 mm, read to some step."""
+    rows, shapes, random = [], (-0.1, 0.0), np.random.default_rng(0)
+    for step in (0.1, 1, 2.54, 5):
+        cells = []
+        for k in shapes:
+            parent = stats.genpareto(-k, 5, 8.5 * (1 + k) * 15**k)
+            truth, limits = parent.isf(-np.log(0.99) / 60), {None: [], 0: []}
+            for size in random.poisson(3000, count):
+                rain = np.round(parent.rvs(size, random_state=random) / step) * step
+                threshold = np.sort(rain)[-201]
+                for allowed, found in limits.items():
+                    peaks = fit(rain, "gpa", threshold=threshold, years=50, step=allowed)
+                    found.append(peaks.interval(100, draws=1000))
+            cells += [_misses(found, truth) for found in limits.values()]
+        rows.append([step, *cells])
+    columns = [f"k = {k}{note}" for k in shapes for note in ("", ", taken as exact")]
+    table("Rounded values over a threshold", ["Step, mm", *columns], rows)
+
+
 def trend(count=600):
     rows, random = [], np.random.default_rng(0)
     for n in (30, 60, 100):

@@ -64,7 +64,14 @@ def _pwm_test(
     level, seed, over = settings.test_level, settings.seed, fitter.sample.over_threshold
     try:
         if over:
-            test = exponential_test(fitter.ordered, over.threshold, level, draws=draws, seed=seed)
+            test = exponential_test(
+                fitter.ordered,
+                over.threshold,
+                level,
+                step=fitter.rounding_step,
+                draws=draws,
+                seed=seed,
+            )
         else:
             test = gumbel_test(
                 fitter.ordered,

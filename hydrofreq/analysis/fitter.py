@@ -71,6 +71,12 @@ class Fitter:
         return None if self.sample.variable == "other" else True
 
     @property
+    def rounding_step(self) -> float | None:
+        """The step of rounding that the config gives for peaks over a threshold, if any."""
+        rules = self.settings.over_threshold
+        return None if rules is None or rules.step is None else self.in_sample_unit(rules.step)
+
+    @property
     def has_history(self) -> bool:
         return bool(self.sample.thresholds) and not self.gauged_only
 
@@ -108,7 +114,11 @@ class Fitter:
             )
         if candidate not in self._fits and (over := self.sample.over_threshold):
             self._fits[candidate] = fit(
-                self.ordered, candidate, threshold=over.threshold, years=over.years
+                self.ordered,
+                candidate,
+                threshold=over.threshold,
+                years=over.years,
+                step=self.rounding_step,
             )
         if candidate not in self._fits:
             options = _OPTIONS.get(estimator_of(candidate))

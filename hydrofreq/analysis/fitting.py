@@ -17,6 +17,7 @@ from hydrofreq.analysis.settings import (
     FitSettings,
 )
 from hydrofreq.analysis.warnings.record import record_notices
+from hydrofreq.analysis.warnings.rounding import rounding_notices
 from hydrofreq.core.limits import MOST_YEARS
 from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg, nmsg
 from hydrofreq.series.sample import Sample
@@ -36,7 +37,8 @@ def fit_station(
     """A candidate that cannot be fitted is listed with its reason, and the others go on."""
     if sample.failure:
         return Fits("failed", sample.failure)
-    if min(sample.length, len(sample.gauged)) < settings.min_years:
+    # Ten calendar years may hold a leap day fewer than ten years of 365.25 days.
+    if min(round(sample.length, 1), len(sample.gauged)) < settings.min_years:
         return Fits("not_fitted", sample.unsuited or _too_short(sample, settings.min_years))
     if len(sample.gauged) > MOST_YEARS:
         reason = msg(
@@ -72,7 +74,12 @@ def fit_station(
 
     screening = screen(fitter, fitted)
     formula, positions, unplaced = place(fitter, fitted)
-    notices = (*record_notices(fitter), *screening_notices(screening), *unplaced)
+    notices = (
+        *record_notices(fitter),
+        *rounding_notices(fitter),
+        *screening_notices(screening),
+        *unplaced,
+    )
     return Fits(
         "ok", None, summary, candidates, screening, formula, positions, notices, loan, tables_only
     )
@@ -91,6 +98,17 @@ def data_notices(sample: Sample, settings: FitSettings) -> tuple[Notice, ...]:
 
 
 def _too_short(sample: Sample, needed: int) -> Message:
+    if (over := sample.over_threshold) and over.extent and round(over.years, 1) >= needed:
+        return msg(
+            "The threshold of {threshold:.6g} gives too few events ({count}, where {needed} are "
+            "needed). The values run from {lowest:.6g} to {highest:.6g}: choose a threshold that "
+            "only floods pass, or set events_per_year.",
+            threshold=over.threshold,
+            count=len(sample.gauged),
+            needed=needed,
+            lowest=over.extent[0],
+            highest=over.extent[1],
+        )
     if sample.over_threshold:
         return msg(
             "The record has {count} events in {years:.1f} years; {needed} of each are needed "

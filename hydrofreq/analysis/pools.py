@@ -71,7 +71,8 @@ def flaw_of(fitter: Fitter) -> Literal["short", "degenerate"] | None:
         ordered, zeros = annual_sample(fitter.values, fitter.nonnegative)
     except HydrofreqError:
         return "degenerate"
-    in_doubt = any(n.severity == "critical" for n in record_notices(fitter))
+    notices = (*fitter.sample.notices, *record_notices(fitter))
+    in_doubt = any(notice.severity == "critical" for notice in notices)
     repetitive = 4 * len(np.unique(ordered)) < min(len(ordered), 40)
     return "degenerate" if in_doubt or repetitive or 2 * zeros > len(ordered) else None
 

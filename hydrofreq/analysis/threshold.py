@@ -27,9 +27,8 @@ def threshold_findings(sample: Sample, settings: IntervalSettings) -> ThresholdF
     if len(counts) >= _FEWEST_YEARS and counts.any():
         dispersion = float(counts.var(ddof=1) / counts.mean())
         p = float(chdtrc(len(counts) - 1, (len(counts) - 1) * dispersion))
-    return ThresholdFindings(
-        tuple(_sweep(over, settings)), dispersion, p, _annual(sample, settings)
-    )
+    sweep = tuple(_sweep(over, _step(Fitter(sample, settings)), settings))
+    return ThresholdFindings(sweep, dispersion, p, _annual(sample, settings))
 
 
 def threshold_notices(findings: ThresholdFindings | None) -> Iterator[Notice]:
@@ -44,16 +43,25 @@ def threshold_notices(findings: ThresholdFindings | None) -> Iterator[Notice]:
         yield Notice("clustered-events", "caution", message)
 
 
-def _sweep(over: Exceedances, settings: IntervalSettings) -> Iterator[AtThreshold]:
+def _step(fitter: Fitter) -> float | None:
+    """The step of the station's own fit, which the few peaks over a high threshold may not show."""
+    rounding = fitter.fit("exponential/lmoments").rounding
+    return rounding.step if rounding else fitter.rounding_step
+
+
+def _sweep(
+    over: Exceedances, step: float | None, settings: IntervalSettings
+) -> Iterator[AtThreshold]:
+    """The mean excess and the headline level over each of several thresholds."""
     period = settings.return_periods[headline_row(settings.return_periods, "maximum")]
     draws = min(settings.draws, settings.comparison_draws)
     for threshold, peaks in over.others:
         with suppress(HydrofreqError):
-            gpa = fit(peaks, "gpa", threshold=threshold, years=over.years)
+            gpa = fit(peaks, "gpa", threshold=threshold, years=over.years, step=step)
             found = gpa.limits(period, None, settings.confidence, draws, settings.seed)
-            mean = float(gpa.values.mean() - threshold)
+            mean = float(gpa.excesses.mean())
             reach = float(
-                ndtri((1 + settings.confidence) / 2) * gpa.values.std(ddof=1) / gpa.n**0.5
+                ndtri((1 + settings.confidence) / 2) * gpa.excesses.std(ddof=1) / gpa.n**0.5
             )
             level = Estimate(
                 *(plain(side[0]) for side in (found.estimate, found.lower, found.upper))

@@ -47,6 +47,7 @@ def in_unit(sample: Sample, unit: str | None, journal: Journal) -> Sample:
                 (scale(u) or 0.0, tuple(scale(x) or 0.0 for x in xs)) for u, xs in over.others
             ),
             outline=tuple((year, scale(top)) for year, top in over.outline),
+            extent=tuple(scale(end) or 0.0 for end in over.extent),
         )
     return replace(
         sample,

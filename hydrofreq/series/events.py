@@ -162,8 +162,31 @@ def _list_finder(
             "check that the peaks are independent."
         )
         journal.warn("separation-unused", "caution", message)
+    if rules.separation_days is None:
+        _warn_of_neighbours(used, journal)
     journal.reading.append(msg("Each peak of the list is taken as a separate event."))
     return Declustering(np.arange(len(used), dtype=float), values, 0)
+
+
+def _warn_of_neighbours(peaks: Sequence[Observation], journal: Journal) -> None:
+    """A list that was made by filtering a daily series has a row for each day of a flood.
+
+    Independent events fall on neighbouring days too, but seldom.
+    """
+    dates = [o.date[:10] for o in peaks if o.date and len(o.date) >= 10]
+    gaps = np.diff(np.sort(np.array(dates, "M8[D]"))).astype(int)
+    close = int(np.count_nonzero(gaps <= 1))
+    # For events at random times, about 1.5 days in each mean gap count as that close.
+    by_chance = 1.5 * len(gaps) / max(gaps.mean(), 1) if close else 0.0
+    if close > 2 * by_chance + 0.02 * len(gaps):
+        message = msg(
+            "{close} of the {count} peaks fall within a day of another, so they may be days of "
+            "one flood, and each is counted as an event. Set over_threshold.separation_days to "
+            "merge them, or to 0 if they are independent.",
+            close=close,
+            count=len(peaks),
+        )
+        journal.warn("neighbouring-peaks", "caution", message)
 
 
 def _separation(
@@ -246,7 +269,14 @@ def _exceedances(
         (level, tuple(finder.values[finder.peaks(level)].tolist()))
         for level in sorted({*levels.tolist(), threshold})
     )
-    return Exceedances(threshold, years, (), tuple((y, counts[y]) for y in whole), tuple(others))
+    values = finder.values
+    return Exceedances(
+        threshold,
+        years,
+        counts=tuple((year, counts[year]) for year in whole),
+        others=tuple(others),
+        extent=(float(values.min()), float(values.max())) if len(values) else (),
+    )
 
 
 def _outline(days: np.ndarray, values: np.ndarray) -> tuple[tuple[float, float | None], ...]:

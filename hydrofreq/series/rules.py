@@ -63,6 +63,8 @@ class ThresholdRules(Options):
     """Between two events, the values must also fall to this share of the smaller peak."""
     years: float | None = Field(default=None, gt=0)
     """The length of record, less its gaps, for a list of peaks or a series with days absent."""
+    step: float | None = Field(default=None, ge=0)
+    """The step to which the values were rounded. By default it is found from them; 0 for none."""
     recurrence_intervals: tuple[Annotated[float, Field(ge=0.1)], ...] = Field(
         default=(), max_length=50
     )

@@ -52,6 +52,7 @@ class Exceedances:
     `years` is the time observed. `annual` are the station's annual maxima, if it has any. `counts`
     has the events of each well-observed year, `others` the peaks over some other thresholds, and
     `outline` the series' largest value in each of some hundred periods, by decimal year.
+    `extent` has the least and the greatest of the values among which the events were sought.
     """
 
     threshold: float
@@ -60,6 +61,7 @@ class Exceedances:
     counts: tuple[tuple[int, int], ...] = ()
     others: tuple[tuple[float, tuple[float, ...]], ...] = ()
     outline: tuple[tuple[float, float | None], ...] = ()
+    extent: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)

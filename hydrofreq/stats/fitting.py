@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from hydrofreq.core.messages import msg
 from hydrofreq.stats import inputs
+from hydrofreq.stats.alignment import aligned_covariates, as_pandas
 from hydrofreq.stats.arrays import frozen
 from hydrofreq.stats.catalogue import (
     ESTIMATORS,
@@ -30,6 +31,7 @@ from hydrofreq.stats.laws import law
 from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.occurrence import Poisson
+from hydrofreq.stats.rounding import find_rounding, stated_rounding
 from hydrofreq.stats.significance.history import conflict
 from hydrofreq.stats.trend import TrendFit, fit_trend
 
@@ -66,6 +68,7 @@ def fit(
     prior: tuple[float, float] | None = None,
     threshold: float | None = None,
     years: float | None = None,
+    step: float | None = None,
     covariates: Mapping[str, ArrayLike] | None = None,
     location: Sequence[str] | None = None,
     scale: Sequence[str] | None = None,
@@ -87,8 +90,10 @@ def fit(
         threshold: For `gpa` or `exponential`, fit the values strictly above it as independent
             peaks that come at random times.
         years: The length of record in which those peaks were seen, less its gaps.
-        covariates: For `gev` or `gumbel` by `mle`: by name, a number for each value. The result
-            is then a `TrendFit`.
+        step: The step to which those peaks were rounded, such as 1 for whole millimetres. By
+            default it is found from their ties; 0 takes them as exact.
+        covariates: For `gev` or `gumbel` by `mle`: by name, a number for each value. A Series is
+            matched to the values by its index. The result is then a `TrendFit`.
         location: The covariates in which the location is linear. If neither this nor `scale` is
             given, all of them.
         scale: The covariates in which the logarithm of the scale is linear.
@@ -107,7 +112,8 @@ def fit(
     extreme = in_lower_case(extreme)
     if reason := why_not_candidate(distribution, estimator, extreme):
         raise ArgumentError(reason)
-    over = (threshold, years) != (None, None)
+    values = as_pandas(values)
+    over = (threshold, years, step) != (None, None, None)
     if over and (reason := why_not_over_threshold(distribution, estimator, extreme)):
         raise ArgumentError(reason)
     chosen = solver(OVER_THRESHOLD[estimator] if over else entry_of(f"{distribution}/{estimator}"))
@@ -121,12 +127,14 @@ def fit(
             raise ArgumentError(
                 msg("location and scale need covariates, and gev or gumbel by mle.")
             )
+        inputs.doubt_as_annual(values)
         draft = _draft(values, distribution, estimator, extreme, nonnegative)
         draft = draft if draft.data else replace(draft, data=Data.of(cast(ArrayLike, values)))
+        covariates = aligned_covariates(covariates, values, draft.record.row_years)
         location = list(covariates) if location is None and scale is None else location
         return fit_trend(draft, covariates, _listed(location), _listed(scale))
     if over:
-        return chosen.fit(_over_threshold(values, distribution, estimator, threshold, years))
+        return chosen.fit(_over_threshold(values, distribution, estimator, threshold, years, step))
     doubt = inputs.doubt_as_annual(values)
     draft = _draft(values, distribution, estimator, extreme, nonnegative)
     if doubt:
@@ -140,12 +148,25 @@ def _listed(names: Sequence[str] | None) -> Sequence[str]:
 
 
 def _over_threshold(
-    values: Any, distribution: str, estimator: str, threshold: float | None, years: float | None
+    values: Any,
+    distribution: str,
+    estimator: str,
+    threshold: float | None,
+    years: float | None,
+    step: float | None,
 ) -> Fit:
+    """A fit of the peaks above the threshold that lacks only its scale and shape."""
     if threshold is None or years is None:
         raise ArgumentError(msg("Give both threshold and years, the length of the record."))
     level, x = inputs.numbers(threshold, "threshold"), inputs.series(values)
     peaks, _ = inputs.annual_sample(x[x > level], nonnegative=False)
+    if step is None:
+        rounding = find_rounding(peaks, float(level))
+    else:
+        rounding = stated_rounding(peaks, _checked_step(step))
+    if rounding:
+        level = np.asarray(rounding.true_threshold(float(level)))
+        peaks, _ = inputs.annual_sample(peaks[peaks > level], nonnegative=False)
     note = msg(
         "Values that are not above the threshold are left out: {count}.", count=len(x) - len(peaks)
     )
@@ -157,7 +178,12 @@ def _over_threshold(
         frozen(peaks),
         notes=(note,) * (len(peaks) < len(x)),
         events=Poisson(len(peaks), float(inputs.numbers(years, "years", above=0))),
+        rounding=rounding,
     )
+
+
+def _checked_step(step: float) -> float:
+    return float(inputs.numbers(step, "step", above=0)) if step != 0 else 0.0
 
 
 def _names(distribution: str, estimator: str | None, usual: str) -> tuple[str, str]:

@@ -32,6 +32,7 @@ from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.likelihood import Likelihood, Ranges
 from hydrofreq.stats.occurrence import Annual, Occurrence, Poisson
 from hydrofreq.stats.risk import at_least_once, return_period_for_risk
+from hydrofreq.stats.rounding import Rounding
 from hydrofreq.stats.significance.low_outliers import LowOutliers
 
 __all__ = ["Fit", "Limits"]
@@ -65,6 +66,8 @@ class Fit:
     events: Poisson | None = None
     """For peaks over a threshold, how often they come. The threshold is the distribution's
     location."""
+    rounding: Rounding | None = None
+    """The step to which those peaks were rounded, if the fit allows for one."""
 
     def __repr__(self) -> str:
         parameters = ", ".join(f"{name}={value:.6g}" for name, value in self.parameters.items())
@@ -125,6 +128,12 @@ class Fit:
                 msg("This method needs an exact value for every year, and this record is censored.")
             )
         return self.exact_sample
+
+    @cached_property
+    def excesses(self) -> Array:
+        """By how much each peak passes the threshold, in ascending order."""
+        excesses = self.values - self.theta.location
+        return self.rounding.spread(excesses) if self.rounding else excesses
 
     @property
     def ranges(self) -> Ranges | None:

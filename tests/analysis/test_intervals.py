@@ -159,3 +159,16 @@ def test_a_limit_moved_to_hold_the_estimate_is_a_caution():
     assert row(moved, 100).upper == row(moved, 100).value
     assert "(50, 100, 200, 500, 1000 years)" in notices(moved)["estimate-outside-interval"]
     assert "estimate-outside-interval" not in severities(analyse(sample, **GEV))
+
+
+def test_the_curves_of_a_weibull_shape_are_finite():
+    lows = 20 - np.random.default_rng(1).gumbel(0, 2, 60)
+    result = run(
+        lows.round(2).tolist(),
+        extreme="minimum",
+        candidates=["weibull/bayes"],
+        adopt="weibull/bayes",
+        shape_prior=(4, 1),
+        draws=200,
+    )
+    assert max(result.intervals.shape.posterior) > 0

@@ -180,3 +180,39 @@ def test_the_settings_of_a_list_are_checked_against_it():
 def test_a_preset_is_named_as_what_cannot_go_with_a_threshold(preset):
     with pytest.raises(HydrofreqError, match=rf"preset {preset} is for annual maxima.*[^.]\.$"):
         analysed(FLOW, {"preset": preset}, threshold=90)
+
+
+def codes(result):
+    return {warning.code for warning in result.warnings}
+
+
+def test_rain_read_to_the_millimetre_gives_the_design_values_of_finer_readings():
+    random = np.random.default_rng(1)
+    rain = pd.Series(random.exponential(8.5, len(DAYS)) * (random.random(len(DAYS)) < 0.3), DAYS)
+    whole = analysed(rain.round().rename("rainfall (mm)"), threshold=26)
+    fine = analysed(rain.rename("rainfall (mm)"), threshold=26.5)
+    assert whole.quantiles.upper.tolist() == pytest.approx(fine.quantiles.upper.tolist(), rel=0.03)
+    assert codes(whole) - codes(fine) == {"rounded-values"}
+
+
+def test_values_rounded_only_in_some_years_bring_a_caution_until_the_step_is_given():
+    mixed = FLOW.where(DAYS.year > 2000, (FLOW / 10).round() * 10)
+    assert "uneven-rounding" in codes(analysed(mixed, threshold=80))
+    assert "uneven-rounding" not in codes(analysed(mixed, threshold=80, step=10))
+
+
+def test_ten_whole_years_are_ten_years():
+    assert len(analysed(FLOW["1990":"1999"], events_per_year=3).quantiles)
+
+
+@pytest.mark.parametrize("threshold", [0.1, 5000])
+def test_a_threshold_outside_the_values_is_named_with_their_range(threshold):
+    words = f"threshold of {threshold} gives .* from {FLOW.min()} to {FLOW.max()}"
+    with pytest.raises(HydrofreqError, match=words):
+        analysed(FLOW, threshold=threshold)
+
+
+def test_a_list_with_a_row_for_each_day_of_a_flood_brings_a_caution():
+    smooth = FLOW.rolling(2).mean().dropna()
+    assert "neighbouring-peaks" in codes(analysed(smooth[smooth > 90], threshold=90, years=30))
+    assert "neighbouring-peaks" not in codes(analysed(FLOW[FLOW > 90], threshold=90, years=30))

@@ -2,13 +2,28 @@
 
 import re
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy import stats
 
+from hydrofreq.analysis.pools import membership
+from hydrofreq.analysis.settings import FitSettings
+from hydrofreq.core.messages import Notice, msg
 from hydrofreq.project.config import Config
-from tests.command import hydrofreq, make_project, rewritten, rows_of, stamps, table, write_network
+from tests.command import (
+    FLOODS,
+    hydrofreq,
+    make_project,
+    rewritten,
+    rows_of,
+    stamps,
+    table,
+    write_network,
+)
+from tests.series.made_up import build
+from tests.series.made_up import table as annual_table
 
 CONFIG = """\
 sources: [data]
@@ -113,3 +128,10 @@ def test_a_prior_is_inherited_only_for_its_own_distribution_and_extreme():
         n: [(p.distribution, p.mean) for p in a.own_priors] for n, a in config.analyses.items()
     }
     assert found == {"low": [], "skew": [("gev", -0.1)], "own": [("glo", 0)]}
+
+
+def test_a_critical_warning_from_reading_keeps_a_station_out_of_its_pool():
+    sample = build(annual_table(FLOODS))
+    doubted = replace(sample, notices=(Notice("stray-rows", "critical", msg("Stray.")),))
+    assert membership(sample, FitSettings()).left_out is None
+    assert membership(doubted, FitSettings()).left_out == "degenerate"

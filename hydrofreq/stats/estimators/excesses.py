@@ -77,7 +77,7 @@ class OfExcesses(Solver):
 
     def fit(self, draft: Fit, **options: Any) -> Fit:
         threshold = draft.theta.location
-        scale, k = self._estimate(draft.law, draft.values[None] - threshold, 1e-11)[:, 0]
+        scale, k = self._estimate(draft.law, draft.excesses[None], 1e-11)[:, 0]
         if not scale > 0:
             raise FitError(
                 msg(
@@ -91,7 +91,7 @@ class OfExcesses(Solver):
     def simulate(self, fit: Fit, method: str, draws: Draws) -> Laws:
         threshold = fit.theta.location
         if method == "calibrated" and fit.law.has_shape:
-            _, scale, k = calibrated_laws(_FROM_ZERO, fit.values - threshold, draws).theta
+            _, scale, k = calibrated_laws(_FROM_ZERO, fit.excesses, draws).theta
         else:
             scale, k = draws.in_parts(
                 lambda part: self._estimate(fit.law, fit.simulate(part) - threshold, 1e-4)
@@ -102,8 +102,8 @@ class OfExcesses(Solver):
 
     def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
         threshold, free = fit.theta.location, fit.law.size - 1
-        mean = fit.values.mean() - threshold
-        reduced, targets = (fit.values - threshold) / mean, fit.targets(log_odds)
+        mean = fit.excesses.mean()
+        reduced, targets = fit.excesses / mean, fit.targets(log_odds)
 
         def theta(points: Array) -> Theta:
             zero = np.zeros(points.shape[:-1])

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,12 +15,13 @@ from hydrofreq.stats.errors import ArgumentError, FitError, SampleError
 from hydrofreq.stats.estimators.bayes import evidence
 from hydrofreq.stats.estimators.several_shapes import no_match
 from hydrofreq.stats.fitting import fit
-from hydrofreq.stats.laws import Law, law
+from hydrofreq.stats.laws import LAWS, Law, law
 from hydrofreq.stats.occurrence import Annual
 from hydrofreq.stats.priors import Prior, learn_prior
 from hydrofreq.stats.regional import growth, sites
 from hydrofreq.stats.regional.homogeneity import Homogeneity, homogeneity, regional_ratios
 from hydrofreq.stats.regional.sites import Site
+from hydrofreq.stats.regional.tables import by_station
 
 HETEROGENEOUS, POSSIBLY_HETEROGENEOUS = 2.0, 1.0
 """The values of H1 from which Hosking and Wallis call a region so."""
@@ -86,11 +87,16 @@ class Region:
         """H1, H2 and H3. From an H1 of 2 on, the region is definitely heterogeneous."""
         return self._homogeneity.h
 
-    @property
+    @cached_property
     def z(self) -> dict[str, float]:
         """The goodness of fit of gev, glo, gno, pe3 and gpa, which is adequate where |Z| <=
-        1.64."""
-        return self._homogeneity.z
+        1.64. For minima, gev and gpa are tested as they are fitted: to the mirrored values."""
+        z = self._homogeneity.z
+        if self._extreme == "maximum":
+            return z
+        mirrored = [site._replace(t3=-site.t3, t5=-site.t5) for site in self._sites]
+        of_mirrored = homogeneity(mirrored, self._draws, self._seed).z
+        return {name: of_mirrored[name] if LAWS[name].for_maxima else z[name] for name in z}
 
     def growth_curve(self, distribution: str, return_period: ArrayLike) -> float | Array:
         """The regional quantile over the mean, for each return period."""
@@ -213,18 +219,17 @@ def region(
     """Analyse a region, from each station's annual values.
 
     Args:
-        stations: The values by station id, or a DataFrame with a column for each. Give Series or
-            dicts by year, so that the correlation between the stations is known. There, NaN is a
-            missing year. Zeros are a probability mass, and stay out of the L-moments.
+        stations: The values by station id, or a DataFrame with a column for each and the years
+            as its index or in a column. Give Series or dicts by year, so that the correlation
+            between the stations is known. There, NaN is a missing year. Zeros are a probability
+            mass, and stay out of the L-moments.
         extreme: `"maximum"` or `"minimum"`.
         correlation: The mean correlation between the stations, in place of the observed one.
         draws: The number of regions simulated for H and Z.
         seed: The seed of every simulation.
     """
     values, dated = {}, []
-    if "year" in getattr(stations, "columns", ()):
-        stations = cast(Any, stations).set_index("year")
-    for station, given in stations.items():
+    for station, given in by_station(stations).items():
         try:
             if hasattr(given, "items"):
                 given = given.dropna() if hasattr(given, "dropna") else given

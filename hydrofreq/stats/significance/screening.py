@@ -8,6 +8,7 @@ from scipy.special import ndtr, ndtri
 
 from hydrofreq.core.messages import msg
 from hydrofreq.stats import inputs
+from hydrofreq.stats.alignment import aligned_covariates, as_pandas, in_time_order, is_series
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.errors import SampleError
 
@@ -60,6 +61,10 @@ def mann_kendall(
     values: ArrayLike, years: ArrayLike | None = None, confidence: float = 0.95
 ) -> MannKendall:
     """Trend, corrected for ties and continuity. The slope is per year, so gaps count."""
+    if years is None:
+        values = in_time_order(values)
+    elif is_series(as_pandas(years)):
+        years = aligned_covariates({"years": years}, as_pandas(values))["years"]
     x = _varying(values)
     n = len(x)
     t = np.arange(float(n)) if years is None else inputs.numbers(years, "years")
@@ -84,7 +89,7 @@ def mann_kendall(
 def pettitt(values: ArrayLike) -> Pettitt:
     """A break in level, for values in time order. The p-value is Pettitt's approximation, which
     is conservative."""
-    x = _varying(values)
+    x = _varying(in_time_order(values))
     n = len(x)
     distance = np.abs(np.cumsum(np.sign(x[:, None] - x).sum(axis=1)))
     largest = int(distance.max())
@@ -95,7 +100,7 @@ def pettitt(values: ArrayLike) -> Pettitt:
 def wald_wolfowitz(values: ArrayLike) -> WaldWolfowitz:
     """Independence of values in time order: their circular lag-one product against its mean and
     variance over all permutations. This is the serial-correlation test, not the runs test."""
-    x = _varying(values)
+    x = _varying(in_time_order(values))
     n = len(x)
     # z does not depend on origin or unit. Without them the sums of powers 1 and 2 are 0 and n.
     x = (x - x.mean()) / x.std()

@@ -70,10 +70,16 @@ def _null_excess_shapes(draws: Draws) -> Array:
 
 
 def exponential_test(
-    peaks: ArrayLike, threshold: float, level: float = 0.05, *, draws: int = 10_000, seed: int = 0
+    peaks: ArrayLike,
+    threshold: float,
+    level: float = 0.05,
+    *,
+    step: float | None = None,
+    draws: int = 10_000,
+    seed: int = 0,
 ) -> GumbelTest:
     """The same test for peaks over a threshold, where n times the variance of k is 4/3."""
-    gpa = fit(peaks, "gpa", threshold=threshold, years=1)
+    gpa = fit(peaks, "gpa", threshold=threshold, years=1, step=step)
     k, null = gpa.parameters["k"], _null_excess_shapes(inputs.simulation(gpa.n, draws, seed))
     return _two_sided(k, k * float(np.sqrt(3 * gpa.n / 4)), null, level)
 

@@ -1,0 +1,39 @@
+"""What to say of peaks over a threshold whose values were rounded."""
+
+from collections.abc import Iterator
+
+from hydrofreq.analysis.fitter import Fitter
+from hydrofreq.core.messages import Notice, msg
+from hydrofreq.stats.rounding import has_many_ties
+
+# The step over the mean excess, beyond which the coverage of the interval was not measured.
+_COARSEST = 1.0
+
+
+def rounding_notices(fitter: Fitter) -> Iterator[Notice]:
+    if (over := fitter.sample.over_threshold) is None:
+        return
+    fit = fitter.fit("exponential/lmoments")
+    if fit.rounding is None:
+        if fitter.rounding_step is None and has_many_ties(fit.values):
+            message = msg(
+                "Many peaks are equal, but they share no one step of rounding, so the estimates "
+                "may be too low. Set over_threshold.step to the step of the rounded ones."
+            )
+            yield Notice("uneven-rounding", "caution", message)
+        return
+    message = msg(
+        "The values are rounded to steps of {step:.4g}, so the peaks above {threshold:.6g} are "
+        "fitted as those above {true:.6g}.",
+        step=fit.rounding.step,
+        threshold=over.threshold,
+        true=float(fit.theta.location),
+    )
+    if abs(fit.theta.location - over.threshold) > 1e-6 * fit.rounding.step:
+        yield Notice("rounded-values", "note", message)
+    if fit.rounding.step > _COARSEST * fit.theta.scale:
+        message = msg(
+            "The step of the values is larger than their mean excess over the threshold, so they "
+            "say little of the tail. Use finer values."
+        )
+        yield Notice("coarse-values", "caution", message)
