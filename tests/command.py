@@ -1,13 +1,26 @@
 """Drive the real command on a small made-up project."""
 
 import csv
+import io
+import os
 import signal
 import subprocess
 import sys
 import time
+from contextlib import chdir, redirect_stderr, redirect_stdout
+from graphlib import TopologicalSorter
 from pathlib import Path
+from unittest.mock import patch
+
+import pytest
 
 from hydrofreq.audit.manifest import WORK
+from hydrofreq.cli import main
+from hydrofreq.core.storage import load
+from hydrofreq.pipeline import ledger
+from hydrofreq.pipeline.network import run_network
+from hydrofreq.pipeline.schedule import Schedule
+from hydrofreq.pipeline.stages import run_pool, run_stage
 
 HYDROFREQ = [sys.executable, "-m", "hydrofreq"]
 FLOODS = [212, 340, 187, 455, 298, 263, 610, 231, 375, 320, 280, 198, 520, 305, 248]
@@ -53,6 +66,40 @@ def hydrofreq(folder, *arguments, status=0, **options):
     assert done.returncode == status, done.stdout + done.stderr
     assert "Traceback" not in done.stderr
     return done.stdout + done.stderr
+
+
+def in_process(folder, *arguments, status=0):
+    """As `hydrofreq`, but with this process doing the work of Snakemake and its workers."""
+    printed = io.StringIO()
+    with (
+        chdir(folder),
+        redirect_stdout(printed),
+        redirect_stderr(printed),
+        patch.dict(os.environ),
+        patch("signal.signal"),
+        patch("hydrofreq.pipeline.run._inputs_changed", return_value=False),
+        patch("hydrofreq.pipeline.run.run_snakemake", _run_jobs),
+        pytest.raises(SystemExit) as ended,
+    ):
+        main([*map(str, arguments)], prog_name="hydrofreq")
+    assert ended.value.code == status, printed.getvalue()
+    return printed.getvalue()
+
+
+def _run_jobs(folder, *_, **__):
+    schedule = load(Schedule, folder.schedule)
+    ledger.begin(folder, schedule.files)
+    for name in TopologicalSorter(
+        {n: job.needs for n, job in schedule.jobs.items()}
+    ).static_order():
+        kind = name.rpartition("/")[2].partition(".")[0]
+        for key in () if (folder.tasks / name).exists() else schedule.jobs[name].keys:
+            if kind == "network":
+                run_network(folder)
+            elif kind == "pool":
+                run_pool(folder, key)
+            else:
+                run_stage(folder, key, kind)
 
 
 def start(folder, *arguments):

@@ -1,5 +1,7 @@
 """A whole analysis in one call. The pipeline runs the same three stages as tasks."""
 
+from dataclasses import replace
+
 from hydrofreq.analysis.adoption import adopt
 from hydrofreq.analysis.fitting import fit_station
 from hydrofreq.analysis.intervals import station_intervals
@@ -22,6 +24,8 @@ def for_a_report(result: StationResult, settings: IntervalSettings) -> StationRe
         return result
     sample, adoption = result.sample, result.adoption
     fits = fit_station(sample, settings, result.fits.loan)
+    intervals = station_intervals(sample, fits, adoption, settings)
+    # The stored warnings include those that only the station's other analyses show.
     return StationResult(
-        sample, fits, adoption, station_intervals(sample, fits, adoption, settings)
+        sample, fits, adoption, replace(intervals, notices=result.intervals.notices)
     )

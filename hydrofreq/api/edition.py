@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 import weakref
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import cached_property
@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
+from hydrofreq.analysis.durations import with_other_durations
 from hydrofreq.analysis.results import Adoption, Fits, Intervals, StationResult
 from hydrofreq.api.frames import frame
 from hydrofreq.api.keywords import plain, validated
@@ -22,11 +23,12 @@ from hydrofreq.api.result import Result
 from hydrofreq.audit.edition import EditionFiles, open_edition
 from hydrofreq.audit.manifest import within
 from hydrofreq.core import errors
-from hydrofreq.core.messages import HydrofreqError, Message
+from hydrofreq.core.messages import HydrofreqError, Message, msg
 from hydrofreq.core.storage import decode
 from hydrofreq.pipeline.folder import station_folder
 from hydrofreq.project.config import Config
 from hydrofreq.report.settings import Presentation
+from hydrofreq.report.tables.results import csv_table
 from hydrofreq.series.sample import Sample
 
 FilePath = str | os.PathLike[str]
@@ -121,18 +123,25 @@ class Edition(Mapping[str, Any]):
 
     def _table(self, name: str) -> pd.DataFrame:
         with _as_library_errors():
-            tables = {n: frame(self._files.content(within(n, f"{name}.csv"))) for n in self._names}
+            tables = {analysis: frame(self._csv(analysis, name)) for analysis in self._names}
         if not self._has_parts:
             return tables[self._names[0]]
         return pd.concat(tables, names=["analysis"]).reset_index(0).reset_index(drop=True)
+
+    def _csv(self, analysis: str, name: str) -> bytes:
+        """A table's file, or its header alone if the release that ran had no such table."""
+        path = within(analysis, f"{name}.csv")
+        if path in self._files.manifest.outputs:
+            return self._files.content(path)
+        return csv_table(name, [])
 
     @cached_property
     def _config(self) -> Config:
         return validated(Config, self._files.manifest.config)
 
     def _result(self, station: str) -> Result:
-        def stage(kind: type[T], name: str) -> T:
-            path = f"{station_folder(station, self._names[0])}/{name}.json"
+        def stage(kind: type[T], name: str, analysis: str = self._names[0]) -> T:
+            path = f"{station_folder(station, analysis)}/{name}.json"
             return decode(kind, self._files.content(path), path)
 
         with _as_library_errors():
@@ -142,6 +151,11 @@ class Edition(Mapping[str, Any]):
                 stage(Adoption, "gumbel_test"),
                 stage(Intervals, "intervals"),
             )
+            others = [
+                (stage(Sample, "ingest", other), stage(Intervals, "intervals", other))
+                for other in self._config.other_durations(station, self._names[0])
+            ]
+        stages = with_other_durations(stages, others)
         own, analysis = self._config.station(station, self._names[0])
         versions, settings = self._files.manifest.versions, analysis.model_dump(mode="json")
         shown = Presentation(self._config.report, None, None, versions, settings, own.note)
@@ -181,7 +195,7 @@ def run(
     Raises:
         HydrofreqError: The config is wrong, or the run broke.
     """
-    paths = [path for item in plain(files) for path in ([item] if isinstance(item, str) else item)]
+    paths = [path for item in files for path in _paths(item)]
     # A process of its own leaves the caller's environment and threads out of the results.
     command = [
         *(sys.executable, "-m", "hydrofreq", "run", f"--out={Path(out).expanduser()}"),
@@ -199,6 +213,22 @@ def run(
         raise HydrofreqError(_untranslated(done.stderr.strip()))
     sys.stderr.write(done.stderr)
     return load(out)
+
+
+def _paths(given: object) -> list[str]:
+    """One argument of `run`: a path, or any collection of paths."""
+    if isinstance(given, str | os.PathLike):
+        return [os.fspath(given)]
+    items = list(given) if isinstance(given, Iterable) and not hasattr(given, "columns") else None
+    if items is None or not all(isinstance(item, str | os.PathLike) for item in items):
+        raise HydrofreqError(
+            msg(
+                "run takes the paths of files, and was given a {kind}. Save the data as a file, or "
+                "give one station's to hydrofreq.analyse.",
+                kind=type(given).__name__,
+            )
+        )
+    return [os.fspath(item) for item in items]
 
 
 @contextmanager

@@ -2,15 +2,23 @@
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 from typing import Any, Literal, NamedTuple
 
+from hydrofreq.audit.edition import EditionFiles, table_rows
 from hydrofreq.audit.manifest import Manifest, within
-from hydrofreq.report.changes import Change, Changes, Move, StationChanges, YearChange
+from hydrofreq.report.changes import (
+    Change,
+    Changes,
+    EventChange,
+    Move,
+    StationChanges,
+    YearChange,
+)
 
-COMPARED_TABLES = ("stations.csv", "quantiles.csv", "observations.csv")
+COMPARED_TABLES = ("stations.csv", "quantiles.csv", "observations.csv", "events.csv")
 Row = dict[str, str]
 
 # Smaller relative moves are rounding, which differs between processors.
@@ -32,6 +40,7 @@ class _Station:
     row: Row
     levels: dict[float, Row] = field(default_factory=dict)
     years: dict[int | None, Counter[_Year]] = field(default_factory=lambda: defaultdict(Counter))
+    events: list[Row] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -41,20 +50,36 @@ class Snapshot:
     manifest: Manifest
     analysis: str
     stations: dict[str, _Station]
+    has_events: bool = True
+    """False where the edition came without its events.csv."""
 
     @property
     def settings(self) -> dict[str, Any]:
         return self.manifest.analyses[self.analysis]
 
 
-def snapshots(manifest: Manifest, table: Callable[[str], Iterator[Row]]) -> list[Snapshot]:
-    """`table` gives the rows of a result file, by its path."""
-    return [_snapshot(manifest, analysis, table) for analysis in manifest.analyses]
+def compared_files(edition: EditionFiles) -> dict[str, bytes]:
+    """The tables that a comparison reads, by their paths.
+
+    Earlier releases wrote no events.csv, or left it out of their copy of a previous edition.
+    """
+    analyses = edition.manifest.analyses
+    paths = (within(analysis, name) for analysis in analyses for name in COMPARED_TABLES)
+    return {
+        path: edition.content(path)
+        for path in paths
+        if not path.endswith("events.csv") or (edition.results / path).exists()
+    }
 
 
-def _snapshot(manifest: Manifest, analysis: str, rows: Callable[[str], Iterator[Row]]) -> Snapshot:
+def snapshots(manifest: Manifest, files: Mapping[str, bytes]) -> list[Snapshot]:
+    """Each analysis of an edition. `files` has its compared tables, by their paths."""
+    return [_snapshot(manifest, analysis, files) for analysis in manifest.analyses]
+
+
+def _snapshot(manifest: Manifest, analysis: str, files: Mapping[str, bytes]) -> Snapshot:
     def table(name: str) -> Iterator[Row]:
-        return rows(within(analysis, name))
+        return table_rows(files.get(within(analysis, name), b""))
 
     stations = {row["station"]: _Station(row) for row in table("stations.csv")}
     for row in table("quantiles.csv"):
@@ -62,8 +87,10 @@ def _snapshot(manifest: Manifest, analysis: str, rows: Callable[[str], Iterator[
     for row in table("observations.csv"):
         details = tuple(row.get(column, "") for column in ("date", "flags", "lower", "upper"))
         seen = _Year(_number(row["value"]), row["used"] == "true", details)
-        stations[row["station"]].years[int(row["year"]) if row["year"] else None][seen] += 1
-    return Snapshot(manifest, analysis, stations)
+        stations[row["station"]].years[_year(row)][seen] += 1
+    for row in table("events.csv"):
+        stations[row["station"]].events.append(row)
+    return Snapshot(manifest, analysis, stations, within(analysis, "events.csv") in files)
 
 
 def compare(old: Sequence[Snapshot], new: Sequence[Snapshot]) -> dict[str, Changes]:
@@ -186,13 +213,19 @@ def _station_changes(
     same_unit = before.row["unit"] == after.row["unit"]
     years = tuple(c for c in _year_changes(before, after) if same_unit or c.kind != "revised")
     moves = _moves(before, after) if same_unit else ()
+    events: tuple[EventChange, ...] = ()
+    if same_unit and old.has_events and new.has_events and before.events and after.events:
+        rules = _event_rules(_own_settings(old, former)), _event_rules(_own_settings(new, station))
+        events = tuple(_event_changes(before, after, same_rules=rules[0] == rules[1]))
+        if _has_only_events(before) and _has_only_events(after):
+            years = ()
     row = after.row
     found = StationChanges(
-        station, row["name"], "changed", row["unit"], years, settings, findings, moves
+        station, row["name"], "changed", row["unit"], years, settings, findings, moves, "", events
     )
     if former != station:
         return replace(found, kind="renamed", former=former)
-    return found if years or settings or findings or moves else None
+    return found if years or events or settings or findings or moves else None
 
 
 def _findings(row: Row) -> dict[str, str]:
@@ -202,7 +235,59 @@ def _findings(row: Row) -> dict[str, str]:
         "law": f"{row['distribution']}/{row['estimator']}" if row["distribution"] else "",
         "unit": row["unit"],
         "prior": f"mean {row['prior_mean']}, s.d. {row['prior_sd']}" if row.get("prior_sd") else "",
+        "threshold": _rounded(row.get("threshold", "")),
+        "years observed": _rounded(row.get("years_observed", "")),
     }
+
+
+def _rounded(text: str) -> str:
+    return f"{float(text):.6g}" if text else ""
+
+
+def _has_only_events(station: _Station) -> bool:
+    """Whether observations.csv repeats the station's events, for want of annual maxima."""
+    years = Counter(
+        (year, seen.value) for year, row in station.years.items() for seen in row.elements()
+    )
+    return years == Counter((_year(row), _number(row["value"])) for row in station.events)
+
+
+def _event_rules(settings: Mapping[str, Any]) -> list[object]:
+    """The settings, other than the threshold, that decide which days are events."""
+    keys = ("over_threshold.separation_days", "over_threshold.trough", "season")
+    prefixes = tuple(f"analysis.{key}" for key in keys)
+    return [(key, value) for key, value in settings.items() if key.startswith(prefixes)]
+
+
+def _event_changes(before: _Station, after: _Station, *, same_rules: bool) -> Iterator[EventChange]:
+    """The peaks whose data changed. One that merely fell to the other side of the threshold, or
+    that other rules merge with its neighbour, is as it was."""
+    floor = max(float(station.row["threshold"]) for station in (before, after))
+    old, new = (_peaks_by_date(station) for station in (before, after))
+    for date in sorted(old.keys() | new.keys()):
+        gone = sorted((old[date] - new[date]).elements())
+        come = sorted((new[date] - old[date]).elements())
+        while date and gone and come:
+            was, now = gone.pop(), come.pop()
+            if _differ(was[0], now[0]) or was[1] != now[1]:
+                yield EventChange("revised", date, was[0], now[0])
+        if same_rules:
+            yield from (EventChange("removed", date, x, None) for x, _ in gone if x > floor)
+            yield from (EventChange("added", date, None, x) for x, _ in come if x > floor)
+
+
+def _peaks_by_date(station: _Station) -> dict[str, Counter[tuple[float, str]]]:
+    """The value and flags of each peak, under its date, its year, or neither."""
+    peaks: dict[str, Counter[tuple[float, str]]] = defaultdict(Counter)
+    for row in station.events:
+        if row["value"]:
+            date = row["date"].removesuffix("T00:00") or row["year"]
+            peaks[date][float(row["value"]), row["flags"]] += 1
+    return peaks
+
+
+def _year(row: Row) -> int | None:
+    return int(row["year"]) if row["year"] else None
 
 
 def _year_changes(before: _Station, after: _Station) -> Iterator[YearChange]:

@@ -1,13 +1,11 @@
 """What a run takes from earlier editions: the folder's last, and the one that `previous` names."""
 
-import json
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from functools import partial
 
 from pydantic import ValidationError
 
-from hydrofreq.audit.diff import COMPARED_TABLES
+from hydrofreq.audit.diff import COMPARED_TABLES, compared_files
 from hydrofreq.audit.edition import EditionFiles, open_edition
 from hydrofreq.audit.manifest import MANIFEST, PREVIOUS, Manifest, parse_manifest, within
 from hydrofreq.core.errors import CommandError, UsageError
@@ -15,17 +13,18 @@ from hydrofreq.core.record import Station
 from hydrofreq.core.storage import DamagedFileError, decode, encode
 from hydrofreq.pipeline import ledger
 from hydrofreq.pipeline.folder import ResultsFolder, station_folder
-from hydrofreq.pipeline.losses import (
-    NOT_COMPARED,
-    Dropped,
-    Years,
-    dropped_inputs,
-    find_losses,
-    used_years,
+from hydrofreq.pipeline.losses import NOT_COMPARED, Dropped, dropped_inputs, find_losses
+from hydrofreq.pipeline.observed import (
+    OBSERVED_TABLES,
+    ByStation,
+    Observed,
+    observed_in_sample,
+    observed_in_tables,
 )
 from hydrofreq.pipeline.sources import Network
 from hydrofreq.project.loading import Project
 from hydrofreq.report.changes import Loss
+from hydrofreq.series.sample import Sample
 
 # Kept with the copy, because an archive's config has other paths and could not show it again.
 _DROPPED = "dropped.json"
@@ -43,8 +42,7 @@ def previous_files(project: Project, folder: ResultsFolder) -> dict[str, bytes]:
         )
     try:
         with open_edition(path, only=(MANIFEST, *COMPARED_TABLES)) as edition:
-            names = (within(one, n) for one in edition.manifest.analyses for n in COMPARED_TABLES)
-            files = {name: edition.content(name) for name in names}
+            files = compared_files(edition)
             files[MANIFEST] = (edition.results / MANIFEST).read_bytes()
             noted = edition.results / _DROPPED
             files[_DROPPED] = (
@@ -64,8 +62,8 @@ def losses_since_previous(
         return ()
     manifest = parse_manifest(files[MANIFEST], MANIFEST)
     dropped = decode(Dropped, files[_DROPPED], _DROPPED)
-    years = partial(used_years, manifest.analyses, files)
-    return tuple(find_losses(manifest, years, dropped, network, folder, sheet))
+    observed = partial(observed_in_tables, manifest.analyses, files)
+    return tuple(find_losses(manifest, observed, dropped, network, folder, sheet))
 
 
 def losses_since_last(
@@ -84,26 +82,28 @@ def losses_since_last(
     except ValidationError:  # The manifest was edited, or its settings pass a later limit.
         unchanged = {i.sha256 for i in last.inputs} <= {i.sha256 for i in network.inputs}
         return () if unchanged else (Loss("", MANIFEST, NOT_COMPARED),)
-    years = partial(_last_years, EditionFiles(str(folder.root), folder.root, last))
-    return tuple(find_losses(last, years, dropped, network, records, sheet, project))
+    observed = partial(_last_observed, EditionFiles(str(folder.root), folder.root, last))
+    return tuple(find_losses(last, observed, dropped, network, records, sheet, project))
 
 
-def _last_years(edition: EditionFiles) -> Years:
-    """From observations.csv or, if that was edited or deleted, from each station's own sample."""
-    analyses, tables = edition.manifest.analyses, {}
-    for name in (within(analysis, "observations.csv") for analysis in analyses):
-        with suppress(DamagedFileError):
-            tables[name] = edition.content(name)
-    years = used_years(analyses, tables)
-    for analysis in (one for one in analyses if within(one, "observations.csv") not in tables):
-        for station, own in _ingested_years(edition, analysis):
-            years.setdefault(station, {})[analysis] = own
-    return years
+def _last_observed(edition: EditionFiles) -> ByStation:
+    """From the tables or, if one was edited or deleted, from each station's own sample."""
+    found: ByStation = {}
+    for analysis in edition.manifest.analyses:
+        paths = (within(analysis, name) for name in OBSERVED_TABLES)
+        try:
+            tables = {p: edition.content(p) for p in paths if p in edition.manifest.outputs}
+            stations = observed_in_tables([analysis], tables)
+        except DamagedFileError:
+            stations = {s: {analysis: own} for s, own in _observed_in_samples(edition, analysis)}
+        for station, own in stations.items():
+            found.setdefault(station, {}).update(own)
+    return found
 
 
-def _ingested_years(
+def _observed_in_samples(
     edition: EditionFiles, analysis: str
-) -> Iterator[tuple[str, list[int | None] | None]]:
+) -> Iterator[tuple[str, Observed | None]]:
     manifest = edition.manifest
     ids = {station_folder(s, analysis): s for item in manifest.inputs for s in item.stations}
     for name in manifest.outputs:
@@ -111,10 +111,10 @@ def _ingested_years(
         if file != "ingest.json" or not place.startswith(within(analysis, "stations/")):
             continue
         try:
-            sample = json.loads(edition.content(name))
+            sample = decode(Sample, edition.content(name), name)
         except DamagedFileError:
             yield ids.get(place, place.rpartition("/")[2]), None
             continue
-        rows = (sample.get("over_threshold") or {}).get("annual") or sample["observations"]
-        if used := [row["year"] for row in rows if row["used"]]:
-            yield sample["station"]["id"], used
+        observed = observed_in_sample(sample)
+        if observed.used or observed.years_observed:
+            yield sample.station.id, observed

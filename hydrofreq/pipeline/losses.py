@@ -7,20 +7,17 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import PurePath
 
-from hydrofreq.audit.edition import table_rows
-from hydrofreq.audit.manifest import Input, Manifest, within
-from hydrofreq.core.messages import Message, msg, nmsg
+from hydrofreq.audit.manifest import Input, Manifest
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.core.record import Station
 from hydrofreq.pipeline.folder import ResultsFolder
+from hydrofreq.pipeline.observed import ByStation, Observed, what_is_lost
 from hydrofreq.pipeline.sources import Network, samples_of
-from hydrofreq.project.config import Config, Source
+from hydrofreq.project.config import Analysis, Config, Source, StationConfig
 from hydrofreq.project.loading import Project
 from hydrofreq.report.changes import Loss
-from hydrofreq.series.journal import name_years
 from hydrofreq.series.sample import Sample
-
-Years = dict[str, dict[str, list[int | None] | None]]
-"""The years used, by station and analysis. None where the edition can no longer tell."""
+from hydrofreq.series.selection import selection_for
 
 NOT_COMPARED = msg(
     "The last edition's files were edited or deleted, so it cannot be told whether data are gone."
@@ -82,7 +79,7 @@ def _matches(pattern: tuple[str, ...], file: tuple[str, ...]) -> bool:
 
 def find_losses(
     earlier: Manifest,
-    read_years: Callable[[], Years],
+    read_observed: Callable[[], ByStation],
     dropped: Dropped,
     network: Network,
     folder: ResultsFolder,
@@ -108,18 +105,18 @@ def find_losses(
     )
     if not (files or unlisted):
         return
-    config, years = Config.model_validate(earlier.config), read_years()
+    config, observed = Config.model_validate(earlier.config), read_observed()
     others = _other_files(data, network, project) if project else {}
-    for station in sorted(years.keys() if unlisted else files.keys() & years.keys()):
+    for station in sorted(observed.keys() if unlisted else files.keys() & observed.keys()):
         if station not in network.records:
             ids = {s for item in files[station] for s in held.get(item.sha256, ())}
-            yield from (Loss(name, station, _absent(ids)) for name in years[station])
+            yield from (Loss(name, station, _absent(ids)) for name in observed[station])
         elif station in others:
-            yield from (Loss(name, station, others[station]) for name in years[station])
+            yield from (Loss(name, station, others[station]) for name in observed[station])
         elif files[station] or any(item.sha256 not in held for item in data):
             for name, sample, _ in samples_of(station, network, folder, config, sheet.get(station)):
-                before = years[station].get(name, [])
-                if what := NOT_COMPARED if before is None else _lost(before, sample):
+                before = observed[station].get(name, Observed())
+                if what := _lost(before, sample, *config.station(station, name)):
                     yield Loss(name, station, what)
 
 
@@ -161,26 +158,13 @@ def _other_files(
     }
 
 
-def used_years(analyses: Collection[str], tables: Mapping[str, bytes]) -> Years:
-    """`tables` has the earlier observations.csv of each analysis, by its path."""
-    years: dict[str, dict[str, list[int | None]]] = defaultdict(lambda: defaultdict(list))
-    for name in analyses:
-        for row in table_rows(tables.get(within(name, "observations.csv"), b"")):
-            if row["used"] == "true":
-                years[row["station"]][name].append(int(row["year"]) if row["year"] else None)
-    return {station: dict(own) for station, own in years.items()}
+def _lost(
+    before: Observed | None, sample: Sample, own: StationConfig, analysis: Analysis
+) -> Message | None:
+    if before is None:
+        return NOT_COMPARED
 
+    def is_excluded(year: int) -> bool:
+        return selection_for(analysis, own, sample.convention, {}).exclusion(year) is not None
 
-def _lost(before: list[int | None], sample: Sample) -> Message | None:
-    now = [o.year for o in sample.yearly.observations if o.used]
-    if gone := set(before) - set(now) - {None}:
-        return nmsg(
-            "{count} of its {total} years is gone ({years}).",
-            "{count} of its {total} years are gone ({years}).",
-            len(gone),
-            total=len(before),
-            years=name_years(gone, sample.convention),
-        )
-    if None in before and len(now) < len(before):
-        return msg("It had {before} values, and now has {now}.", before=len(before), now=len(now))
-    return None
+    return what_is_lost(before, sample, is_excluded)

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from hydrofreq.audit.diff import compare, snapshots
-from hydrofreq.audit.edition import open_edition, table_rows
+from hydrofreq.audit.diff import compare, compared_files, snapshots
+from hydrofreq.audit.edition import open_edition
 from hydrofreq.audit.manifest import MANIFEST, PREVIOUS, WORK, manifest_bytes, within
 from hydrofreq.core.errors import CommandError
 from hydrofreq.core.storage import checksum, encode, load, load_cached
@@ -55,8 +55,8 @@ def _network_files(folder: ResultsFolder, order: NetworkOrder) -> dict[str, byte
     advice: list[str] = []
     if order.previous:
         with open_edition(folder.work / PREVIOUS) as edition:
-            old = snapshots(edition.manifest, edition.table)
-        changes = compare(old, snapshots(order.manifest, lambda name: table_rows(files[name])))
+            old = snapshots(edition.manifest, compared_files(edition))
+        changes = compare(old, snapshots(order.manifest, files))
         files |= {name: (folder.work / name).read_bytes() for name in order.previous}
     for analysis, own in entries.items():
         linked = replace(shown.among(entries, analysis), analysis=order.manifest.analyses[analysis])

@@ -37,6 +37,8 @@ class StationOrder:
     analysis: Analysis
     needs_series: bool
     presentation: Presentation
+    other_durations: tuple[str, ...] = ()
+    """The keys of the station's analyses whose design values the report checks against its own."""
     tasks: dict[str, Task] = field(default_factory=dict)
 
     @property

@@ -91,12 +91,25 @@ def make_plan(
 
     orders: dict[str, StationOrder] = {}
     pools = {}
-    planned = _orders(project, inputs, network, sheet, presentation, used)
+    planned = list(_orders(project, inputs, network, sheet, presentation, used))
     for name, group in groupby(planned, key=lambda item: item[1].analysis_name):
         stations = list(group)
         orders |= {key: order for key, order, _ in stations}
         if pool := _add_tasks(folder, stations, config.by_name[name].seed, forced):
             pools[pool.task.key] = pool
+    for key, order, bases in planned:
+        # A report checks its design values against those of the station's other durations.
+        needs = [orders[other].tasks["intervals"] for other in (key, *order.other_durations)]
+        basis = bases["report"] | {"other durations": list(order.other_durations)}
+        order.tasks["report"] = want(
+            folder,
+            "report",
+            key,
+            basis,
+            needs,
+            records=order.records,
+            forced_by=forced.get("report"),
+        )
     files = _files(project, orders, list(previous))
     refuse_foreign_files(folder, files)
 
@@ -133,7 +146,10 @@ def _add_tasks(
     seed: int,
     forced: Mapping[str, str],
 ) -> PoolOrder | None:
-    """Give each station of one analysis its tasks. Return the pool's, if any station borrows."""
+    """Give each station of one analysis its tasks up to `intervals`.
+
+    Return the pool's, if any station borrows.
+    """
 
     def add(kind: str, key: str, order: StationOrder, basis: Basis, *shared: Task) -> None:
         needs = [*(order.tasks[need] for need in KINDS[kind].needs if need in order.tasks), *shared]
@@ -165,7 +181,7 @@ def _add_tasks(
             bases["fit"],
             *([pool.task] if pool and order.analysis.borrows else []),
         )
-        for kind in STAGES[2:]:
+        for kind in ("gumbel_test", "intervals"):
             add(kind, key, order, bases[kind])
     return pool
 
@@ -205,6 +221,7 @@ def _orders(
                 analysis,
                 config.needs_series(station, name),
                 replace(shown, note=own.note).among(config.analyses, name, station_folder(station)),
+                tuple(station_folder(station, n) for n in config.other_durations(station, name)),
             )
             data = {
                 "data": [record.folders + record.content for record in records],

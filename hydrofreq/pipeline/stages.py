@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from hydrofreq.analysis.adoption import adopt
+from hydrofreq.analysis.durations import with_other_durations
 from hydrofreq.analysis.fitting import fit_station
 from hydrofreq.analysis.intervals import station_intervals
 from hydrofreq.analysis.pools import Lesson, lend, lesson, membership
@@ -38,24 +39,27 @@ class Work:
         self.order = load(StationOrder, folder.order(key))
         self.reads: dict[str, str] = {}
 
-    def read(self, kind: type[T]) -> T:
-        name = self._path(kind)
+    def read(self, kind: type[T], key: str | None = None) -> T:
+        name = self._path(kind, key or self.key)
         content = (self.folder.root / name).read_bytes()
         self.reads[name] = checksum(content)
         return decode(kind, content, name)
 
     def file(self, result: T) -> Files:
-        return {self._path(type(result)): encode(result)}
+        return {self._path(type(result), self.key): encode(result)}
 
-    def _path(self, kind: type) -> str:
+    def _path(self, kind: type, key: str) -> str:
         if kind in _STAGE_OF:
-            return f"{self.key}/{_STAGE_OF[kind]}.json"
-        return self.folder.work_file(self.key, kind.__name__.lower())
+            return f"{key}/{_STAGE_OF[kind]}.json"
+        return self.folder.work_file(key, kind.__name__.lower())
 
     def result(self) -> StationResult:
-        return StationResult(
+        result = StationResult(
             self.read(Sample), self.read(Fits), self.read(Adoption), self.read(Intervals)
         )
+        keys = self.order.other_durations
+        others = [(self.read(Sample, key), self.read(Intervals, key)) for key in keys]
+        return with_other_durations(result, others)
 
 
 def ingest(work: Work) -> Files:

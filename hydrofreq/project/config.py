@@ -89,6 +89,18 @@ class Config(Options):
         usual = own.analysis or self.analysis
         return (own.analyses.get(name) or self.analyses.get(name, usual)).quantity != usual.quantity
 
+    def other_durations(self, station_id: str, name: str) -> tuple[str, ...]:
+        """The analyses that seek the same extreme at this station over another duration."""
+        if not name:
+            return ()
+        own = self.station(station_id, name)[1]
+        others = ((other, self.station(station_id, other)[1]) for other in self.analyses)
+        return tuple(
+            other
+            for other, settings in others
+            if settings.extreme == own.extreme and settings.duration_days != own.duration_days
+        )
+
     def station(self, station_id: str, name: str = "") -> tuple[StationConfig, Analysis]:
         """A station's own section, and the analysis that applies to it under this name."""
         own = self.stations.get(station_id, _NO_SETTINGS)

@@ -9,7 +9,10 @@ from hydrofreq.core.messages import Message, msg
 
 @dataclass(frozen=True)
 class Change:
-    """A setting, version or finding (`status`, `verdict`, `law`, `unit`, `prior`) that differs."""
+    """A setting, version or finding that differs.
+
+    The findings are `status`, `verdict`, `law`, `unit`, `prior`, `threshold` and `years observed`.
+    """
 
     key: str
     old: str
@@ -22,6 +25,16 @@ class YearChange:
 
     kind: Literal["added", "revised", "removed", "included", "excluded"]
     year: int | None
+    old: float | None
+    new: float | None
+
+
+@dataclass(frozen=True)
+class EventChange:
+    """A peak over a threshold that was added, revised or removed. `date` may be only a year."""
+
+    kind: Literal["added", "revised", "removed"]
+    date: str
     old: float | None
     new: float | None
 
@@ -51,6 +64,13 @@ class StationChanges:
     moves: tuple[Move, ...] = ()
     former: str = ""
     """The id that a renamed station had."""
+    events: tuple[EventChange, ...] = ()
+
+    @property
+    def has_other_data(self) -> bool:
+        """Whether a year, a peak over a threshold, or the time observed has changed."""
+        observed = any(c.key == "years observed" and c.old and c.new for c in self.findings)
+        return bool(self.years or self.events or observed)
 
     @property
     def moved_by_the_prior(self) -> bool:
@@ -78,7 +98,7 @@ class Changes:
             (msg("New stations"), kinds["added"]),
             (msg("Stations removed"), kinds["removed"]),
             (msg("Stations renamed"), kinds["renamed"]),
-            (msg("Stations with other data"), sum(bool(s.years) for s in self.stations)),
+            (msg("Stations with other data"), sum(s.has_other_data for s in self.stations)),
             (
                 msg("Stations with another status or distribution"),
                 sum(any(c.key in ("status", "law") for c in s.findings) for s in self.stations),

@@ -3,12 +3,19 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from hydrofreq.audit.diff import COMPARED_TABLES, Snapshot, compare, snapshots
+from hydrofreq.audit.diff import COMPARED_TABLES, Snapshot, compare, compared_files, snapshots
 from hydrofreq.audit.edition import open_edition
 from hydrofreq.audit.manifest import MANIFEST
 from hydrofreq.core.errors import UsageError
 from hydrofreq.core.storage import write_whole
-from hydrofreq.report.changes import Change, Changes, Move, StationChanges, YearChange
+from hydrofreq.report.changes import (
+    Change,
+    Changes,
+    EventChange,
+    Move,
+    StationChanges,
+    YearChange,
+)
 from hydrofreq.report.settings import Presentation, ReportSettings
 from hydrofreq.terminal.text import counted, figure, say
 
@@ -28,7 +35,7 @@ def print_changes(old: Path, new: Path, html: Path | None) -> None:
 
 def _read(path: Path) -> list[Snapshot]:
     with open_edition(path, only=(MANIFEST, *COMPARED_TABLES)) as edition:
-        return snapshots(edition.manifest, edition.table)
+        return snapshots(edition.manifest, compared_files(edition))
 
 
 def _write_page(changes: dict[str, Changes], new: Snapshot, path: Path) -> None:
@@ -67,7 +74,10 @@ def _station_lines(station: StationChanges) -> Iterator[str]:
     if station.moved_by_the_prior:
         yield "  Its record is the same: the figures moved because the prior did."
     yield from (f"  setting {_change(c.key, c)}" for c in station.settings)
-    yield from (f"  {_year(change)}" for change in station.years)
+    for year in station.years:
+        yield "  " + _value_change("value" if year.year is None else f"year {year.year}", year)
+    for event in station.events:
+        yield "  " + _value_change(f"event {event.date}".rstrip(), event)
     # Estimates come before limits; each group is already largest first.
     for move in sorted(station.moves, key=lambda move: move.column != "estimate"):
         yield f"  {_move(move, station.unit)}"
@@ -77,8 +87,7 @@ def _change(label: str, change: Change) -> str:
     return f"{label}: {change.old or 'none'} -> {change.new or 'none'}"
 
 
-def _year(change: YearChange) -> str:
-    subject = "value" if change.year is None else f"year {change.year}"
+def _value_change(subject: str, change: YearChange | EventChange) -> str:
     if change.kind in ("added", "removed"):
         values = figure(change.new if change.kind == "added" else change.old)
     elif change.old == change.new:

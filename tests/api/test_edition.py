@@ -1,6 +1,7 @@
 import gc
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import hydrofreq
@@ -60,3 +61,15 @@ def test_a_wrong_config_raises_what_the_command_prints(project):
         hydrofreq.run(
             project / "config.yaml", out=project / "x", settings={"analysis.confidense": 0.9}
         )
+
+
+def test_a_table_that_an_earlier_release_did_not_write_is_empty():
+    edition = hydrofreq.load(STORED / "results")
+    assert [len(t) for t in (edition.regions, edition.events, edition.trends)] == [0, 0, 0]
+    assert "h1" in edition.regions.columns
+
+
+@pytest.mark.parametrize("data", [pd.DataFrame({"year": [2001], "flow": [1.0]}), [1.0, 2.0], 3])
+def test_run_says_that_it_takes_files(data, tmp_path):
+    with pytest.raises(hydrofreq.HydrofreqError, match="paths of files"):
+        hydrofreq.run(data, out=tmp_path)

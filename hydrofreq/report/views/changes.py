@@ -6,7 +6,14 @@ from itertools import groupby
 
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report import precision
-from hydrofreq.report.changes import Change, Changes, Move, StationChanges, YearChange
+from hydrofreq.report.changes import (
+    Change,
+    Changes,
+    EventChange,
+    Move,
+    StationChanges,
+    YearChange,
+)
 from hydrofreq.report.language import NO_VALUE, Language
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table, words
 from hydrofreq.report.vocabulary import ESTIMATORS, LAWS, STATUSES, candidate_name
@@ -20,13 +27,21 @@ _YEARS = {
     "included": msg("Years now used"),
     "excluded": msg("Years now left out"),
 }
+_EVENTS = {
+    "added": msg("Events added"),
+    "revised": msg("Events revised"),
+    "removed": msg("Events removed"),
+}
 _FINDINGS = {
     "status": msg("Status"),
     "verdict": msg("Test of k = 0"),
     "law": msg("Adopted distribution"),
     "unit": msg("Unit"),
     "prior": msg("Prior"),
+    "threshold": msg("Threshold"),
+    "years observed": msg("Years observed"),
 }
+_FIGURES = ("threshold", "years observed")
 _VERDICTS = {"not rejected": msg("Gumbel not rejected"), "rejected": msg("Gumbel rejected")}
 _COLUMNS = {"estimate": msg("Estimate"), "lower": msg("Lower limit"), "upper": msg("Upper limit")}
 
@@ -81,15 +96,17 @@ def _listed(changes: tuple[Change, ...]) -> str:
 
 
 def _finding(key: str, value: str, language: Language) -> Words:
+    if key in _FIGURES and value:
+        return language.number(float(value), ".6g")
     if key == "law" and law_of(value) in LAWS and estimator_of(value) in ESTIMATORS:
         return candidate_name(value)
     return {"status": STATUSES, "verdict": _VERDICTS}.get(key, {}).get(value, language.unit(value))
 
 
-def _year(change: YearChange, language: Language) -> str:
+def _value_change(when: object, change: YearChange | EventChange, language: Language) -> str:
     old, new = ("" if v is None else language.number(v, ".7g") for v in (change.old, change.new))
     value = _arrow(old, new) if change.kind == "revised" else new or old or NO_VALUE
-    return value if change.year is None else f"{change.year} ({value})"
+    return f"{when} ({value})" if when not in (None, "") else value
 
 
 def _relative(move: Move, language: Language) -> str:
@@ -107,10 +124,11 @@ def _facts(station: StationChanges, language: Language) -> Iterator[tuple[Words,
         )
         yield _FINDINGS.get(change.key, change.key), _arrow(old, new)
     for kind, label in _YEARS.items():
-        yield (
-            label,
-            " · ".join(_year(year, language) for year in station.years if year.kind == kind),
-        )
+        years = (_value_change(c.year, c, language) for c in station.years if c.kind == kind)
+        yield label, " · ".join(years)
+    for kind, label in _EVENTS.items():
+        events = (_value_change(c.date, c, language) for c in station.events if c.kind == kind)
+        yield label, " · ".join(events)
     if station.moved_by_the_prior:
         yield msg("Moved by the prior"), language.say(msg("The station’s own record is the same."))
     yield msg("Settings"), _listed(station.settings)
@@ -145,7 +163,11 @@ def _move(move: Move, language: Language) -> list[str]:
 
 def _station(station: StationChanges, language: Language) -> StationView:
     found = facts(language, _facts(station, language))
-    flips = [fact.text for fact in found[: len(station.findings)]]
+    # A bare figure would not say what changed.
+    flips = [
+        fact.label if change.key in _FIGURES else fact.text
+        for change, fact in zip(station.findings, found, strict=False)
+    ]
     causes = [fact.label for fact in found[len(station.findings) :]]
     kind = [language.say(_KINDS[station.kind])] if station.kind in _KINDS else []
     if station.former:
@@ -162,7 +184,7 @@ def _station(station: StationChanges, language: Language) -> StationView:
         name=station.name,
         gist=" · ".join(kind or [*flips, *causes]),
         largest=words(largest, language),
-        flipped=bool(station.findings),
+        flipped=any(c.key not in _FIGURES for c in station.findings),
         facts=found,
         moves=_moves(station, language),
     )

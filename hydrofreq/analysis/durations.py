@@ -1,0 +1,76 @@
+"""Check one station's design values for several durations against each other.
+
+Each duration is fitted on its own, so nothing keeps the rain of five days above that of three.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from hydrofreq.analysis.levels import headline_row
+from hydrofreq.analysis.results import Intervals, StationResult
+from hydrofreq.core.messages import Notice, msg
+from hydrofreq.series.sample import Sample
+
+Design = tuple[Sample, Intervals]
+
+_ROUNDING = 1e-9
+
+
+def with_other_durations(result: StationResult, others: Sequence[Design]) -> StationResult:
+    """The result, with a caution for each of the station's other analyses that contradicts it."""
+    own = (result.sample, result.intervals)
+    notices = [notice for other in others for notice in _contradictions(own, other)]
+    if not notices:
+        return result
+    intervals = replace(result.intervals, notices=(*result.intervals.notices, *notices))
+    return replace(result, intervals=intervals)
+
+
+def _days(sample: Sample) -> int | None:
+    """The duration of the sample's values. None for peaks, whose duration is not known."""
+    return sample.duration_days or (1 if sample.step == "daily" else None)
+
+
+def _quantity(sample: Sample) -> tuple[object, ...]:
+    unit = sample.unit
+    if sample.variable == "rainfall" and unit:
+        unit = unit.removesuffix("/day")  # A day's rain may be given as a rate.
+    return sample.variable, sample.extreme, sample.season, unit
+
+
+def _estimates(intervals: Intervals) -> dict[float, float]:
+    levels = intervals.design.levels if intervals.design else ()
+    pairs = zip(intervals.return_periods, levels, strict=False)
+    return {period: level.value for period, level in pairs if level.value is not None}
+
+
+def _contradictions(own: Design, other: Design) -> Iterator[Notice]:
+    sample = own[0]
+    own_days, other_days = _days(sample), _days(other[0])
+    if not own_days or not other_days or own_days == other_days:
+        return
+    if _quantity(sample) != _quantity(other[0]):
+        return
+    here, there = _estimates(own[1]), _estimates(other[1])
+    # A total grows with its duration, and so does the lowest mean. The highest mean falls.
+    grows = sample.variable == "rainfall" or sample.extreme == "minimum"
+    sign = 1 if grows == (own_days > other_days) else -1
+    periods = [
+        period
+        for period in here
+        if period in there and sign * (there[period] - here[period]) > _ROUNDING * abs(here[period])
+    ]
+    if not periods:
+        return
+    period = periods[headline_row(periods, sample.extreme)]
+    message = msg(
+        "The {period:.6g}-year value is {here:.4g} for this {own_days}-day duration and "
+        "{there:.4g} for the {other_days}-day one, which cannot both be true. Each duration was "
+        "fitted on its own: compare the two, and design by the safer.",
+        period=float(period),
+        here=here[period],
+        there=there[period],
+        own_days=own_days,
+        other_days=other_days,
+    )
+    yield Notice("durations-cross", "caution", message)
