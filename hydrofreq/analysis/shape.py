@@ -23,7 +23,7 @@ def shape_curves(fit: Fit, seed: int) -> ShapeCurves | None:
     # A long record's evidence runs far from any prior, and Weibull's shape runs to infinity.
     near = np.abs(shapes - fit.details.prior.mean) < 12 * fit.details.prior.sd + 1
     curves = curves[:, near]
-    areas = (curves * stretch[near]).sum(axis=1) * grid.step
+    areas = (curves * np.broadcast_to(stretch, near.shape)[near]).sum(axis=1) * grid.step
     curves = curves / np.where(areas > 0, areas, 1)[:, None]
     shown = np.flatnonzero((curves > _VISIBLE * curves.max(axis=1)[:, None]).any(axis=0))
     rows = np.vstack([shapes[near], curves])[:, max(shown[0] - 1, 0) : shown[-1] + 2]
