@@ -32,8 +32,9 @@ from hydrofreq.analysis.results import (
 from hydrofreq.analysis.settings import IntervalSettings
 from hydrofreq.analysis.shape import shape_curves
 from hydrofreq.analysis.threshold import threshold_findings, threshold_notices
-from hydrofreq.analysis.trend import trend_findings, trend_notices
+from hydrofreq.analysis.trend import trend_findings
 from hydrofreq.analysis.warnings.design import below_low_outliers, design_notices
+from hydrofreq.analysis.warnings.trend import trend_notices
 from hydrofreq.core.limits import MOST_SIMULATED_VALUES
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.series.sample import Sample

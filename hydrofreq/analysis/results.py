@@ -298,6 +298,8 @@ class TrendFindings:
     risks: tuple[ChangingRisk, ...] = ()
     continues: bool = False
     """Whether the risks let the trend go on through the design life."""
+    accepted_risk: float | None = None
+    """The chance to which the `level` of each of `risks` holds."""
 
 
 @dataclass(frozen=True)

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import chdtrc
 
 from hydrofreq.analysis.fitter import Fitter, plain
-from hydrofreq.analysis.levels import headline_row, sentences
+from hydrofreq.analysis.levels import headline_row
 from hydrofreq.analysis.results import (
     ChangingRisk,
     Estimate,
@@ -19,11 +18,13 @@ from hydrofreq.analysis.results import (
     TrendFindings,
     TrendModel,
 )
-from hydrofreq.analysis.screening import LEVEL, amount
+from hydrofreq.analysis.screening import LEVEL
 from hydrofreq.analysis.settings import IntervalSettings, Trend
-from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
-from hydrofreq.stats.catalogue import law_of
+from hydrofreq.core.messages import HydrofreqError
+from hydrofreq.stats.arrays import Array
+from hydrofreq.stats.catalogue import entry_of, law_of
 from hydrofreq.stats.inputs import annual_sample
+from hydrofreq.stats.risk import return_period_for_risk
 from hydrofreq.stats.trend import TrendFit
 
 # A difference between two fits tells of the headline value only if the stationary one is near it,
@@ -35,7 +36,7 @@ def trend_findings(
     fitter: Fitter, fits: Fits, design: Levels, settings: IntervalSettings
 ) -> TrendFindings | None:
     """Where only the screening calls for them, None unless they tell of the headline value."""
-    trend = settings.trend
+    trend = configured_trend(settings, design.candidate)
     if trend is None:
         if fitter.sample.over_threshold or not any(n.code == "trend" for n in fits.notices):
             return None
@@ -60,14 +61,22 @@ def trend_findings(
         tuple(fitted.levels(period, **covariates).tolist()),
     )
     if settings.trend is None:
-        return found if _is_telling(found, fitted, fitter, fits, design.levels[row].value) else None
+        return found if is_telling(found, fitted, fitter, fits, design.levels[row].value) else None
     continues = "year" in trend.at
     return replace(
         found,
         models=tuple(_models(fitter, trend, settings.confidence)),
         risks=tuple(_risks(fitted, at, continues, design.levels[row].value, settings)),
         continues=continues,
+        accepted_risk=settings.accepted_risk,
     )
+
+
+def configured_trend(settings: IntervalSettings, adopted: str) -> Trend | None:
+    """The config's trend, if any. Where a trend is adopted, it has the adopted distribution."""
+    if settings.trend and entry_of(adopted).conditional:
+        return settings.trend.model_copy(update={"distribution": law_of(adopted)})
+    return settings.trend
 
 
 def _default_trend(fitter: Fitter, adopted: str) -> Trend:
@@ -82,16 +91,16 @@ def _default_trend(fitter: Fitter, adopted: str) -> Trend:
     return trend
 
 
-def _zeros(fitter: Fitter) -> int:
+def zero_years(fitter: Fitter) -> int:
     """The years that are a mass at zero."""
     return annual_sample(fitter.values, fitter.nonnegative)[1]
 
 
-def _is_telling(
+def is_telling(
     found: TrendFindings, fitted: TrendFit, fitter: Fitter, fits: Fits, headline: float | None
 ) -> bool:
     """Whether the fits with and without the trend show what it does to the headline value."""
-    if headline is None or found.stationary is None or not fitted.stationary or _zeros(fitter):
+    if headline is None or found.stationary is None or not fitted.stationary or zero_years(fitter):
         return False
     positive, change = fitter.nonnegative is not False, found.level - found.stationary
     # A level has no natural zero, so it is measured from the middle of the record.
@@ -140,21 +149,39 @@ def _risks(
     settings: IntervalSettings,
 ) -> Iterator[ChangingRisk]:
     """The years advance only from one that the config states. Other covariates are held."""
-    for life in settings.design_lives if value is not None else ():
-        ahead = {
-            name: x + np.arange(life) * (continues and name == "year") for name, x in at.items()
-        }
-        risk, level = partial(fitted.risk, **ahead), None
-        # The level lies among those that each single year would give for this risk.
-        each = fitted.levels(-1 / np.expm1(np.log1p(-settings.accepted_risk) / life), **ahead)
-        with suppress(ValueError):
-            ends = each.min(), each.max()
-            level = (
-                brentq(lambda x, risk=risk: risk(x) - settings.accepted_risk, *ends)
-                if np.ptp(each)
-                else each[0]
-            )
-        yield ChangingRisk(life, risk(value or 0.0), plain(level))
+    if value is None:
+        return
+    for life in settings.design_lives:
+        ahead = {name: np.full(life, x) for name, x in at.items()}
+        if continues:
+            ahead["year"] = at["year"] + np.arange(life, dtype=float)
+        level = _level_for_risk(fitted, ahead, life, settings)
+        yield ChangingRisk(life, fitted.risk(value, **ahead), level)
+
+
+def _level_for_risk(
+    fitted: TrendFit, ahead: dict[str, Array], life: int, settings: IntervalSettings
+) -> float | None:
+    """The level with the accepted chance of being passed at least once in the years `ahead`.
+
+    It lies among the levels that each single year would give for this risk. It is 0 for a low flow
+    whose chance of reaching zero is already greater.
+    """
+    accepted, minima = settings.accepted_risk, settings.extreme == "minimum"
+    with np.errstate(all="ignore"):  # A trend in the scale overflows over thousands of years.
+        each = fitted.levels(float(return_period_for_risk(accepted, life)), **ahead)
+    if not np.isfinite(each).all():
+        return None
+
+    def excess(level: float) -> float:
+        return fitted.risk(level, **ahead) - accepted
+
+    lowest, highest = float(each.min()), float(each.max())
+    if excess(lowest) * excess(highest) < 0:
+        return float(brentq(excess, lowest, highest, maxiter=2000))
+    # The risk stays on one side of the accepted one: at the floor, or by rounding.
+    mildest, most_extreme = (highest, lowest) if minima else (lowest, highest)
+    return most_extreme if excess(most_extreme) >= 0 else mildest
 
 
 def stated(at: dict[str, float]) -> str:
@@ -162,83 +189,3 @@ def stated(at: dict[str, float]) -> str:
     if at.keys() == {"year"}:
         return f"{at['year']:.6g}"
     return ", ".join(f"{name} = {value:.6g}" for name, value in at.items())
-
-
-def trend_notices(
-    found: TrendFindings | None,
-    fitter: Fitter,
-    fits: Fits,
-    adopted: str,
-    settings: IntervalSettings,
-) -> Iterator[Notice]:
-    if trend := settings.trend:
-        if failure := next(c.failure for c in fits.candidates if c.name == trend.candidate):
-            yield Notice(
-                "trend-not-fitted", "caution", msg("The trend cannot be fitted. {why}", why=failure)
-            )
-        elif beyond := sentences(fitter.fit(trend.candidate).notes):
-            yield Notice("trend-extrapolated", "caution", beyond)
-    screened = next((n.message for n in fits.notices if n.code == "trend"), None)
-    zeros = _zeros(fitter) if found else 0
-    if zeros:
-        message = msg(
-            "The trend is fitted to the values above zero alone: the chance of a zero ({zeros} of "
-            "{total} years) is taken never to change. If the zeros gather early or late, exclude "
-            "the years that are unlike the present instead.",
-            zeros=zeros,
-            total=len(fitter.values),
-        )
-        yield Notice("trend-ignores-zeros", "caution", message)
-    if found and adopted.endswith("/trend"):
-        message = msg(
-            "The design values are those for {at}, and change with the trend. The plots show them "
-            "against observations of all years.",
-            at=stated(found.at),
-        )
-        if screened and zeros:
-            finding = next(test.finding for test in fits.screening if test.name == "mann-kendall")
-            doubt = msg("The fitted trend may miss this: check when the zeros fall.")
-            yield Notice("trend", "caution", sentences([finding, doubt, message]) or message)
-        else:
-            yield Notice("trend", "note", message)
-    elif screened and (effect := _effect(found, fitter, fits, adopted, settings)):
-        yield Notice("trend", "caution", sentences([screened, effect]) or screened)
-
-
-def _effect(
-    found: TrendFindings | None,
-    fitter: Fitter,
-    fits: Fits,
-    adopted: str,
-    settings: IntervalSettings,
-) -> Message | None:
-    period = settings.return_periods[headline_row(settings.return_periods, fitter.sample.extreme)]
-    if found is None:
-        if settings.trend or fitter.sample.over_threshold:
-            return None
-        return msg("No reliable size can be given for the effect.")
-    if (trend := settings.trend) and not _is_telling(
-        found,
-        fitter.with_trend(trend.distribution, trend),
-        fitter,
-        fits,
-        plain(float(fitter.fit(adopted).return_level(period))),
-    ):
-        return msg("No reliable size can be given for the effect: compare the fits in trends.csv.")
-    return _difference(found, fitter, period)
-
-
-def _difference(found: TrendFindings, fitter: Fitter, period: float) -> Message:
-    assert found.stationary is not None
-    change = found.level - found.stationary
-    size = amount(abs(change), fitter.sample.unit)
-    if fitter.nonnegative is not False:
-        size = msg("{size} ({share:.0%})", size=size, share=abs(change) / found.stationary)
-    text = (
-        msg("Allowing for the trend would raise the {period:.6g}-year value for {at} by {size}.")
-        if change > 0
-        else msg(
-            "Allowing for the trend would lower the {period:.6g}-year value for {at} by {size}."
-        )
-    )
-    return replace(text, values={"period": period, "at": stated(found.at), "size": size})

@@ -6,12 +6,14 @@ from functools import cached_property
 
 from hydrofreq.analysis.levels import headline_row
 from hydrofreq.analysis.results import CandidateFit, Curves, Estimate, Levels, StationResult
+from hydrofreq.analysis.trend import stated
 from hydrofreq.analysis.warnings.design import UNBOUNDED
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision, wording
 from hydrofreq.report.language import NO_BREAK, NO_VALUE, Language
+from hydrofreq.report.vocabulary import law_name
 from hydrofreq.series.sample import Observation, Sample
-from hydrofreq.stats.catalogue import law_of
+from hydrofreq.stats.catalogue import entry_of, law_of
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,23 @@ class Presenter:
     def borrows_interval(self) -> bool:
         """Whether Gumbel was kept by the test, so that the headline interval is the GEV's."""
         return law_of(self.interval_from) != law_of(self.adopted)
+
+    @property
+    def trend_is_configured(self) -> bool:
+        """Whether the config asks for a trend, even one that could not be fitted."""
+        return any(entry_of(fit.name).conditional for fit in self.result.fits.candidates)
+
+    @property
+    def condition(self) -> str | None:
+        """Where a trend is adopted, the year or covariates for which the design values hold."""
+        trend = self.result.intervals.trend
+        return stated(trend.at) if trend and entry_of(self.adopted).conditional else None
+
+    @property
+    def adopted_law(self) -> Message:
+        """The short name of the adopted distribution, with its condition if it has one."""
+        law = law_name(self.adopted)
+        return msg("{law} for {at}", law=law, at=self.condition) if self.condition else law
 
     def fit(self, candidate: str) -> CandidateFit:
         return next(fit for fit in self.result.fits.candidates if fit.name == candidate)

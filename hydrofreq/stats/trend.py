@@ -25,6 +25,8 @@ from hydrofreq.stats.optimise import maximise
 
 _STARTING_SHAPES = (-0.3, 0.0, 0.2)
 _YEARS_A_PARAMETER = 3
+MOST_QUIET_YEARS = 3000
+"""Years known only to lie below a perception threshold. Each is a term of the likelihood."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -252,6 +254,16 @@ def fit_trend(
     draft: Fit, covariates: Mapping[str, ArrayLike], location: Sequence[str], scale: Sequence[str]
 ) -> TrendFit:
     """The draft's `data` has a row for each year, in the order of the covariates."""
+    quiet_years = len(draft.record.count) - draft.record.floods
+    if quiet_years > MOST_QUIET_YEARS:
+        raise FitError(
+            msg(
+                "The perception periods hold {count} years without a flood, and a trend is limited "
+                "to {limit}. Shorten them, or fit no trend.",
+                count=quiet_years,
+                limit=MOST_QUIET_YEARS,
+            )
+        )
     model = _Model(draft, _checked(draft, covariates, [*location, *scale]), (*location,), (*scale,))
     if len(draft.exact_sample) < _YEARS_A_PARAMETER * model.size:
         raise FitError(

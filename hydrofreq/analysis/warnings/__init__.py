@@ -1,1 +1,1 @@
-"""What the analysis warns of: in the record, in the adopted law, and in the design table."""
+"""What the analysis warns of: in the record, the adopted law, the design table and a trend."""

@@ -91,11 +91,20 @@ def quantile_plot(presenter: Presenter, height: float) -> Canvas | None:
     canvas = Canvas(x, y, language, HALF_WIDTH, height)
     canvas.draw(pens.GUIDE, [x.low, x.high], [y.low, y.high], msg("Perfect agreement"))
     canvas.draw(pens.OBSERVED, fitted, observed, msg("Observed"))
+    caption = msg(
+        "Quantile plot. A point above the line exceeds the distribution’s value for its rank."
+    )
+    if presenter.condition:
+        caption = msg(
+            "Quantile plot of all years against the distribution for {at}. The trend itself moves "
+            "the points off the line.",
+            at=presenter.condition,
+        )
     return canvas.finish(
         msg(
             "Quantile plot: each observation against the adopted distribution’s value for its rank."
         ),
-        msg("Quantile plot. A point above the line exceeds the distribution’s value for its rank."),
+        caption,
     )
 
 

@@ -11,7 +11,7 @@ from hydrofreq.report.figures.axes import Values, return_period_axis, value_axis
 from hydrofreq.report.figures.canvas import FULL_WIDTH, Canvas, Pen
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.vocabulary import candidate_name, law_name
-from hydrofreq.stats.catalogue import estimator_of, law_of
+from hydrofreq.stats.catalogue import entry_of, estimator_of, law_of
 
 # One pen to a law, as far as they last: more lines than these cannot be told apart in greyscale.
 LAW_PENS = (
@@ -85,7 +85,8 @@ def _rival(presenter: Presenter, curves: Curves) -> str | None:
     if presenter.borrows_interval:
         return presenter.interval_from
     estimator = estimator_of(presenter.adopted)
-    rivals = [name for name in curves.candidates if law_of(name) == wanted]
+    stationary = (name for name in curves.candidates if not entry_of(name).conditional)
+    rivals = [name for name in stationary if law_of(name) == wanted]
     return min(rivals, key=lambda name: estimator_of(name) != estimator, default=None)
 
 
@@ -109,8 +110,11 @@ def frequency_plot(presenter: Presenter, height: float) -> Canvas:
     if curves.gauged_only:
         canvas.draw(pens.REFERENCE, periods, curves.gauged_only, msg("Gauged record alone"))
     if rival := _rival(presenter, curves):
-        canvas.draw(pens.RIVAL, periods, curves.candidates[rival], law_name(rival))
-    adopted = msg("{law} (adopted)", law=law_name(presenter.adopted))
+        name = law_name(rival)
+        if presenter.condition:
+            name = msg("{law}, {estimator}", law=name, estimator=msg("no trend"))
+        canvas.draw(pens.RIVAL, periods, curves.candidates[rival], name)
+    adopted = msg("{law} (adopted)", law=presenter.adopted_law)
     canvas.draw(pens.ADOPTED, periods, curves.candidates[presenter.adopted], adopted)
     _draw_observations(canvas, presenter)
     alt = msg(
@@ -169,4 +173,10 @@ def candidates_plot(presenter: Presenter, height: float) -> Canvas:
         "A bar spans the return periods that an observation of that rank may truly have, "
         "whatever the distribution. A distribution that fits passes through most bars."
     )
+    if presenter.condition:
+        caption = msg(
+            "A bar spans the return periods that an observation of that rank may truly have if "
+            "nothing changes. The adopted curve is that for {at}, and need not pass through them.",
+            at=presenter.condition,
+        )
     return canvas.finish(alt, caption) if any(bands[0]) else canvas.finish(alt)

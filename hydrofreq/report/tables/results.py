@@ -4,9 +4,10 @@ import io
 from collections.abc import Iterable, Iterator
 from typing import get_args
 
+from hydrofreq.analysis.levels import headline_row
 from hydrofreq.analysis.pools import LeftOut
 from hydrofreq.analysis.regions import RegionSummary
-from hydrofreq.analysis.results import Levels, StationResult
+from hydrofreq.analysis.results import Estimate, Levels, StationResult
 from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.language import Language
@@ -206,9 +207,13 @@ def _trends(result: StationResult, language: Language) -> Iterator[Block]:
         for levels in (
             c for c in result.intervals.candidates if is_named and c.candidate == trend.candidate
         ):
-            periods = (f"level_{period:g}" for period in result.intervals.return_periods)
-            figures |= dict(zip(periods, levels.levels, strict=True))
+            labels = (f"level_{period:g}" for period in result.intervals.return_periods)
+            figures |= dict(zip(labels, levels.levels, strict=True))
             note = language.say(msg("The levels are those for {at}.", at=stated(trend.at)))
+        if model.stationary and model.distribution == law_of(trend.candidate) and figures:
+            periods = result.intervals.return_periods
+            headline = periods[headline_row(periods, result.sample.extreme)]
+            figures[f"stationary_level_{headline:g}"] = Estimate(trend.stationary)
         yield {
             "station": result.sample.station.id,
             "model": " ".join(

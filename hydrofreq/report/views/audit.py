@@ -176,6 +176,9 @@ def _methods(result: StationResult) -> Iterator[tuple[Message, list[Method]]]:
     if intervals.risks:
         risk = msg("1 − (1 − 1/T) to the power of the design life, for independent years")
         yield msg("Risk"), [(risk, "Brunet-Moret")]
+    if intervals.trend and intervals.trend.risks:
+        risk = msg("1 − the product of each year’s chance of not reaching the value")
+        yield msg("Risk with the trend"), [(risk, None)]
 
 
 def _setting(value: JsonValue) -> str:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from hydrofreq.analysis.settings import GENERAL_BAYES
-from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.core.months import name_season
 from hydrofreq.report import wording
@@ -122,7 +121,10 @@ def with_the_prior(presenter: Presenter, row: int) -> Message | None:
         suits = (
             presenter.sample.variable in ("flow", "other") and not presenter.sample.over_threshold
         )
-        return msg("To see what a prior gives, add gev/bayes to candidates.") if suits else None
+        listed = any(fit.name == GENERAL_BAYES for fit in presenter.result.fits.candidates)
+        if listed or not suits:
+            return None
+        return msg("To see what a prior gives, add gev/bayes to candidates.")
     prior = presenter.fit(GENERAL_BAYES).prior
     if prior and prior.conflicts:
         return msg("A prior on the shape is no help here, as the record conflicts with it.")
@@ -190,6 +192,8 @@ def _meaning(presenter: Presenter) -> Message | None:
     if value is None:
         return None
     chance = presenter.language.percent(1 / presenter.result.intervals.return_periods[row])
+    if presenter.condition:
+        return _meaning_with_a_trend(presenter, value, chance)
     if not presenter.minima:
         return msg("It has a {chance} chance of being exceeded in any one year.", chance=chance)
     if value == 0 and (summary := presenter.result.fits.summary) and summary.zeros:
@@ -204,6 +208,19 @@ def _meaning(presenter: Presenter) -> Message | None:
     return msg("There is a {chance} chance of falling below it in any one year.", chance=chance)
 
 
+def _meaning_with_a_trend(presenter: Presenter, value: float, chance: str) -> Message:
+    """The chance holds for the stated year or covariates, and for no others."""
+    if not presenter.minima:
+        text = msg("It is the value for {at}, when it has a {chance} chance of being exceeded.")
+    elif value == 0:
+        text = msg(
+            "It is the value for {at}, when the chance of falling to zero is {chance} or more."
+        )
+    else:
+        text = msg("It is the value for {at}, when there is a {chance} chance of falling below it.")
+    return replace(text, values={"at": presenter.condition or "", "chance": chance})
+
+
 def _basis(presenter: Presenter) -> Message:
     law, count = law_in_words(presenter.adopted), len(presenter.sample.gauged)
     summary = presenter.result.fits.summary
@@ -214,9 +231,11 @@ def _basis(presenter: Presenter) -> Message:
             count=count,
             years=presenter.sample.length,
         )
-    if (trend := presenter.result.intervals.trend) and entry_of(presenter.adopted).conditional:
+    if presenter.condition:
         return msg(
-            "It is the value for {at}, by the {law} with a trend.", at=stated(trend.at), law=law
+            "The estimate comes from the {law} with a trend, so the yearly chance differs in other "
+            "years.",
+            law=law,
         )
     if presenter.fit(presenter.adopted).uses_history:
         return msg(

@@ -32,8 +32,14 @@ def verdicts(presenter: Presenter) -> tuple[Verdict, ...]:
 
 
 def reading_of_k(presenter: Presenter) -> str:
-    mirrored = msg("For minima the test is made on the negated values, so on the lower tail.")
-    return " ".join(map(presenter.language.say, [SIGN_OF_K, *[mirrored] * presenter.minima]))
+    sentences = [SIGN_OF_K]
+    if presenter.minima:
+        sentences.append(
+            msg("For minima the test is made on the negated values, so on the lower tail.")
+        )
+    if presenter.condition:
+        sentences.append(msg("The test makes no allowance for the trend."))
+    return " ".join(map(presenter.language.say, sentences))
 
 
 def _verdict(presenter: Presenter, test: ShapeTest) -> Verdict:
@@ -184,7 +190,7 @@ def parameters_table(presenter: Presenter) -> Table:
     rows: list[list[Words]] = []
     for candidate in dict.fromkeys((presenter.adopted, presenter.interval_from)):
         fit, levels = presenter.fit(candidate), presenter.levels(candidate)
-        rows.append([candidate_name(candidate)])
+        rows.append([presenter.adopted_law if presenter.condition else candidate_name(candidate)])
         for name, value in fit.parameters.items():
             limits = (levels.parameters if levels else {}).get(name, Estimate(value))
             figures = (

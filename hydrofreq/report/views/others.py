@@ -70,6 +70,18 @@ def other_in_a_sentence(presenter: Presenter) -> Message | None:
     )
 
 
+def without_the_trend(presenter: Presenter) -> Message | None:
+    """For page one, where a trend is adopted: the headline value of the same fit without it."""
+    trend = presenter.result.intervals.trend
+    if trend is None or trend.stationary is None:
+        return None
+    return msg(
+        "For {period} years, the same fit without the trend gives {value}.",
+        period=presenter.period(presenter.headline),
+        value=presenter.with_unit(presenter.value(trend.stationary)),
+    )
+
+
 def others_table(presenter: Presenter) -> Table | None:
     intervals, periods = presenter.result.intervals, presenter.key_periods()
     found = _others(presenter)

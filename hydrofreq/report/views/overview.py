@@ -11,7 +11,7 @@ from hydrofreq.report.changes import Loss
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.remarks import Remark, remarks
-from hydrofreq.report.vocabulary import STATUSES, law_name
+from hydrofreq.report.vocabulary import STATUSES
 
 # From most to least in need of a look; the table sorts by this order.
 STANDINGS = ("failed", "critical", "not_fitted", "caution", "clear")
@@ -88,7 +88,7 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
     return replace(
         common,
         standing=grave[0].severity if grave else "clear",
-        law=language.say(law_name(presenter.adopted)),
+        law=language.say(presenter.adopted_law),
         unit=presenter.unit if result.sample.unit else "",
         quantity=language.say(wording.quantity(result.sample)),
         period=presenter.period(presenter.headline),

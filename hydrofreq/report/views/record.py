@@ -45,6 +45,14 @@ def _return_period_columns(presenter: Presenter) -> list[Column]:
 
 def _return_period_notes(presenter: Presenter, rows: list[list[str]]) -> list[Message]:
     notes = []
+    if presenter.condition:
+        notes.append(
+            msg(
+                "The return periods by the distribution are those for {at}, whenever the value "
+                "occurred.",
+                at=presenter.condition,
+            )
+        )
     if method := presenter.result.intervals.event_method:
         law = law_name(presenter.interval_from)
         notes.append(msg("Interval: {method} ({law}).", method=INTERVALS[method], law=law))

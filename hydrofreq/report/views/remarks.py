@@ -12,9 +12,11 @@ UNDER_THE_TABLE = "extrapolation"
 """Nearly every station gets this note, so it is no remark."""
 
 _BORROW = msg("Borrow the shape from other rivers (preset: network), or add historical floods.")
+_BORROW_ONLY = msg("Borrow the shape from other rivers.")
 _LENGTHEN = msg("Allow a margin, and compare with neighbouring stations.")
 _COMPARE = msg("Compare the candidates (candidates.csv) before you choose a design value.")
 _CHANGE = msg("Look for the cause, then exclude the years before it or set trend.")
+_CHANGE_ONLY = msg("Look for the cause, and leave out the years that are unlike the present.")
 _REGIME = msg("Check that the years used stand for the river as it will be run.")
 _ASK = msg("Ask the agency how far these values can be trusted.")
 
@@ -74,6 +76,7 @@ def remarks(presenter: Presenter) -> tuple[Remark, ...]:
 
 
 def _advice(notice: Notice, presenter: Presenter) -> Message | None:
+    """What to do about a warning, less what the station has done already or cannot do."""
     advice = _CAUSES.get(notice.code)
     if advice is _COMPARE and notice.severity == "critical":
         return None
@@ -81,7 +84,13 @@ def _advice(notice: Notice, presenter: Presenter) -> Message | None:
         return advice
     if advice is _CHANGE and entry_of(presenter.adopted).conditional:
         return None
-    return _LENGTHEN if advice is _BORROW and not _could_borrow(presenter) else advice
+    if advice is _CHANGE and (presenter.trend_is_configured or presenter.sample.over_threshold):
+        return _CHANGE_ONLY
+    if advice is _BORROW and not _could_borrow(presenter):
+        return _LENGTHEN
+    if advice is _BORROW and presenter.sample.thresholds:
+        return _BORROW_ONLY
+    return advice
 
 
 def _could_borrow(presenter: Presenter) -> bool:

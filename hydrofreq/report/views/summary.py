@@ -7,7 +7,7 @@ from hydrofreq.report import wording
 from hydrofreq.report.language import NO_BREAK, Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.finding import with_the_prior
-from hydrofreq.report.views.others import other_in_a_sentence
+from hydrofreq.report.views.others import other_in_a_sentence, without_the_trend
 from hydrofreq.report.views.remarks import UNDER_THE_TABLE
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table
 from hydrofreq.report.vocabulary import (
@@ -139,6 +139,7 @@ def _design_notes(presenter: Presenter) -> list[Message | None]:
         note = msg(
             "Interval: {method}; it assumes this distribution and this trend.", method=method
         )
+        note = sentences([note, without_the_trend(presenter)]) or note
     elif presenter.borrows_interval:
         note = msg(
             "The test keeps k = 0 but cannot show that k is exactly 0, so the interval is that of "

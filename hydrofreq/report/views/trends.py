@@ -1,6 +1,6 @@
 """A station's trend, and how many of a network's trends are more than chance."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ from hydrofreq.analysis.screening import LEVEL
 from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision
-from hydrofreq.report.language import NO_VALUE, Language
+from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.table import Column, Table, Words, table
 from hydrofreq.report.vocabulary import law_name
@@ -35,8 +35,13 @@ def trend_view(presenter: Presenter) -> TrendView | None:
         level=presenter.with_unit(presenter.value(trend.level)),
         stationary=presenter.with_unit(presenter.value(trend.stationary)),
     )
-    status = msg("The design table does not allow for it: set trend and adopt to change that.")
-    sentences = [text, *[status] * (presenter.adopted != trend.candidate)]
+    sentences = [text]
+    if not presenter.condition:
+        sentences.append(
+            msg("The design table does not allow for it: set adopt to trend to change that.")
+            if presenter.trend_is_configured
+            else msg("The design table does not allow for it: set trend and adopt to change that.")
+        )
     tables = (_models(presenter, trend), _slopes(presenter, trend), _risks(presenter, trend))
     return TrendView(
         " ".join(map(presenter.language.say, sentences)), tuple(t for t in tables if t.rows)
@@ -92,36 +97,45 @@ def _slopes(presenter: Presenter, trend: TrendFindings) -> Table:
 
 
 def _risks(presenter: Presenter, trend: TrendFindings) -> Table:
+    """Over each design life: the chance of the headline value, and the level to design for."""
+    language = presenter.language
     value = presenter.with_unit(presenter.value(presenter.design.levels[presenter.headline].value))
-    accepted = presenter.result.intervals.risks[0].accepted if trend.risks else 0
+    if presenter.minima:
+        reached = msg("Chance of falling below {value}", value=value)
+    else:
+        reached = msg("Chance of passing {value}", value=value)
+    # Results of earlier releases do not hold the figure.
+    accepted = trend.accepted_risk
+    risk: Words = language.percent(accepted) if accepted else msg("the accepted risk")
     columns = [
         Column(msg("Design life (years)")),
-        Column(msg("Chance of passing {value}", value=value)),
-        Column(
-            presenter.heading(
-                msg("To hold that chance to {risk}", risk=presenter.language.percent(accepted))
-            ),
-            "main",
-        ),
+        Column(reached),
+        Column(presenter.heading(msg("To hold that chance to {risk}", risk=risk)), "main"),
     ]
     rows = (
-        [
-            str(risk.years),
-            precision.chance(risk.chance, presenter.language),
-            presenter.value(risk.level) or NO_VALUE,
-        ]
-        for risk in trend.risks
+        [str(life.years), precision.chance(life.chance, language), presenter.value(life.level)]
+        for life in trend.risks
     )
-    note = msg(
-        "Every year is taken to be like {at}. State trend.at.year to let the trend go on.",
-        at=stated(trend.at),
-    )
+    return table(language, columns, rows, notes=list(_risk_notes(presenter, trend)))
+
+
+def _risk_notes(presenter: Presenter, trend: TrendFindings) -> Iterator[Message]:
+    at = stated(trend.at)
     if trend.continues:
-        note = msg(
-            "From {at}, with the trend going on unchanged, which the record cannot show.",
-            at=stated(trend.at),
+        yield msg(
+            "From {at}, with the trend going on unchanged, which the record cannot show.", at=at
         )
-    return table(presenter.language, columns, rows, notes=[note])
+    elif "year" in trend.at:
+        yield msg(
+            "Every year is taken to be like {at}. State trend.at.year to let the trend go on.",
+            at=at,
+        )
+    else:
+        yield msg("Every year is taken to have {at}.", at=at)
+    if presenter.minima and any(life.level == 0 for life in trend.risks):
+        yield msg("A level of 0 means that even the chance of reaching zero is greater than that.")
+    if any(life.level is None for life in trend.risks):
+        yield msg("A dash marks a life over which the trend gives no finite level.")
 
 
 def q_values(p_values: Mapping[str, float]) -> dict[str, float]:
