@@ -78,6 +78,10 @@ def annual_extremes(
             observation = replace(
                 observation, value=shown.value, date=shown.date, flags=shown.flags
             )
+        if extreme and unfiltered and extreme.value != unfiltered.value:
+            why = selection.flag_reason(unfiltered.flags)
+            flagged = Observation(block.year, unfiltered.value, False, unfiltered.date, reason=why)
+            observation = replace(observation, masked=flagged)
         observations.append(selection.bounded(replace(observation, coverage=coverage)))
         if reason is None and extreme and unfiltered and extreme.value != unfiltered.value:
             masked.append(block.year)

@@ -34,7 +34,13 @@ def in_unit(sample: Sample, unit: str | None, journal: Journal) -> Sample:
 
     def converted(observations: Sequence[Observation]) -> tuple[Observation, ...]:
         return tuple(
-            replace(o, value=scale(o.value), lower=scale(o.lower), upper=scale(o.upper))
+            replace(
+                o,
+                value=scale(o.value),
+                lower=scale(o.lower),
+                upper=scale(o.upper),
+                masked=o.masked and replace(o.masked, value=scale(o.masked.value)),
+            )
             for o in observations
         )
 

@@ -31,6 +31,8 @@ class Observation:
     flags: tuple[str, ...] = ()
     reason: Message | None = None
     coverage: float | None = None
+    masked: "Observation | None" = None
+    """A more extreme value of the same year of a series, which its flag leaves out."""
 
     @property
     def face_value(self) -> float | None:
