@@ -167,6 +167,16 @@ class Presenter:
     def year(self, observation: Observation) -> str:
         return NO_VALUE if observation.year is None else self.sample.year_label(observation.year)
 
+    def with_year(self, observation: Observation) -> str:
+        """`610 m³/s (2007)`."""
+        value = self.with_unit(self.observed(observation))
+        if observation.year is None:
+            return value
+        year = self.year(observation)
+        if observation.historic:
+            year = self.language.say(msg("{year}, historical", year=year))
+        return f"{value} ({year})"
+
     @property
     def span(self) -> str | None:
         """The first and last year of the gauged sample."""

@@ -1,5 +1,6 @@
 """The station report, as HTML and PDF from one template."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from hydrofreq.analysis.results import StationResult
@@ -17,14 +18,15 @@ from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views import first_page, laws, observations, others, record, summary
 from hydrofreq.report.views.audit import audit
 from hydrofreq.report.views.finding import finding
-from hydrofreq.report.views.remarks import remarks
+from hydrofreq.report.views.remarks import Remark, remarks
 from hydrofreq.report.views.trends import trend_view
 
 PAGE = "station.html"
 # Of the plots after page one, in millimetres. Letter paper is 18 mm shorter than A4.
 PLOT_HEIGHTS = {"A4": 48.0, "Letter": 38.0}
 EVENTS = {"full": 8, "sheet": 5}
-ROOM_FOR_REMARKS = 25.0
+# On page two of a sheet. Beyond that room, the series plot shrinks.
+ROOM_FOR_REMARKS, SHORTEST_SERIES_PLOT = 25.0, 20.0
 
 
 def render_station(result: StationResult, presentation: Presentation) -> dict[str, bytes]:
@@ -86,37 +88,50 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
         "sheet": sheet,
         "remarks": said,
         "reason": language.say(result.reason) if result.reason else None,
-        "series_plot": on_page(series_plot(presenter, 0.85 * height)),
         "statistics": record.statistics(presenter),
         "listing": None if sheet else observations.listing(_of_years(presenter)),
         "thresholds": None if sheet else observations.thresholds_table(presenter),
         "audit": audit(presenter, presentation),
         "analysis": None,
     }
+    series_height = 0.85 * height
     if result.status == "ok":
         lead, design = finding(presenter), summary.design_table(presenter)
         page = first_page.arrange(presentation, title, identity, facts, lead, design, said)
         view["remarks"] = page.remarks
+        long_note = presentation.note if page.note != presentation.note else None
         if sheet:
-            page = _within_page_two(page)
+            page = _within_page_two(page, long_note)
+            excess = max(_overleaf_height(page.overleaf, long_note) - ROOM_FOR_REMARKS, 0)
+            series_height = max(series_height - excess, SHORTEST_SERIES_PLOT)
         view["analysis"] = {
             "finding": lead,
             "design": design,
-            "events": record.events_table(presenter, EVENTS[presentation.settings.detail]),
+            "note_on_page_one": page.note,
+            "note_overleaf": long_note,
+            "events": record.events_table(presenter, EVENTS[presentation.settings.detail], sheet),
             **_on_a_sheet(presenter, page),
             **({} if sheet else _in_full(presenter, height)),
         }
+    view["series_plot"] = on_page(series_plot(presenter, round(series_height, 2)))
     return view
 
 
-def _within_page_two(page: first_page.FirstPage) -> first_page.FirstPage:
-    """Notes give way on a crowded sheet. stations.csv has them all."""
+def _within_page_two(page: first_page.FirstPage, long_note: str | None) -> first_page.FirstPage:
+    """Notes give way on a crowded sheet, to the analyst's too. stations.csv has them all."""
     kept = list(page.overleaf)
     while (
-        kept and kept[-1].severity == "note" and first_page.remarks_height(kept) > ROOM_FOR_REMARKS
+        kept
+        and kept[-1].severity == "note"
+        and _overleaf_height(kept, long_note) > ROOM_FOR_REMARKS
     ):
         kept.pop()
     return replace(page, overleaf=tuple(kept))
+
+
+def _overleaf_height(overleaf: Sequence[Remark], long_note: str | None) -> float:
+    note = first_page.note_height(long_note) if long_note else 0
+    return first_page.remarks_height(overleaf) + note
 
 
 def _of_years(presenter: Presenter) -> Presenter:

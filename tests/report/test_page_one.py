@@ -3,17 +3,19 @@
 import numpy as np
 import pytest
 
+from hydrofreq.core.record import Peak
 from hydrofreq.report.figures.frequency import frequency_plot
 from hydrofreq.report.language import LANGUAGES
+from hydrofreq.report.network import entry, render_index
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.station import render_station
 from hydrofreq.report.views.finding import finding
 from hydrofreq.report.views.remarks import remarks
 from hydrofreq.report.views.summary import design_table
-from tests.analysis.running import row, run
+from tests.analysis.running import analyse, row, run
 from tests.report.pages import html_text, pdf_pages, plain
 from tests.report.stations import presented, station
-from tests.series.made_up import A
+from tests.series.made_up import A, build, daily_a, table
 
 HEAVY = [31, 33, 35, 38, 41, 52, 70, 298, 380, 410]
 
@@ -117,3 +119,52 @@ def test_a_prior_that_the_record_contradicts_is_not_offered():
 
 def test_a_borrowed_shape_is_named_beside_zeros():
     assert "(2 at zero), and what other rivers say" in lead(run([0, 0, *A], adopt="gev/bayes"))
+
+
+def html_parts(result, **settings):
+    """The text of page one, and of the rest."""
+    html = render_station(result, presented(formats=("html",), **settings))["report.html"]
+    return map(html_text, html.split(b"</section>", 1))
+
+
+def crowded(**fields):
+    """A record that draws more than three cautions."""
+    return table([*HEAVY, 1900], Peak(900.0, 1890, flags=("7",)), Peak(60.0, 1950), **fields)
+
+
+def test_a_long_note_gives_way_to_the_cautions_and_is_printed_whole_further_in():
+    note = " ".join(f"Sentence {i} tells of the rating curve." for i in range(60))
+    result = analyse(build(crowded()))
+    cautions = [plain(r.text)[:40] for r in remarks(shown(result)) if r.severity != "note"][:3]
+    pdf = render_station(result, presented(note=note, formats=("pdf",), detail="sheet"))
+    first, *rest = pdf_pages(pdf["report.pdf"])
+    assert len(cautions) == 3 and all(caution in first for caution in cautions)
+    assert "Frequency plot" in first and "The whole note follows" in first
+    assert note in rest[0]
+
+
+def test_a_note_that_fits_is_printed_once():
+    first, rest = html_parts(station("nidd"), note="The rating was revised.")
+    assert "The rating was revised." in first and "The rating was revised." not in rest
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_page_one_says_that_the_maxima_are_of_daily_values(language):
+    result = analyse(build(daily_a()), draws=100, return_periods=range(2, 40))
+    (notice,) = (n for n in result.notices if n.code == "daily-values")
+    first, _ = html_parts(result, language=language, note="A long note. " * 300)
+    assert plain(LANGUAGES[language].say(notice.message)) in first
+
+
+def test_regulation_is_on_a_crowded_page_one_and_on_the_front_page():
+    result = analyse(build(crowded(flagged=dict.fromkeys(range(2001, 2012), ("6",)))), draws=100)
+    first, _ = html_parts(result)
+    assert "more caution" in first and "the catchment: 11 years of the 12 used" in first
+    front = html_text(render_index([entry(result, "s", presented())], presented()))
+    attention = front.partition("Needs attention")[2].partition("L-moment")[0]
+    assert "Regulated or altered rivers (1)" in attention and "11 years of the 12" in attention
+
+
+def test_the_front_page_does_not_clear_a_station_that_has_cautions():
+    front = html_text(render_index([entry(run(HEAVY), "s", presented())], presented()))
+    assert "1 station has cautions" in front and "no warning puts" not in front

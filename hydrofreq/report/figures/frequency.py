@@ -10,6 +10,7 @@ from hydrofreq.report.figures import canvas as pens
 from hydrofreq.report.figures.axes import Values, return_period_axis, value_axis
 from hydrofreq.report.figures.canvas import FULL_WIDTH, Canvas, Pen
 from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.views import left_out
 from hydrofreq.report.vocabulary import candidate_name, law_name
 from hydrofreq.stats.catalogue import entry_of, estimator_of, law_of
 
@@ -24,6 +25,9 @@ LAW_PENS = (
 )
 OTHER_CANDIDATE = Pen("solid", "#b9c1c9", 0.7)
 BETA_BAND = Pen("solid", "#e2a377", 1.4)
+LEFT_OUT = Pen("dotted", pens.VERMILION, 1.8)
+# In ranges of the gauged values. A left-out value further off is probably a slip of the pen.
+_REACH = 10
 
 
 def _period(aep: float | None) -> float | None:
@@ -35,7 +39,7 @@ def _placed(presenter: Presenter) -> list[Position]:
     return [p for p in presenter.result.fits.positions if _period(p.aep)]
 
 
-def _paper(presenter: Presenter, if_room: Values, height: float) -> Canvas:
+def _paper(presenter: Presenter, if_room: Values, height: float, also: Values = ()) -> Canvas:
     observations = [presenter.sample.observations[p.observation] for p in _placed(presenter)]
     periods = [*(1 / p.aep for p in _placed(presenter)), *presenter.result.intervals.return_periods]
     x = return_period_axis(min(periods), max(periods), presenter.language)
@@ -44,7 +48,7 @@ def _paper(presenter: Presenter, if_room: Values, height: float) -> Canvas:
         presenter.axis_title,
         [o.face_value for o in observations if o.face_value is not None],
         presenter.language,
-        also=[*design, *(end for o in observations for end in (o.lower, o.upper))],
+        also=[*also, *design, *(end for o in observations for end in (o.lower, o.upper))],
         if_room=if_room,
         floods=not presenter.minima,
     )
@@ -78,6 +82,25 @@ def _draw_observations(canvas: Canvas, presenter: Presenter) -> None:
             canvas.draw(pen, across, up, key)
 
 
+def _left_out_within_reach(presenter: Presenter) -> list[float]:
+    """The named left-out values for which the axis can make room, and still show the rest."""
+    low, high = min(presenter.gauged_values), max(presenter.gauged_values)
+    reach = _REACH * (high - low)
+    values = (o.face_value or 0.0 for o in left_out.named(presenter.sample))
+    return [value for value in values if low - reach <= value <= high + reach]
+
+
+def _draw_left_out(canvas: Canvas, presenter: Presenter) -> None:
+    """A value outside the sample has no rank, and so no return period: it is a level line."""
+    named = left_out.named(presenter.sample)
+    inside = [o for o in named if canvas.y.low <= (o.face_value or 0) <= canvas.y.high]
+    values = [o.face_value for o in inside]
+    ends = ([canvas.x.low] * len(values), [canvas.x.high] * len(values))
+    years = tuple(presenter.year(o) for o in inside if o.year is not None)
+    key = msg("Left out: {years}", years=years) if years else msg("Left out")
+    canvas.segments(LEFT_OUT, ends, (values, values), key)
+
+
 def _rival(presenter: Presenter, curves: Curves) -> str | None:
     """The other side of the k = 0 test; the GEV, if neither side was adopted."""
     free, fixed = ("gpa", "exponential") if presenter.sample.over_threshold else ("gev", "gumbel")
@@ -93,7 +116,7 @@ def _rival(presenter: Presenter, curves: Curves) -> str | None:
 def frequency_plot(presenter: Presenter, height: float) -> Canvas:
     curves = presenter.curves
     limits = [end for level in presenter.design.levels for end in (level.lower, level.upper)]
-    canvas = _paper(presenter, limits, height)
+    canvas = _paper(presenter, limits, height, _left_out_within_reach(presenter))
     periods = curves.return_periods
     band = [row for row in zip(periods, curves.lower, curves.upper, strict=True) if None not in row]
     if band:
@@ -116,6 +139,7 @@ def frequency_plot(presenter: Presenter, height: float) -> Canvas:
         canvas.draw(pens.RIVAL, periods, curves.candidates[rival], name)
     adopted = msg("{law} (adopted)", law=presenter.adopted_law)
     canvas.draw(pens.ADOPTED, periods, curves.candidates[presenter.adopted], adopted)
+    _draw_left_out(canvas, presenter)
     _draw_observations(canvas, presenter)
     alt = msg(
         "Frequency plot: the observations and the fitted distribution against the return period. "
@@ -127,6 +151,10 @@ def frequency_plot(presenter: Presenter, height: float) -> Canvas:
 def _beyond_the_frame(canvas: Canvas, presenter: Presenter, limits: Values) -> Iterator[Message]:
     if np.any(np.abs(canvas.y.place(limits) - 0.5) > 0.5):
         yield msg("The interval runs beyond the frame.")
+    for observation in left_out.named(presenter.sample):
+        if not canvas.y.low <= (observation.face_value or 0) <= canvas.y.high:
+            value = presenter.with_year(observation)
+            yield msg("{value} is left out, and lies beyond the frame.", value=value)
     if low := sum(0 < value < canvas.y.low for value in presenter.gauged_values):
         yield nmsg(
             "{count} small value lies below the frame.",

@@ -8,6 +8,7 @@ from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.core.months import name_season
 from hydrofreq.report import wording
 from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.views import left_out
 from hydrofreq.report.vocabulary import candidate_name, law_in_words
 from hydrofreq.stats.catalogue import entry_of
 
@@ -103,12 +104,22 @@ def _outsized(presenter: Presenter) -> Iterator[Message]:
     if not (presenter.has_ratios and value and period >= _RARE):
         return
     if (ratio := (top.face_value or 0) / value) >= _OUTSIZED:
-        year = "" if top.year is None else f" ({presenter.year(top)})"
-        yield msg(
-            "The highest gauged value, {value}, is {ratio} times the {period}-year estimate.",
-            value=presenter.with_unit(presenter.observed(top)) + year,
-            ratio=float(f"{ratio:.2g}"),
-            period=presenter.period(row),
+        if left_out.beyond_the_sample(presenter.sample):
+            text = msg(
+                "The highest gauged value used, {value}, is {ratio} times the {period}-year "
+                "estimate."
+            )
+        else:
+            text = msg(
+                "The highest gauged value, {value}, is {ratio} times the {period}-year estimate."
+            )
+        yield replace(
+            text,
+            values={
+                "value": presenter.with_year(top),
+                "ratio": float(f"{ratio:.2g}"),
+                "period": presenter.period(row),
+            },
         )
 
 

@@ -5,11 +5,15 @@ since asking WeasyPrint would lay out every report twice.
 """
 
 import math
-from collections.abc import Sequence
+import re
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from hydrofreq.core.messages import msg
 from hydrofreq.report.assets import text_width
 from hydrofreq.report.figures.canvas import FULL_WIDTH
+from hydrofreq.report.language import Language
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views.remarks import Remark
 from hydrofreq.report.views.table import Fact, Table
@@ -21,16 +25,20 @@ TITLE_SIZES = {"large": 2.2, "medium": 1.65, "small": 1.25}
 FURNITURE = 88.5
 TALLEST_PLOT, SHORTEST_PLOT = 104.0, 34.0
 LEAVES_FOR_THE_PLOT = {"critical": -math.inf, "caution": 42.0, "note": 58.0}
+# Where the plot must go to page two, the text may take the place of its heading and legend.
+WITHOUT_THE_PLOT = {"critical": -math.inf, "caution": -20.0, "note": -20.0}
 MOST_REMARKS = 3
 
 
 @dataclass(frozen=True)
 class FirstPage:
-    """`overleaf` holds the remarks that do not fit, or that come after the third."""
+    """`overleaf` holds the remarks that do not fit, or that come after the third. `note` is as
+    much of the analyst's note as fits."""
 
     plot_height: float
     remarks: tuple[Remark, ...]
     overleaf: tuple[Remark, ...]
+    note: str | None
 
 
 def _width(text: str, size: float, face: str = "sans") -> float:
@@ -90,28 +98,75 @@ def arrange(
     design: Table,
     remarks: Sequence[Remark],
 ) -> FirstPage:
+    """Room goes to the pinned remarks, the warnings and cautions, the analyst's note, and then the
+    other notes. The plot takes what is left."""
     room = PAGE_HEIGHTS[presentation.settings.paper] - FURNITURE
     room -= _masthead_height(presentation) + _heading_height(title, identity, facts)
     room -= REM * 1.54 * _lines(finding, 1.08, "serif")
     room -= REM * (1.35 * len(design.rows) + sum(0.3 + _lines(note, 0.76) for note in design.notes))
-    if presentation.note:
-        room -= 1 + _remark_height(f"{16 * 'n'} {presentation.note}")
-    shown = []
-    for remark in remarks[:MOST_REMARKS]:
-        height = _remark_height(f"{remark.label} {remark.text}") + 2 * (
-            remark.severity == "critical"
-        )
-        if room - height < LEAVES_FOR_THE_PLOT[remark.severity]:
-            break
-        shown.append(remark)
-        room -= height
-    overleaf = tuple(remarks[len(shown) :])
-    if any(remark.severity != "note" for remark in overleaf):
+    pinned = [remark for remark in remarks if remark.pinned]
+    shown = set(pinned)
+    room -= remarks_height(pinned)
+    floors = LEAVES_FOR_THE_PLOT if room >= SHORTEST_PLOT else WITHOUT_THE_PLOT
+    others = [remark for remark in remarks if not remark.pinned][:MOST_REMARKS]
+
+    cautions = [remark for remark in others if remark.severity != "note"]
+    fitting = _as_many_as_fit(cautions, room, floors)
+    shown.update(fitting)
+    room -= remarks_height(fitting)
+    if any(remark.severity != "note" and remark not in shown for remark in remarks):
         room -= _remark_height("…")
+
+    note = None
+    if presentation.note:
+        note = _note_within(presentation.note, room - floors["caution"], presentation.language)
+        room -= note_height(note)
+
+    if len(fitting) == len(cautions) and note == (presentation.note or None):
+        notes = _as_many_as_fit(others[len(cautions) :], room, floors)
+        shown.update(notes)
+        room -= remarks_height(notes)
+
     # With no room at all the plot goes to page two, where it need not be squeezed.
     height = min(room, TALLEST_PLOT) if room >= SHORTEST_PLOT else TALLEST_PLOT
-    return FirstPage(round(height, 1), tuple(shown), overleaf)
+    return FirstPage(
+        round(height, 1),
+        tuple(remark for remark in remarks if remark in shown),
+        tuple(remark for remark in remarks if remark not in shown),
+        note,
+    )
+
+
+def _as_many_as_fit(
+    remarks: Sequence[Remark], room: float, floors: Mapping[str, float]
+) -> list[Remark]:
+    """The first remarks, as long as each leaves the room that its severity must."""
+    fitting = []
+    for remark in remarks:
+        room -= remarks_height([remark])
+        if room < floors[remark.severity]:
+            break
+        fitting.append(remark)
+    return fitting
+
+
+def _note_within(note: str, room: float, language: Language) -> str:
+    """The analyst's note if it fits or takes one line; else its opening, and where to read on."""
+    if note_height(note) <= max(room, note_height("…")):
+        return note
+    see = language.say(msg("The whole note follows this summary."))
+    # Each end of a word is a place to cut.
+    cuts = [word.end() for word in re.finditer(r"\S+", note)]
+    count = bisect_right(cuts, room, key=lambda cut: note_height(f"{note[:cut]} […] {see}"))
+    return f"{note[: cuts[count - 1]]} […] {see}" if count else see
+
+
+def note_height(note: str) -> float:
+    """With room for its label."""
+    return 1 + _remark_height(f"{16 * 'n'} {note}")
 
 
 def remarks_height(remarks: Sequence[Remark]) -> float:
-    return sum(_remark_height(f"{remark.label} {remark.text}") for remark in remarks)
+    """A critical remark has a padded box."""
+    padding = 2 * sum(remark.severity == "critical" for remark in remarks)
+    return padding + sum(_remark_height(f"{remark.label} {remark.text}") for remark in remarks)

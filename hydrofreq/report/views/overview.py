@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 
 from hydrofreq.analysis.results import Status
-from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report import precision, wording
 from hydrofreq.report.changes import Loss
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
-from hydrofreq.report.views.remarks import Remark, remarks
+from hydrofreq.report.views.remarks import REGULATED, Remark, warning_remarks
 from hydrofreq.report.vocabulary import STATUSES
 
 # From most to least in need of a look; the table sorts by this order.
@@ -55,6 +55,7 @@ class Line:
     ratios: tuple[float, float] | None = None
     minima: bool = False
     quantity: str = ""
+    regulation: str = ""
 
     @property
     def concern(self) -> str:
@@ -65,7 +66,7 @@ class Line:
 def line(presenter: Presenter, report: str, pdf: str) -> Line:
     result, language = presenter.result, presenter.language
     station, summary = result.sample.station, result.fits.summary
-    grave = tuple(remark for remark in remarks(presenter) if remark.severity != "note")
+    grave = tuple(remark for remark in warning_remarks(presenter) if remark.severity != "note")
     north, east, count = station.latitude, station.longitude, round(result.sample.length)
     common = Line(
         station=station.id,
@@ -85,8 +86,10 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
         return common
     level = presenter.design.levels[presenter.headline]
     test = result.adoption.historical_test or result.adoption.test
+    regulated = (notice.message for notice in result.notices if notice.code == REGULATED)
     return replace(
         common,
+        regulation=" ".join(map(language.say, regulated)),
         standing=grave[0].severity if grave else "clear",
         law=language.say(presenter.adopted_law),
         unit=presenter.unit if result.sample.unit else "",
@@ -130,6 +133,8 @@ def concerns(
         for loss in losses
     )
 
+    regulated = tuple(replace(line, reason=line.regulation) for line in lines if line.regulation)
+
     def standing(name: str) -> tuple[Line, ...]:
         return tuple(line for line in lines if line.standing == name)
 
@@ -139,6 +144,7 @@ def concerns(
         (msg("Stations that failed"), "critical", standing("failed")),
         (msg("Figures in doubt"), "critical", standing("critical")),
         (msg("Stations not fitted"), "caution", standing("not_fitted")),
+        (msg("Regulated or altered rivers"), "caution", regulated),
     ]
     return [Concern(language.say(title), grade, found) for title, grade, found in groups if found]
 
@@ -157,6 +163,11 @@ def overview(
         ("not_fitted", STATUSES["not_fitted"], statuses["not_fitted"]),
         ("failed", STATUSES["failed"], statuses["failed"]),
     ]
+    cautioned = nmsg(
+        "{count} station has cautions: read them before using its figures.",
+        "{count} stations have cautions: read them before using their figures.",
+        standings["caution"],
+    )
     periods = {line.period for line in lines if line.status == "ok"}
     confidences = {line.confidence for line in lines if line.status == "ok"}
     return {
@@ -170,6 +181,7 @@ def overview(
             Count(key, language.say(label), language.number(n, "d"), n) for key, label, n in counts
         ],
         "concerns": concerns(sources, lines, language, losses),
+        "cautioned": language.say(cautioned) if standings["caution"] else None,
         "status_names": {status: language.say(name) for status, name in STATUSES.items()},
         "standings": {name: place for place, name in enumerate(STANDINGS)},
         # Where stations differ, each row states its own.

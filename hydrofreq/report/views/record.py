@@ -5,6 +5,7 @@ from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision
 from hydrofreq.report.language import NO_VALUE
 from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.views import left_out
 from hydrofreq.report.views.summary import limit_columns
 from hydrofreq.report.views.table import Column, Fact, Table, facts, table
 from hydrofreq.report.vocabulary import INTERVALS, SCREENINGS, law_name
@@ -63,7 +64,8 @@ def _return_period_notes(presenter: Presenter, rows: list[list[str]]) -> list[Me
     return notes
 
 
-def events_table(presenter: Presenter, most: int) -> Table | None:
+def events_table(presenter: Presenter, most: int, sheet: bool) -> Table | None:
+    """The `most` extreme events. A sheet does not repeat what page one says of those left out."""
     language, observations = presenter.language, presenter.sample.observations
     events = presenter.result.intervals.events[:most]
     if not events:
@@ -104,7 +106,13 @@ def events_table(presenter: Presenter, most: int) -> Table | None:
                 years=precision.years(events[0].return_time, language),
             )
         )
-    return table(language, columns, rows, notes=[" ".join(map(language.say, notes))])
+    unranked = []
+    if not sheet or left_out.has_a_cut_reason(presenter):
+        unranked = list(left_out.in_sentences(presenter, whole_reasons=True))
+    if unranked:
+        unranked.insert(0, msg("The table ranks only the values used."))
+    paragraphs = [" ".join(map(language.say, said)) for said in (unranked, notes)]
+    return table(language, columns, rows, notes=paragraphs)
 
 
 def assessments_table(presenter: Presenter) -> Table | None:

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, msg
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.views import left_out
 from hydrofreq.report.vocabulary import SEVERITIES
 from hydrofreq.stats.catalogue import entry_of, estimator_of
 
 UNDER_THE_TABLE = "extrapolation"
 """Nearly every station gets this note, so it is no remark."""
+REGULATED = "regulated"
 
 _BORROW = msg("Borrow the shape from other rivers (preset: network), or add historical floods.")
 _BORROW_ONLY = msg("Borrow the shape from other rivers.")
@@ -27,7 +29,7 @@ _CAUSES = {
         ("short-record very-heavy-tail wide-interval limit-at-zero", _BORROW),
         ("poor-fit unlikely-record tests-disagree bound-inside-data", _COMPARE),
         ("trend shift", _CHANGE),
-        ("regulated", _REGIME),
+        (REGULATED, _REGIME),
         ("estimated doubtful provisional daily-mean censored flagged-extreme", _ASK),
         (
             "notable-year-left-out partial-year-kept seasonal-gaps seasonal-gauge",
@@ -48,12 +50,26 @@ _CAUSES = {
 
 @dataclass(frozen=True)
 class Remark:
+    """A `pinned` remark says what the values are, and stands on page one however full that is."""
+
     severity: str
     label: str
     text: str
+    pinned: bool = False
 
 
 def remarks(presenter: Presenter) -> tuple[Remark, ...]:
+    """The warnings, and after the critical ones any record value that the fit leaves out."""
+    warnings, say = warning_remarks(presenter), presenter.language.say
+    text = " ".join(map(say, left_out.in_sentences(presenter)))
+    if not text or presenter.result.status != "ok":
+        return warnings
+    record = Remark("caution", say(msg("Left out of the fit")), text, pinned=True)
+    critical = sum(remark.severity == "critical" for remark in warnings)
+    return (*warnings[:critical], record, *warnings[critical:])
+
+
+def warning_remarks(presenter: Presenter) -> tuple[Remark, ...]:
     """Gravest first. A note joins the cautions of its cause, and a critical warning stands
     alone."""
     causes: list[tuple[Message | None, list[Notice]]] = []
@@ -106,6 +122,13 @@ def _remark(notices: list[Notice], advice: Message | None, language: Language) -
     sentences = [notice.message for notice in notices]
     if advice and severity != "note":
         sentences.append(advice)
-    return Remark(
-        severity, language.say(SEVERITIES[severity]), " ".join(map(language.say, sentences))
-    )
+    text = " ".join(map(language.say, sentences))
+    pinned = any(map(_says_what_the_values_are, notices))
+    return Remark(severity, language.say(SEVERITIES[severity]), text, pinned)
+
+
+def _says_what_the_values_are(notice: Notice) -> bool:
+    """Whether the values are not the natural, instantaneous peaks that a reader expects."""
+    if notice.code == "daily-mean":  # It is a note where only a few lesser years are means.
+        return notice.severity != "note"
+    return notice.code in (REGULATED, "daily-values")

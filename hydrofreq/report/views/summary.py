@@ -7,6 +7,7 @@ from hydrofreq.report import wording
 from hydrofreq.report.language import NO_BREAK, Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.finding import with_the_prior
+from hydrofreq.report.views.left_out import beyond_the_sample
 from hydrofreq.report.views.others import other_in_a_sentence, without_the_trend
 from hydrofreq.report.views.remarks import UNDER_THE_TABLE
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table
@@ -59,15 +60,6 @@ def record_facts(presenter: Presenter) -> tuple[Fact, ...]:
         threshold=presenter.with_unit(presenter.given(over.threshold if over else 0)),
     )
     record = presenter.language.say(length) + (f", {presenter.span}" if presenter.span else "")
-    known = [o for o in sample.gauged if o.face_value is not None]
-    extreme = None
-    if top := max(known, key=lambda o: sample.sign * (o.face_value or 0), default=None):
-        extreme = presenter.with_unit(presenter.observed(top))
-        ties = sum(o.face_value == top.face_value for o in known)
-        if ties > 1:
-            extreme += f" ({presenter.language.say(nmsg('{count} year', '{count} years', ties))})"
-        elif top.year is not None:
-            extreme += f" ({presenter.year(top)})"
     fitted = presenter.result.status == "ok"
     return facts(
         presenter.language,
@@ -75,10 +67,30 @@ def record_facts(presenter: Presenter) -> tuple[Fact, ...]:
             (msg("Series"), wording.quantity(sample)),
             (msg("Record used"), record),
             (msg("Events"), events if over else None),
-            (msg("Lowest gauged") if presenter.minima else msg("Highest gauged"), extreme),
+            _most_extreme(presenter),
             (msg("Adopted distribution"), candidate_name(presenter.adopted) if fitted else None),
         ],
     )
+
+
+def _most_extreme(presenter: Presenter) -> tuple[Message, str | None]:
+    """The gauge's record, or where that is left out, the most extreme value in the fit."""
+    sample = presenter.sample
+    if any(not o.historic for o in beyond_the_sample(sample)):
+        label = msg("Lowest used") if presenter.minima else msg("Highest used")
+        among = [o for o in sample.observations if o.used]
+    else:
+        label = msg("Lowest gauged") if presenter.minima else msg("Highest gauged")
+        among = list(sample.gauged)
+    known = [o for o in among if o.face_value is not None]
+    if not known:
+        return label, None
+    top = max(known, key=lambda o: sample.sign * (o.face_value or 0))
+    ties = sum(o.face_value == top.face_value for o in known)
+    if ties == 1:
+        return label, presenter.with_year(top)
+    years = presenter.language.say(nmsg("{count} year", "{count} years", ties))
+    return label, f"{presenter.with_unit(presenter.observed(top))} ({years})"
 
 
 def limit_columns(group: Words) -> list[Column]:
