@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hydrofreq.analysis.amounts import Amount, number_and_unit
 from hydrofreq.analysis.borrowing import granted, prior_for
 from hydrofreq.analysis.results import Loan
 from hydrofreq.analysis.settings import FitSettings, Trend
@@ -185,10 +186,19 @@ class Fitter:
         """The years that one of these fitted candidates censored itself, if any of them does."""
         return next(filter(None, (self.fit(name).low_outliers for name in candidates)), None)
 
-    def in_sample_unit(self, figure: float) -> float:
-        """A figure of the config, which is in the unit of the station's file."""
+    def in_sample_unit(self, figure: Amount) -> float:
+        """A figure of the config, which is in the unit of the station's file unless it has its own.
+
+        Raises HydrofreqError if its own cannot be converted.
+        """
         sample = self.sample
-        return converter(sample.file_unit, sample.unit, sample.station.area_km2)(figure) or 0.0
+        number, unit = number_and_unit(figure)
+        if unit and sample.unit is None:
+            raise HydrofreqError(
+                msg("The data state no unit to which {unit} could be converted.", unit=unit)
+            )
+        scale = converter(unit or sample.file_unit, sample.unit, sample.station.area_km2)
+        return scale(number) or 0.0
 
 
 def _flood(o: Observation) -> Flood:
@@ -203,8 +213,8 @@ def _ema_options(fitter: Fitter, law: str) -> dict[str, Any]:
     own, specified = fitter.settings.ema, fitter.sample.specification or Specification()
     regional = specified.regional_skew if own.regional_skew is None else own.regional_skew
     low = own.low_outliers
-    if isinstance(low, float):
-        low = fitter.in_sample_unit(low)
+    if own.low_outlier_threshold is not None:
+        low = fitter.in_sample_unit(own.low_outlier_threshold)
     return {
         "low_outliers": low or specified.low_outliers or "mgbt",
         "skew": own.skew or specified.skew or ("station" if regional is None else "weighted"),

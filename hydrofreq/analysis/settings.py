@@ -7,8 +7,16 @@ stage and the ones after.
 from math import expm1
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
+from hydrofreq.analysis.amounts import Amount, number_and_unit, read_amount
 from hydrofreq.core.limits import MOST_RETURN_PERIODS
 from hydrofreq.core.options import Options
 from hydrofreq.series.rules import ExtremeOption, known_name
@@ -22,6 +30,7 @@ BY_LMOMENTS = ("gev/lmoments", "gumbel/lmoments")
 BY_LIKELIHOOD = ("gev/mle", "gumbel/mle")
 OF_EXCESSES = ("gpa/lmoments", "exponential/lmoments")
 GENERAL_BAYES = "gev/bayes"
+_LOW_OUTLIER_RULES = ("mgbt", "none")
 CANDIDATES = (
     "gev/lmoments",
     "gumbel/lmoments",
@@ -66,8 +75,26 @@ class EmaOptions(Options):
     """Mean square error of the regional skew: the square of its standard error."""
     weighting: Literal["inv", "hwn", "erl"] | None = None
     """How the two skews are weighted: Bulletin 17C's `inv` (the default), or as in PeakFQ."""
-    low_outliers: Literal["mgbt", "none"] | Annotated[float, Field(gt=0)] | None = None
-    """`mgbt` (multiple Grubbs-Beck, the default), `none`, or a threshold in the file's unit."""
+    low_outliers: Literal["mgbt", "none"] | Amount | None = None
+    """`mgbt` (multiple Grubbs-Beck, the default), `none`, or a threshold: in the file's unit, or
+    with its own, as in `780 cfs`."""
+
+    @property
+    def low_outlier_threshold(self) -> Amount | None:
+        """The threshold, where one is given in place of a rule."""
+        return None if self.low_outliers in _LOW_OUTLIER_RULES else self.low_outliers
+
+    @field_validator("low_outliers", mode="before")
+    @classmethod
+    def _is_a_rule_or_a_threshold(cls, given: Any) -> Any:
+        if given in _LOW_OUTLIER_RULES:
+            return given
+        if isinstance(given, str) and not any(map(str.isdigit, given)):
+            raise ValueError(f"should be 'mgbt', 'none' or a threshold, not {given!r}")
+        threshold = read_amount(given)
+        if isinstance(threshold, int | float | str) and number_and_unit(threshold)[0] <= 0:
+            raise ValueError("should be greater than 0")
+        return threshold
 
     @model_validator(mode="after")
     def _regional_skew_has_its_error(self) -> Self:
@@ -242,6 +269,13 @@ class AdoptionSettings(FitSettings):
     """`gumbel-test`, `aic`, a candidate, or `first` that fits (the default for minima)."""
     test_level: float = Field(default=0.05, gt=0, lt=1)
     """Level of the k = 0 test."""
+    preset: Annotated[str, AfterValidator(lambda n: known_name(n, PRESETS, "preset"))] | None = None
+    """`bulletin17c` for US federal practice, or `network` for a learnt prior. Other keys win."""
+
+    @property
+    def adopting_preset(self) -> str | None:
+        """The preset, if the candidate to adopt is the one that it names."""
+        return self.preset if self.preset and PRESETS[self.preset]["adopt"] == self.adopt else None
 
     @field_validator("adopt")
     @classmethod
@@ -304,8 +338,9 @@ class IntervalSettings(AdoptionSettings):
     """Design lives of the risk table, in years."""
     accepted_risk: float = Field(default=0.1, ge=1e-4, le=0.99)
     """Chance of being exceeded within a design life for which the risk table gives the level."""
-    assess: tuple[float, ...] = ()
-    """Values, in the file's unit, whose return period is wanted: a bridge's capacity, a crest."""
+    assess: tuple[Annotated[Amount, BeforeValidator(read_amount)], ...] = ()
+    """Values whose return period is wanted: a bridge's capacity, a crest. Each is in the file's
+    unit, or carries its own, as in `40000 cfs`."""
 
     @model_validator(mode="after")
     def _recurrence_intervals_are_rows(self) -> Self:
@@ -321,7 +356,7 @@ class IntervalSettings(AdoptionSettings):
 
     @field_validator("return_periods", "design_lives", "assess")
     @classmethod
-    def _each_once(cls, values: tuple[float, ...]) -> tuple[float, ...]:
+    def _each_once(cls, values: tuple[Amount, ...]) -> tuple[Amount, ...]:
         if len(values) > MOST_RETURN_PERIODS:
             raise ValueError(
                 f"{len(values)} values are more than the limit of {MOST_RETURN_PERIODS}"
