@@ -1,9 +1,9 @@
 """The whole config, composed from the options that each package declares."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
-from pydantic import AfterValidator, Field, ValidationError, field_validator, model_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from hydrofreq.analysis.settings import PRESETS, IntervalSettings
 from hydrofreq.audit.manifest import RESULT_NAMES
@@ -27,8 +27,7 @@ class Source(ReadOptions):
 
 
 class Analysis(IntervalSettings, SampleRules):
-    preset: Annotated[str, AfterValidator(lambda n: known_name(n, PRESETS, "preset"))] | None = None
-    """`bulletin17c` for US federal practice, or `network` for a learnt prior. Other keys win."""
+    """The keys under `analysis:`, of all the stages together."""
 
 
 class StationAnalysis(Analysis):
