@@ -33,6 +33,7 @@ from hydrofreq.analysis.settings import IntervalSettings
 from hydrofreq.analysis.shape import shape_curves
 from hydrofreq.analysis.threshold import threshold_findings, threshold_notices
 from hydrofreq.analysis.trend import trend_findings
+from hydrofreq.analysis.warnings.amounts import amount_notices
 from hydrofreq.analysis.warnings.design import below_low_outliers, design_notices
 from hydrofreq.analysis.warnings.trend import trend_notices
 from hydrofreq.core.limits import MOST_SIMULATED_VALUES
@@ -103,6 +104,7 @@ def station_intervals(
         candidates=tuple(candidates.values()),
         notices=(
             *design_notices(table, fitter, design.bounding, settings),
+            *amount_notices(fitter, settings),
             *unfitted,
             *fewer,
             *threshold_notices(over),
@@ -263,7 +265,10 @@ def _return_periods(
     """Those of the most extreme years and of the values to assess, and their interval method."""
     fitter, settings = design.fitter, design.settings
     indices = [position.observation for position in fits.positions[:_EVENTS]]
-    assessed = [fitter.in_sample_unit(value) for value in settings.assess]
+    assessed = []
+    for amount in settings.assess:
+        with suppress(HydrofreqError):  # `amount_notices` says why it is not assessed.
+            assessed.append(fitter.in_sample_unit(amount))
     values = [*(fitter.floods[index].face_value or 0.0 for index in indices), *assessed]
     adopted, x = fitter.fit(design.candidate), np.array(values)
     fitted = x >= adopted.theta.location if adopted.events else np.full(len(x), True)

@@ -7,7 +7,6 @@ from hydrofreq.analysis.levels import method_for
 from hydrofreq.analysis.results import Estimate, Levels
 from hydrofreq.analysis.settings import IntervalSettings
 from hydrofreq.core.messages import Message, Notice, msg
-from hydrofreq.series.sample import MIXED_UNITS, Sample
 
 _FAR = 3
 # The default table runs to 1,000 years at every station, so width is judged where most design is
@@ -63,7 +62,6 @@ def design_notices(
     yield from _through_zero(rows, fitter)
     if unfitted := below_low_outliers(design, fitter, settings.return_periods):
         yield Notice("below-low-outliers", "caution", unfitted)
-    yield from _unit_of_settings(fitter.sample, settings)
     if moved := tuple(period for period, row in rows.items() if row.on_a_limit):
         message = msg(
             "The estimate lies outside the computed interval ({periods:.6g} years), whose limit is "
@@ -88,17 +86,6 @@ def below_low_outliers(levels: Levels, fitter: Fitter, periods: Sequence[float])
         periods=tuple(low),
         threshold=float(threshold),
     )
-
-
-def _unit_of_settings(sample: Sample, settings: IntervalSettings) -> Iterator[Notice]:
-    figures = settings.assess or isinstance(settings.ema.low_outliers, float)
-    if figures and any(notice.code == MIXED_UNITS for notice in sample.notices):
-        message = msg(
-            "The figures under assess and ema.low_outliers are read in {unit}, the unit of the "
-            "first file: check that they were meant so.",
-            unit=sample.file_unit or "",
-        )
-        yield Notice("unit-of-settings", "caution", message)
 
 
 def _width(period: float, row: Estimate, fitter: Fitter) -> Iterator[Notice]:

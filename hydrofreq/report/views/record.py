@@ -124,7 +124,12 @@ def assessments_table(presenter: Presenter) -> Table | None:
         [presenter.language.number(a.value, ".7g"), *_return_period(presenter, a.return_period)]
         for a in assessments
     ]
-    return table(presenter.language, columns, rows, notes=_return_period_notes(presenter, rows))
+    notes = _return_period_notes(presenter, rows)
+    if (unit := presenter.sample.file_unit) and unit != presenter.sample.unit:
+        notes.append(
+            msg("A value given without a unit is read in {unit}, as the data are.", unit=unit)
+        )
+    return table(presenter.language, columns, rows, notes=notes)
 
 
 def screening(presenter: Presenter) -> tuple[Fact, ...]:
