@@ -4,18 +4,31 @@ from dataclasses import replace
 
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.fitting import candidate_fit
-from hydrofreq.analysis.results import Adoption, CandidateFit, Fits, ShapeTest
+from hydrofreq.analysis.results import Adoption, CandidateFit, Fits, ShapeTest, UsedSkew
 from hydrofreq.analysis.screening import p_in_words
 from hydrofreq.analysis.settings import BY_LIKELIHOOD, BY_LMOMENTS, OF_EXCESSES, AdoptionSettings
 from hydrofreq.analysis.warnings.adoption import adoption_notices, passed_by_the_data
 from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import entry_of, law_of
+from hydrofreq.stats.model import Fit
 from hydrofreq.stats.significance.shape import exponential_test, gumbel_test, likelihood_ratio_test
 
 # The exact p-value's simulation, cut down for synthetic records of thousands of years.
 _TEST_DRAWS, _FEWEST_DRAWS = 10_000, 100
 _TEST_VALUES = 10_000_000
+
+_BY_NAME = msg("This distribution is adopted because the config names it.")
+_BY_PRESET: dict[str | None, Message] = {
+    "network": msg(
+        "The preset network adopts the GEV distribution with a prior on its shape, whatever the "
+        "test of k = 0 finds."
+    ),
+    "bulletin17c": msg(
+        "The preset bulletin17c follows Bulletin 17C, which prescribes the log-Pearson type III "
+        "distribution by expected moments, whatever the test of k = 0 finds."
+    ),
+}
 
 
 def adopt(sample: Sample, fits: Fits, settings: AdoptionSettings) -> Adoption:
@@ -39,7 +52,16 @@ def adopt(sample: Sample, fits: Fits, settings: AdoptionSettings) -> Adoption:
         notices = tuple(adoption_notices(adoption, fitter, fits, settings))
     except HydrofreqError as error:
         return Adoption("not_fitted", error.message, test, historical)
-    return replace(adoption, notices=(*adoption.notices, *notices))
+    skew = _skew(fitter.fit(str(adoption.candidate)))
+    return replace(adoption, notices=(*adoption.notices, *notices), skew=skew)
+
+
+def _skew(fit: Fit) -> UsedSkew | None:
+    """Which skew a Bulletin 17C fit took. Other fits have no such choice."""
+    if fit.estimator != "ema":
+        return None
+    used = float(fit.parameters["log10_skewness"])
+    return UsedSkew(fit.details.skew_option, used, fit.details.station_skew)
 
 
 def choose(fitter: Fitter, settings: AdoptionSettings) -> tuple[str, str]:
@@ -202,7 +224,7 @@ def _named(fitter: Fitter, _: Fits, settings: AdoptionSettings) -> tuple[str, Me
             why=error.message,
         )
         raise HydrofreqError(reason) from error
-    return settings.adopt, msg("This distribution is adopted because the config names it.")
+    return settings.adopt, _BY_PRESET.get(settings.adopting_preset, _BY_NAME)
 
 
 _RULES = {"aic": _by_aic, "first": _first_admissible}

@@ -7,7 +7,7 @@ An `aep` is the yearly chance of a more extreme value: higher for maxima, lower 
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice
+from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, Severity
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import entry_of
 from hydrofreq.stats.regional.growth import Growth
@@ -127,6 +127,15 @@ class ShapeTest:
 
 
 @dataclass(frozen=True)
+class UsedSkew:
+    """The skew of the logarithms in a Bulletin 17C fit, and what the station alone gives."""
+
+    option: Literal["station", "weighted", "regional"]
+    value: float
+    station: float
+
+
+@dataclass(frozen=True)
 class Adoption:
     """The gumbel_test stage. `candidate` gives the estimates, `interval_from` their limits.
 
@@ -140,6 +149,7 @@ class Adoption:
     candidate: str | None = None
     interval_from: str | None = None
     notices: tuple[Notice, ...] = ()
+    skew: UsedSkew | None = None
 
 
 @dataclass(frozen=True)
@@ -365,3 +375,8 @@ class StationResult:
         if self.adoption.candidate and entry_of(self.adoption.candidate).borrows:
             found = (replace(n, severity="note") if n.code == "short-record" else n for n in found)
         return tuple(sorted(found, key=lambda notice: GRAVEST_FIRST.index(notice.severity)))
+
+    @property
+    def severity(self) -> Severity | None:
+        """That of the gravest warning, if there is any."""
+        return next((notice.severity for notice in self.notices), None)

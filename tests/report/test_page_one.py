@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import hydrofreq
 from hydrofreq.core.record import Peak
 from hydrofreq.report.figures.frequency import frequency_plot
 from hydrofreq.report.language import LANGUAGES
@@ -15,7 +16,7 @@ from hydrofreq.report.views.summary import design_table
 from tests.analysis.running import analyse, row, run
 from tests.report.pages import html_text, pdf_pages, plain
 from tests.report.stations import presented, station
-from tests.series.made_up import A, build, daily_a, table
+from tests.series.made_up import A, build, daily_a, notices, table
 
 HEAVY = [31, 33, 35, 38, 41, 52, 70, 298, 380, 410]
 
@@ -168,3 +169,40 @@ def test_regulation_is_on_a_crowded_page_one_and_on_the_front_page():
 def test_the_front_page_does_not_clear_a_station_that_has_cautions():
     front = html_text(render_index([entry(run(HEAVY), "s", presented())], presented()))
     assert "1 station has cautions" in front and "no warning puts" not in front
+
+
+@pytest.mark.parametrize(
+    ("ema", "words"),
+    [
+        ({}, "the station skew"),
+        ({"regional_skew": -0.2, "regional_skew_mse": 0.1}, "a weighted skew"),
+        (
+            {"regional_skew": -0.2, "regional_skew_mse": 0.1, "skew": "regional"},
+            "the regional skew",
+        ),
+    ],
+)
+def test_bulletin_17c_and_its_skew_are_named(ema, words):
+    result = hydrofreq.analyse(A, preset="bulletin17c", ema=ema, draws=100)
+    skew = LANGUAGES["en"].number(result.fit.parameters["log10_skewness"], ".3f")
+    assert f"Bulletin 17C, with {words} ({skew})" in lead(result._stages)
+    assert result.reason.startswith("The preset bulletin17c follows Bulletin 17C")
+
+
+def test_a_preset_is_the_reason_only_where_it_decides():
+    def reason(**keys):
+        return run(A, preset="network", draws=100, **keys).adoption.reason.text
+
+    assert reason(adopt="gev/bayes").startswith("The preset network adopts")
+    assert reason(adopt="gev/mle").endswith("the config names it.")
+
+
+def test_the_z_rule_is_said_to_decide_only_where_it_does():
+    test = run(A, draws=100).adoption.test
+    between = (test.p_value + test.exact_p_value) / 2
+
+    def said(**keys):
+        return notices(run(A, test_level=between, draws=100, **keys))["tests-disagree"]
+
+    assert "which decides" in said()
+    assert "which decides" not in said(adopt="gev/bayes")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.fitting import bound_inside, has_measures, prior_conflicts
@@ -187,12 +188,19 @@ def _disagreement(adoption: Adoption, settings: AdoptionSettings) -> Iterator[No
     decides = settings.adopt == "gumbel-test" and adoption.historical_test is None
     if test is None or test.exact_p_value is None:
         return
-    if (test.exact_p_value < test.level) != test.rejected:
-        message = msg(
+    if (test.exact_p_value < test.level) == test.rejected:
+        return
+    if decides:
+        text = msg(
             "The two tests of k = 0 disagree: the z rule, which decides, gives p = {p:.3f}, and "
-            "the exact test {exact:.3f}, on the other side of {level}.",
-            p=test.p_value,
-            exact=test.exact_p_value,
-            level=test.level,
+            "the exact test {exact:.3f}, on the other side of {level}."
         )
-        yield Notice("tests-disagree", "caution" if decides else "note", message)
+    else:
+        text = msg(
+            "The two tests of k = 0 disagree: the z rule gives p = {p:.3f}, and the exact test "
+            "{exact:.3f}, on the other side of {level}. Neither chooses the distribution here."
+        )
+    message = replace(
+        text, values={"p": test.p_value, "exact": test.exact_p_value, "level": test.level}
+    )
+    yield Notice("tests-disagree", "caution" if decides else "note", message)

@@ -41,6 +41,7 @@ def finding(presenter: Presenter) -> str:
             _meaning(presenter),
             *_outsized(presenter),
             _basis(presenter),
+            _bulletin(presenter),
             with_the_prior(presenter, presenter.headline),
         ]
     )
@@ -230,6 +231,24 @@ def _meaning_with_a_trend(presenter: Presenter, value: float, chance: str) -> Me
     else:
         text = msg("It is the value for {at}, when there is a {chance} chance of falling below it.")
     return replace(text, values={"at": presenter.condition or "", "chance": chance})
+
+
+def _bulletin(presenter: Presenter) -> Message | None:
+    """Where the fit is Bulletin 17C's, says so, and which skew it took."""
+    if (skew := presenter.result.adoption.skew) is None:
+        return None
+    text = {
+        "station": msg("The method is that of Bulletin 17C, with the station skew ({skew:.3f})."),
+        "weighted": msg(
+            "The method is that of Bulletin 17C, with a weighted skew ({skew:.3f}) from the "
+            "station’s ({station:.3f}) and the regional one."
+        ),
+        "regional": msg(
+            "The method is that of Bulletin 17C, with the regional skew ({skew:.3f}) in place of "
+            "the station’s ({station:.3f})."
+        ),
+    }[skew.option]
+    return replace(text, values={"skew": skew.value, "station": skew.station})
 
 
 def _basis(presenter: Presenter) -> Message:
