@@ -27,7 +27,8 @@ COLUMNS = {
         "gumbel_rejected k_sign l_skewness l_kurtosis variable extreme river latitude longitude "
         "area_km2 severity region discordancy prior_mean prior_sd threshold years_observed "
         "trend_slope trend_p_value trend_q_value",
-        "quantiles": f"{_LEVELS} interval_distribution note predictive_level recurrence_interval",
+        "quantiles": f"{_LEVELS} interval_distribution note predictive_level recurrence_interval "
+        "severity",
         "candidates": f"{_LEVELS} note",
         "observations": "station year date value used reason flags lower upper historic coverage",
         "regions": "region stations station_years h1 h2 h3 z_gev z_glo z_gno z_pe3 z_gpa "
@@ -134,7 +135,7 @@ def station_row(result: StationResult, report: str, language: Language) -> dict[
         "latitude": station.latitude,
         "longitude": station.longitude,
         "area_km2": station.area_km2,
-        "severity": result.notices[0].severity if result.notices else None,
+        "severity": result.severity,
         "region": station.region,
         "prior_mean": prior.mean if prior else None,
         "prior_sd": prior.sd if prior else None,
@@ -180,6 +181,7 @@ def _quantiles(result: StationResult, language: Language) -> Iterator[Block]:
             if result.sample.over_threshold
             else None,
             "predictive_level": list(result.intervals.predictive) or None,
+            "severity": result.severity,
         }
 
 
