@@ -107,18 +107,25 @@ def arrange(
     pinned = [remark for remark in remarks if remark.pinned]
     shown = set(pinned)
     room -= remarks_height(pinned)
-    floors = LEAVES_FOR_THE_PLOT if room >= SHORTEST_PLOT else WITHOUT_THE_PLOT
+    # However long the analyst's note is, it gets one line that says where to find it.
+    least_note = note_height("…") if presentation.note else 0
+    room -= least_note
     others = [remark for remark in remarks if not remark.pinned][:MOST_REMARKS]
-
     cautions = [remark for remark in others if remark.severity != "note"]
+    more_cautions = _remark_height("…") if cautions else 0
+    critical = [remark for remark in cautions if remark.severity == "critical"]
+    plot_fits = room - remarks_height(critical) - more_cautions >= SHORTEST_PLOT
+    floors = LEAVES_FOR_THE_PLOT if plot_fits else WITHOUT_THE_PLOT
+
     fitting = _as_many_as_fit(cautions, room, floors)
     shown.update(fitting)
     room -= remarks_height(fitting)
     if any(remark.severity != "note" and remark not in shown for remark in remarks):
-        room -= _remark_height("…")
+        room -= more_cautions
 
     note = None
     if presentation.note:
+        room += least_note
         note = _note_within(presentation.note, room - floors["caution"], presentation.language)
         room -= note_height(note)
 

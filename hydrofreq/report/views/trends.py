@@ -104,8 +104,9 @@ def _risks(presenter: Presenter, trend: TrendFindings) -> Table:
         reached = msg("Chance of falling below {value}", value=value)
     else:
         reached = msg("Chance of passing {value}", value=value)
-    # Results of earlier releases do not hold the figure.
-    accepted = trend.accepted_risk
+    # Results of earlier releases hold the figure only among the risks without a trend.
+    stationary = presenter.result.intervals.risks
+    accepted = stationary[0].accepted if stationary else trend.accepted_risk
     risk: Words = language.percent(accepted) if accepted else msg("the accepted risk")
     columns = [
         Column(msg("Design life (years)")),
