@@ -4,9 +4,10 @@ import io
 from collections.abc import Iterable, Iterator
 from typing import get_args
 
+from hydrofreq.analysis.levels import headline_row
 from hydrofreq.analysis.pools import LeftOut
 from hydrofreq.analysis.regions import RegionSummary
-from hydrofreq.analysis.results import Levels, StationResult
+from hydrofreq.analysis.results import Estimate, Levels, StationResult
 from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.language import Language
@@ -26,7 +27,8 @@ COLUMNS = {
         "gumbel_rejected k_sign l_skewness l_kurtosis variable extreme river latitude longitude "
         "area_km2 severity region discordancy prior_mean prior_sd threshold years_observed "
         "trend_slope trend_p_value trend_q_value",
-        "quantiles": f"{_LEVELS} interval_distribution note predictive_level recurrence_interval",
+        "quantiles": f"{_LEVELS} interval_distribution note predictive_level recurrence_interval "
+        "severity",
         "candidates": f"{_LEVELS} note",
         "observations": "station year date value used reason flags lower upper historic coverage",
         "regions": "region stations station_years h1 h2 h3 z_gev z_glo z_gno z_pe3 z_gpa "
@@ -133,7 +135,7 @@ def station_row(result: StationResult, report: str, language: Language) -> dict[
         "latitude": station.latitude,
         "longitude": station.longitude,
         "area_km2": station.area_km2,
-        "severity": result.notices[0].severity if result.notices else None,
+        "severity": result.severity,
         "region": station.region,
         "prior_mean": prior.mean if prior else None,
         "prior_sd": prior.sd if prior else None,
@@ -179,6 +181,7 @@ def _quantiles(result: StationResult, language: Language) -> Iterator[Block]:
             if result.sample.over_threshold
             else None,
             "predictive_level": list(result.intervals.predictive) or None,
+            "severity": result.severity,
         }
 
 
@@ -206,9 +209,13 @@ def _trends(result: StationResult, language: Language) -> Iterator[Block]:
         for levels in (
             c for c in result.intervals.candidates if is_named and c.candidate == trend.candidate
         ):
-            periods = (f"level_{period:g}" for period in result.intervals.return_periods)
-            figures |= dict(zip(periods, levels.levels, strict=True))
+            labels = (f"level_{period:g}" for period in result.intervals.return_periods)
+            figures |= dict(zip(labels, levels.levels, strict=True))
             note = language.say(msg("The levels are those for {at}.", at=stated(trend.at)))
+        if model.stationary and model.distribution == law_of(trend.candidate) and figures:
+            periods = result.intervals.return_periods
+            headline = periods[headline_row(periods, result.sample.extreme)]
+            figures[f"stationary_level_{headline:g}"] = Estimate(trend.stationary)
         yield {
             "station": result.sample.station.id,
             "model": " ".join(

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from hydrofreq.analysis.settings import GENERAL_BAYES
-from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.core.months import name_season
 from hydrofreq.report import wording
 from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.views import left_out
 from hydrofreq.report.vocabulary import candidate_name, law_in_words
 from hydrofreq.stats.catalogue import entry_of
 
@@ -41,6 +41,7 @@ def finding(presenter: Presenter) -> str:
             _meaning(presenter),
             *_outsized(presenter),
             _basis(presenter),
+            _bulletin(presenter),
             with_the_prior(presenter, presenter.headline),
         ]
     )
@@ -104,12 +105,22 @@ def _outsized(presenter: Presenter) -> Iterator[Message]:
     if not (presenter.has_ratios and value and period >= _RARE):
         return
     if (ratio := (top.face_value or 0) / value) >= _OUTSIZED:
-        year = "" if top.year is None else f" ({presenter.year(top)})"
-        yield msg(
-            "The highest gauged value, {value}, is {ratio} times the {period}-year estimate.",
-            value=presenter.with_unit(presenter.observed(top)) + year,
-            ratio=float(f"{ratio:.2g}"),
-            period=presenter.period(row),
+        if left_out.beyond_the_sample(presenter.sample):
+            text = msg(
+                "The highest gauged value used, {value}, is {ratio} times the {period}-year "
+                "estimate."
+            )
+        else:
+            text = msg(
+                "The highest gauged value, {value}, is {ratio} times the {period}-year estimate."
+            )
+        yield replace(
+            text,
+            values={
+                "value": presenter.with_year(top),
+                "ratio": float(f"{ratio:.2g}"),
+                "period": presenter.period(row),
+            },
         )
 
 
@@ -122,7 +133,10 @@ def with_the_prior(presenter: Presenter, row: int) -> Message | None:
         suits = (
             presenter.sample.variable in ("flow", "other") and not presenter.sample.over_threshold
         )
-        return msg("To see what a prior gives, add gev/bayes to candidates.") if suits else None
+        listed = any(fit.name == GENERAL_BAYES for fit in presenter.result.fits.candidates)
+        if listed or not suits:
+            return None
+        return msg("To see what a prior gives, add gev/bayes to candidates.")
     prior = presenter.fit(GENERAL_BAYES).prior
     if prior and prior.conflicts:
         return msg("A prior on the shape is no help here, as the record conflicts with it.")
@@ -190,6 +204,8 @@ def _meaning(presenter: Presenter) -> Message | None:
     if value is None:
         return None
     chance = presenter.language.percent(1 / presenter.result.intervals.return_periods[row])
+    if presenter.condition:
+        return _meaning_with_a_trend(presenter, value, chance)
     if not presenter.minima:
         return msg("It has a {chance} chance of being exceeded in any one year.", chance=chance)
     if value == 0 and (summary := presenter.result.fits.summary) and summary.zeros:
@@ -204,6 +220,37 @@ def _meaning(presenter: Presenter) -> Message | None:
     return msg("There is a {chance} chance of falling below it in any one year.", chance=chance)
 
 
+def _meaning_with_a_trend(presenter: Presenter, value: float, chance: str) -> Message:
+    """The chance holds for the stated year or covariates, and for no others."""
+    if not presenter.minima:
+        text = msg("It is the value for {at}, when it has a {chance} chance of being exceeded.")
+    elif value == 0:
+        text = msg(
+            "It is the value for {at}, when the chance of falling to zero is {chance} or more."
+        )
+    else:
+        text = msg("It is the value for {at}, when there is a {chance} chance of falling below it.")
+    return replace(text, values={"at": presenter.condition or "", "chance": chance})
+
+
+def _bulletin(presenter: Presenter) -> Message | None:
+    """Where the fit is Bulletin 17C's, says so, and which skew it took."""
+    if (skew := presenter.result.adoption.skew) is None:
+        return None
+    text = {
+        "station": msg("The method is that of Bulletin 17C, with the station skew ({skew:.3f})."),
+        "weighted": msg(
+            "The method is that of Bulletin 17C, with a weighted skew ({skew:.3f}) from the "
+            "station’s ({station:.3f}) and the regional one."
+        ),
+        "regional": msg(
+            "The method is that of Bulletin 17C, with the regional skew ({skew:.3f}) in place of "
+            "the station’s ({station:.3f})."
+        ),
+    }[skew.option]
+    return replace(text, values={"skew": skew.value, "station": skew.station})
+
+
 def _basis(presenter: Presenter) -> Message:
     law, count = law_in_words(presenter.adopted), len(presenter.sample.gauged)
     summary = presenter.result.fits.summary
@@ -214,9 +261,11 @@ def _basis(presenter: Presenter) -> Message:
             count=count,
             years=presenter.sample.length,
         )
-    if (trend := presenter.result.intervals.trend) and entry_of(presenter.adopted).conditional:
+    if presenter.condition:
         return msg(
-            "It is the value for {at}, by the {law} with a trend.", at=stated(trend.at), law=law
+            "The estimate comes from the {law} with a trend, so the yearly chance differs in other "
+            "years.",
+            law=law,
         )
     if presenter.fit(presenter.adopted).uses_history:
         return msg(

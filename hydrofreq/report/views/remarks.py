@@ -5,16 +5,20 @@ from dataclasses import dataclass
 from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, msg
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.views import left_out
 from hydrofreq.report.vocabulary import SEVERITIES
 from hydrofreq.stats.catalogue import entry_of, estimator_of
 
 UNDER_THE_TABLE = "extrapolation"
 """Nearly every station gets this note, so it is no remark."""
+REGULATED = "regulated"
 
 _BORROW = msg("Borrow the shape from other rivers (preset: network), or add historical floods.")
+_BORROW_ONLY = msg("Borrow the shape from other rivers.")
 _LENGTHEN = msg("Allow a margin, and compare with neighbouring stations.")
 _COMPARE = msg("Compare the candidates (candidates.csv) before you choose a design value.")
 _CHANGE = msg("Look for the cause, then exclude the years before it or set trend.")
+_CHANGE_ONLY = msg("Look for the cause, and leave out the years that are unlike the present.")
 _REGIME = msg("Check that the years used stand for the river as it will be run.")
 _ASK = msg("Ask the agency how far these values can be trusted.")
 
@@ -25,7 +29,7 @@ _CAUSES = {
         ("short-record very-heavy-tail wide-interval limit-at-zero", _BORROW),
         ("poor-fit unlikely-record tests-disagree bound-inside-data", _COMPARE),
         ("trend shift", _CHANGE),
-        ("regulated", _REGIME),
+        (REGULATED, _REGIME),
         ("estimated doubtful provisional daily-mean censored flagged-extreme", _ASK),
         (
             "notable-year-left-out partial-year-kept seasonal-gaps seasonal-gauge",
@@ -46,12 +50,26 @@ _CAUSES = {
 
 @dataclass(frozen=True)
 class Remark:
+    """A `pinned` remark says what the values are, and stands on page one however full that is."""
+
     severity: str
     label: str
     text: str
+    pinned: bool = False
 
 
 def remarks(presenter: Presenter) -> tuple[Remark, ...]:
+    """The warnings, and after the critical ones any record value that the fit leaves out."""
+    warnings, say = warning_remarks(presenter), presenter.language.say
+    text = " ".join(map(say, left_out.in_sentences(presenter)))
+    if not text or presenter.result.status != "ok":
+        return warnings
+    record = Remark("caution", say(msg("Left out of the fit")), text, pinned=True)
+    critical = sum(remark.severity == "critical" for remark in warnings)
+    return (*warnings[:critical], record, *warnings[critical:])
+
+
+def warning_remarks(presenter: Presenter) -> tuple[Remark, ...]:
     """Gravest first. A note joins the cautions of its cause, and a critical warning stands
     alone."""
     causes: list[tuple[Message | None, list[Notice]]] = []
@@ -74,6 +92,7 @@ def remarks(presenter: Presenter) -> tuple[Remark, ...]:
 
 
 def _advice(notice: Notice, presenter: Presenter) -> Message | None:
+    """What to do about a warning, less what the station has done already or cannot do."""
     advice = _CAUSES.get(notice.code)
     if advice is _COMPARE and notice.severity == "critical":
         return None
@@ -81,7 +100,13 @@ def _advice(notice: Notice, presenter: Presenter) -> Message | None:
         return advice
     if advice is _CHANGE and entry_of(presenter.adopted).conditional:
         return None
-    return _LENGTHEN if advice is _BORROW and not _could_borrow(presenter) else advice
+    if advice is _CHANGE and (presenter.trend_is_configured or presenter.sample.over_threshold):
+        return _CHANGE_ONLY
+    if advice is _BORROW and not _could_borrow(presenter):
+        return _LENGTHEN
+    if advice is _BORROW and presenter.sample.thresholds:
+        return _BORROW_ONLY
+    return advice
 
 
 def _could_borrow(presenter: Presenter) -> bool:
@@ -97,6 +122,13 @@ def _remark(notices: list[Notice], advice: Message | None, language: Language) -
     sentences = [notice.message for notice in notices]
     if advice and severity != "note":
         sentences.append(advice)
-    return Remark(
-        severity, language.say(SEVERITIES[severity]), " ".join(map(language.say, sentences))
-    )
+    text = " ".join(map(language.say, sentences))
+    pinned = any(map(_says_what_the_values_are, notices))
+    return Remark(severity, language.say(SEVERITIES[severity]), text, pinned)
+
+
+def _says_what_the_values_are(notice: Notice) -> bool:
+    """Whether the values are not the natural, instantaneous peaks that a reader expects."""
+    if notice.code == "daily-mean":  # It is a note where only a few lesser years are means.
+        return notice.severity != "note"
+    return notice.code in (REGULATED, "daily-values")
