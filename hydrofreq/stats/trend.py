@@ -14,6 +14,7 @@ from scipy.special import chdtrc
 
 from hydrofreq.core.messages import msg
 from hydrofreq.stats import inputs
+from hydrofreq.stats.alignment import aligned_covariates
 from hydrofreq.stats.arrays import Array, quiet
 from hydrofreq.stats.errors import ArgumentError, FitError, NotApplicableError
 from hydrofreq.stats.estimators.maximum_likelihood import MLE
@@ -246,6 +247,7 @@ class TrendFit:
         names = tuple(self._model.covariates)
         if not given.keys() >= set(names):
             raise ArgumentError(msg("Give a value for each of: {names}.", names=names))
+        given = aligned_covariates(given)
         return self._model.design({name: inputs.numbers(given[name], name) for name in names})
 
 
