@@ -13,6 +13,10 @@ from hydrofreq.core.years import YearConvention
 
 Variable = Literal["flow", "rainfall", "level", "other"]
 Kind = Literal["maxima", "minima", "events", "series", "unknown"]
+Statistic = Literal[
+    "instant", "mean", "maximum", "minimum", "total", "running_total", "other", "unknown"
+]
+Calendar = Literal["standard", "noleap", "360_day"]
 Role = Literal[
     "historic",
     "opportunistic",
@@ -91,6 +95,29 @@ class TimeSeries:
 
 
 @dataclass(frozen=True)
+class Sampling:
+    """What a file says that each of its values is, whatever the format.
+
+    `statistic` is taken over a row's own interval. A `total` is the amount in that interval alone,
+    and a `running_total` has been added up since an earlier time. `other` is no value of the
+    variable at all, such as its variance. `stated_as` quotes the file's words. A rate is told from
+    a depth by its unit: see `units.as_rate`.
+
+    `timed_at_end` says that the file gives the end of each interval. The record's own times have
+    been moved into the intervals already. In the `360_day` calendar they are the first 360 days of
+    each year.
+    """
+
+    statistic: Statistic = "unknown"
+    stated_as: str = ""
+    timed_at_end: bool = False
+    calendar: Calendar = "standard"
+
+
+UNSTATED = Sampling()
+
+
+@dataclass(frozen=True)
 class Threshold:
     """From `first_year` to `last_year`, any flood from `lower` to `upper` would be on record.
 
@@ -160,7 +187,8 @@ class Record:
     station could not be read but others in the file could. `kind` is `unknown` for an annual table
     that does not say which extremes it holds, and `maxima` or `minima` for a series of daily or
     monthly extremes too. `named_by_file` says that the id is the file's
-    name, for want of one in the data or the config.
+    name, for want of one in the data or the config. `sampling` is what the file says of its values.
+    `variable_is_set` says that the config gave the variable, even if as `other`.
     """
 
     station: Station
@@ -179,6 +207,8 @@ class Record:
     kind: Kind = "unknown"
     named_by_file: bool = False
     watch: Watch | None = None
+    sampling: Sampling = UNSTATED
+    variable_is_set: bool = False
 
     @property
     def values(self) -> NDArray[np.float64]:

@@ -60,7 +60,12 @@ _UNITS = {
     "in": _Unit("length", _INCH, "in|inch|inches"),
     "ft": _Unit("length", _FOOT, "ft|feet|foot"),
 }
-_PERIODS = {"s": 1, "min": 60, "h": 3600, "hr": 3600, "hour": 3600, "d": _DAY, "day": _DAY}
+_PERIODS = {
+    **dict.fromkeys(("s", "sec", "second"), 1),
+    **dict.fromkeys(("min", "mn", "minute"), 60),
+    **dict.fromkeys(("h", "hr", "hour", "heure", "hora"), 3600),
+    **dict.fromkeys(("d", "day", "j", "jour"), _DAY),
+}
 KM2_PER_SQUARE_MILE = float((5280 * _FOOT / 1000) ** 2)
 
 
@@ -98,10 +103,15 @@ def implied_variable(unit: str | None) -> Literal["flow", "rainfall", "level", "
 
 def as_rate(unit: str | None) -> tuple[str, int] | None:
     """For a depth per time such as `mm/h`: the unit of depth, and that time in seconds."""
-    rate = re.fullmatch(r"(\w+) ?(?:/ ?(\w+)|[ .](\w+)-1)", unit or "")
-    depth = rate and parse_unit(rate[1])
-    seconds = rate and _PERIODS.get((rate[2] or rate[3]).lower())
-    return (depth, seconds) if depth and seconds and _UNITS[depth].dimension == "length" else None
+    plain = re.sub(r"\*\*|\^", "", unicodedata.normalize("NFKC", unit or "")).replace("−", "-")
+    plain = re.sub(r"[ .·]\(?([\w ]+?)\)?-1$", r"/\1", plain.lower()).replace(" per ", "/")
+    rate = re.fullmatch(r"(\w+) ?/ ?\(?([1-9]\d*)? ?([a-z]+?)s?\)?", plain)
+    if rate is None or rate[3] not in _PERIODS:
+        return None
+    depth = parse_unit(rate[1])
+    if depth is None or _UNITS[depth].dimension != "length":
+        return None
+    return depth, int(rate[2] or 1) * _PERIODS[rate[3]]
 
 
 @overload
@@ -125,6 +135,9 @@ def conversion_factor(source: str, target: str, area_km2: float | None = None) -
     source, target = normalise_unit(source), normalise_unit(target)
     if source == target:
         return Fraction(1)
+    old_rate, new_rate = as_rate(source), as_rate(target)
+    if old_rate and new_rate:
+        return conversion_factor(old_rate[0], new_rate[0]) * Fraction(new_rate[1], old_rate[1])
     old, new = _UNITS.get(source), _UNITS.get(target)
     if old is None or new is None or (old.dimension == "length") != (new.dimension == "length"):
         raise UnitError(

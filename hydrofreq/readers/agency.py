@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from hydrofreq.core.messages import Message, Notice, msg
-from hydrofreq.core.record import Record, Station, Variable
+from hydrofreq.core.record import Record, Sampling, Station, Statistic, Variable
 from hydrofreq.core.units import normalise_unit
 from hydrofreq.core.years import YearConvention
 from hydrofreq.readers.dates import Dates, read_dates
@@ -220,8 +220,12 @@ def template(
     convention: YearConvention | None = None,
     *,
     unit_is_stated: bool = True,
+    statistic: Statistic = "unknown",
 ) -> Record:
-    """A record still without its station and rows. The config overrides a unit that is assumed."""
+    """A record still without its station and rows. The config overrides a unit that is assumed.
+
+    `statistic` is for a format whose values are all of one kind.
+    """
     reading = [description]
     if unit is not None and not unit_is_stated:
         if source.options.unit is None:
@@ -230,7 +234,8 @@ def template(
             unit = None
     unit = unit and normalise_unit(unit)
     station = Station(source.stem)
-    return Record(station, source.name, name, variable, unit, convention, reading=tuple(reading))
+    record = Record(station, source.name, name, variable, unit, convention)
+    return replace(record, reading=tuple(reading), sampling=Sampling(statistic))
 
 
 def noted(record: Record, *notes: Message) -> Record:
@@ -239,6 +244,12 @@ def noted(record: Record, *notes: Message) -> Record:
 
 def column_note(name: str) -> Message:
     return msg("Values are from the column “{name}”.", name=excerpt(name))
+
+
+def columns_read(record: Record) -> list[str]:
+    """The headers of the columns that a record's values came from, as `column_note` gave them."""
+    template = column_note("").text
+    return [str(note.values["name"]) for note in record.reading if note.text == template]
 
 
 def listed(names: Sequence[str], most: int = 12) -> tuple[Message | str, ...]:

@@ -12,8 +12,9 @@ from hydrofreq.core.record import Flag, Peak, Record, Role, TimeSeries
 from hydrofreq.core.years import YearConvention
 from hydrofreq.readers import calendar_text as when
 from hydrofreq.readers import numbers as cell
-from hydrofreq.readers.dates import EITHER_ORDER, SERIAL, Dates, ambiguous_order
+from hydrofreq.readers.dates import EITHER_ORDER, MODEL_CALENDAR, SERIAL, Dates, ambiguous_order
 from hydrofreq.readers.errors import NO_ROWS, ReadError, excerpt
+from hydrofreq.readers.intervals import is_one_a_month, moved_into_intervals
 from hydrofreq.readers.marks import settle_marks
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
 from hydrofreq.readers.sequence import check_annual, strays, with_autumn_hours
@@ -50,6 +51,8 @@ def assemble(template: Record, rows: Rows, explain: Glossary, kind: Kind | None 
     rows = replace(rows, numbers=numbers)
     try:
         _check(rows)
+        if template.sampling.timed_at_end:
+            rows = _dated_by_interval(rows)
         if (kind or _kind(rows)) == "series":
             record = _with_series(template, rows)
         else:
@@ -76,6 +79,13 @@ def _in_whole_units(record: Record, numbers: cell.Numbers) -> tuple[Record, cell
     )
     record = replace(record, unit=scale[2], reading=(*record.reading, note))
     return record, replace(numbers, value=numbers.value / 10 ** (len(scale[1]) + 1))
+
+
+def _dated_by_interval(rows: Rows) -> Rows:
+    if rows.dates is None or (moved := moved_into_intervals(rows.dates)) is None:
+        return rows
+    note = msg("The file gives the time at which each interval ends. Values are dated within it.")
+    return replace(rows, dates=moved, notes=(*rows.notes, note))
 
 
 def _check(rows: Rows) -> None:
@@ -115,7 +125,10 @@ def _kind(rows: Rows) -> Kind:
     dated = rows.dates.known & (rows.dates.month > 0)
     if 2 * dated.sum() <= len(rows):
         return "peaks"
-    steps = np.diff(np.sort(rows.dates.instants()[dated], kind="stable").astype(np.int64))
+    instants = np.sort(rows.dates.instants()[dated], kind="stable")
+    if is_one_a_month(instants):
+        return "series"
+    steps = np.diff(instants.astype(np.int64))
     steps = steps[steps > 0]
     # Under the wrong order of day and month, days pass for months: also a series.
     return "series" if len(steps) > 1 and np.median(steps) <= 31 * 86_400 else "peaks"
@@ -162,6 +175,8 @@ def _with_series(template: Record, rows: Rows) -> Record:
     # A daily value stamped 24:00 belongs to the day that ends.
     if (dates.clock == 86_400).all():
         time -= np.timedelta64(1, "D")
+    if (dates.how & MODEL_CALENDAR).any():
+        template = replace(template, sampling=replace(template.sampling, calendar="360_day"))
     sets, flag = _flag_sets(rows)
     series = TimeSeries(time, rows.numbers.value, rows.lines, flag, tuple(sets))
     series, notes = with_autumn_hours(series)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydrofreq.core.messages import Message, msg
-from hydrofreq.core.record import Record, Station, Variable
-from hydrofreq.core.units import implied_variable, normalise_unit
+from hydrofreq.core.record import UNSTATED, Record, Sampling, Station, Variable
+from hydrofreq.core.units import as_rate, implied_variable, normalise_unit
 from hydrofreq.core.years import YearConvention
 from hydrofreq.readers import agency
 from hydrofreq.readers.assemble import Glossary, Kind, assemble
@@ -19,6 +19,8 @@ from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.headings import variable_of
 
 _PREFERENCE: tuple[Variable, ...] = ("flow", "level", "rainfall", "other")
+# Short names of precipitation, which count only with a unit of depth: `P` may be a pressure.
+_RAIN_SYMBOLS = frozenset({"p", "pr", "tp", "pcp", "prec", "ns"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +38,21 @@ class Channel:
     explain: Glossary
     usual: bool = False
     convention: YearConvention | None = None
+    sampling: Sampling = UNSTATED
 
 
 def measured(name: str, unit: str | None) -> Variable:
     """The variable that a series' name or unit shows. A length alone may be snow or a datum."""
-    if implied_variable(unit and normalise_unit(unit)) == "flow":
+    implied = implied_variable(unit and normalise_unit(unit))
+    words = v.words(name)
+    if implied == "flow":
         return "flow"
-    return "other" if set(v.words(name)) & v.OTHER_QUANTITY else variable_of(name)
+    if set(words) & v.OTHER_QUANTITY:
+        return "other"
+    is_depth = implied != "other" or as_rate(unit)
+    if is_depth and _RAIN_SYMBOLS & set(words[:1]) and variable_of(name) == "other":
+        return "rainfall"
+    return variable_of(name)
 
 
 def rows_of(
@@ -86,9 +96,8 @@ def records(
                 record = agency.noted(
                     record, *notes, *[agency.not_used_note(others)] * bool(others)
                 )
-                found.append(
-                    assemble(replace(record, station=c.station), c.rows(), c.explain, kind)
-                )
+                record = replace(record, station=c.station, sampling=c.sampling)
+                found.append(assemble(record, c.rows(), c.explain, kind))
         except ReadError as error:
             found.append(Record(own[0].station, source.name, name, failure=error.message))
     return found

@@ -13,6 +13,7 @@ from hydrofreq.core.units import implied_variable, normalise_unit
 from hydrofreq.readers.errors import NO_ROWS, ReadError
 from hydrofreq.readers.last_line import cut_short
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.sampling import with_kind
 from hydrofreq.readers.source import Source, Stem
 
 
@@ -30,6 +31,7 @@ def finish(source: Source, records: list[Record], tables: Kind) -> list[Record]:
             r.series is None,
             r.failure,
             r.specification,
+            r.sampling.statistic,
         )
         alike.setdefault(repr(key) if r.failure else key, []).append(r)
     records = [_with_unit(source, _joined(parts)) for parts in alike.values()]
@@ -38,7 +40,7 @@ def finish(source: Source, records: list[Record], tables: Kind) -> list[Record]:
     cut = cut_short(source.utf8) if is_table else []
     return [
         replace(
-            _with_kind(_with_encoding_note(source, record), tables),
+            with_kind(_with_encoding_note(source, record), tables),
             station=replace(record.station, id=str(record.station.id)),
             named_by_file=isinstance(record.station.id, Stem),
             notices=(*record.notices, *cut),
@@ -58,12 +60,6 @@ def chosen(source: Source, records: list[Record]) -> list[Record]:
 def with_options(record: Record, options: ReadOptions) -> Record:
     """A record that has been read already, with the unit and variable of the options."""
     return _with_unit(Source(Path(record.source), options), record)
-
-
-def _with_kind(record: Record, tables: Kind) -> Record:
-    if record.kind != "unknown":
-        return record
-    return replace(record, kind=tables if record.series is None else "series")
 
 
 def _joined(parts: list[Record]) -> Record:
@@ -146,7 +142,9 @@ def _with_unit(source: Source, record: Record) -> Record:
         record = replace(record, unit=unit, reading=(*record.reading, note))
         if record.variable == "other":
             record = replace(record, variable=implied_variable(unit))
-    return replace(record, variable=options.variable) if options.variable else record
+    if options.variable:
+        record = replace(record, variable=options.variable, variable_is_set=True)
+    return record
 
 
 def _with_encoding_note(source: Source, record: Record) -> Record:

@@ -10,6 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from hydrofreq.core.messages import Message, msg, nmsg
+from hydrofreq.series import calendars
 from hydrofreq.series.journal import Journal, name_years
 from hydrofreq.series.sample import Observation
 from hydrofreq.series.selection import Selection
@@ -21,18 +22,17 @@ PARTIAL = "partial"
 
 @dataclass(frozen=True, eq=False)
 class _Block:
-    """The rows of one year or season, from `start` up to `end`."""
+    """The rows of one year or season. `day` is each row's place among its `dates`."""
 
     year: int
-    start: np.datetime64
-    end: np.datetime64
+    dates: NDArray[np.datetime64]
     rows: Timeline
     day: NDArray[np.int64]
     seconds: NDArray[np.int64]
 
     @property
     def days(self) -> int:
-        return int((self.end - self.start).astype(np.int64))
+        return len(self.dates)
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def annual_extremes(
     journal: Journal,
 ) -> list[Observation]:
     """One observation for each year that has a row. `totals` sums n days instead of averaging."""
-    observations, partial, masked = [], [], []
+    observations, partial, masked, out_of_range = [], [], [], []
     valued = rows.local_time(selection.convention)[~np.isnan(rows.value)]
     last_day = valued[-1].astype("M8[D]") if valued.size else None
     for block in _blocks(rows, season, selection):
@@ -81,6 +81,10 @@ def annual_extremes(
         observations.append(selection.bounded(replace(observation, coverage=coverage)))
         if reason is None and extreme and unfiltered and extreme.value != unfiltered.value:
             masked.append(block.year)
+        is_exact = reason is None and not observations[-1].censored
+        if is_exact and _open_ended(block.rows, selection).any():
+            out_of_range.append(block.year)
+    _warn_of_out_of_range(out_of_range, selection, journal)
     _warn_of_masked(masked, selection, journal)
     return _keep_records(observations, set(partial), selection, journal)
 
@@ -89,16 +93,17 @@ def _blocks(rows: Timeline, season: tuple[int, ...], selection: Selection) -> It
     convention = selection.convention
     seconds = durations(rows.time, rows.step)
     dates = rows.local_time(convention).astype("M8[D]")
-    years = convention.years_of(dates)
+    years = convention.years_of(calendars.months_of(dates, rows.calendar))
     edges = np.flatnonzero(np.r_[True, years[1:] != years[:-1], True])
     delay = (season[0] - convention.start_month) % 12 if season else 0
     for first, last in pairwise(edges):
         year = int(years[first])
         month = convention.first_month(year) + delay
-        limits = np.array([month, month + (len(season) or 12)]).astype("M8[D]")
+        limits = calendars.first_days(np.array([month, month + (len(season) or 12)]), rows.calendar)
         within = slice(*(first + np.searchsorted(dates[first:last], limits)))
-        day = (dates[within] - limits[0]).astype(np.int64)
-        yield _Block(year, limits[0], limits[1], rows.take(within), day, seconds[within])
+        own = calendars.days_between(limits[0], limits[1], rows.calendar)
+        day = np.searchsorted(own, dates[within], side="right") - 1
+        yield _Block(year, own, rows.take(within), day, seconds[within])
 
 
 def _coverage(block: _Block, values: NDArray[np.float64]) -> float:
@@ -112,12 +117,14 @@ def _complete(coverage: float, selection: Selection) -> bool:
 def _extreme(
     block: _Block, values: NDArray[np.float64], totals: bool, selection: Selection
 ) -> _Extreme | None:
-    """The block's extreme, the first of any ties."""
+    """The block's extreme. Of equal values it is the first, or the first that is only a bound."""
     rows, length = block.rows, selection.rules.duration_days
     if length is None:
         if np.isnan(values).all():
             return None
         index = int(np.nanargmax(selection.sign * values))
+        if (bounds := (values == values[index]) & _open_ended(rows, selection)).any():
+            index = int(bounds.argmax())
         date = str(rows.time[index])[: len("2001-01-01T00:00")]
         return _Extreme(float(values[index]), date, rows.flag_sets[rows.flag[index]])
     if length > block.days:
@@ -131,7 +138,17 @@ def _extreme(
     inside = np.unique(rows.flag[(block.day >= index) & (block.day < index + length)])
     flags = tuple(sorted({code for flag in inside for code in rows.flag_sets[flag]}))
     value = math.fsum(windows[index]) / (1 if totals else length)
-    return _Extreme(float(f"{value:.15g}"), str(block.start + index), flags)
+    return _Extreme(float(f"{value:.15g}"), str(block.dates[index]), flags)
+
+
+def _open_ended(rows: Timeline, selection: Selection) -> NDArray[np.bool_]:
+    """Mark the rows whose true value is more extreme than the one given, if any is given."""
+    role = "above" if selection.sign > 0 else "below"
+    marked = [
+        role in selection.roles(codes) and selection.flag_reason(codes) is None
+        for codes in rows.flag_sets
+    ]
+    return np.array(marked)[rows.flag]
 
 
 def _daily(
@@ -181,7 +198,7 @@ def _why_incomplete(
         coverage=_rounded_down(coverage),
         required=selection.rules.min_coverage,
     )
-    if last_day is not None and block.start <= last_day < block.end - 1:
+    if last_day is not None and block.dates[0] <= last_day < block.dates[-1]:
         return msg(
             "Incomplete year: the record ends on {date} ({shares}).",
             date=str(last_day),
@@ -230,6 +247,17 @@ def _kept(observation: Observation) -> Observation:
         coverage=_rounded_down(observation.coverage or 0.0),
     )
     return replace(observation, used=True, reason=reason, flags=(*observation.flags, PARTIAL))
+
+
+def _warn_of_out_of_range(years: list[int], selection: Selection, journal: Journal) -> None:
+    if years:
+        message = msg(
+            "Some readings are only known to lie beyond a limit, so the extreme of their year may "
+            "be more severe than the value used ({years}). Check those years against another "
+            "record.",
+            years=name_years(years, selection.convention),
+        )
+        journal.warn("beyond-range", "caution", message)
 
 
 def _warn_of_masked(years: list[int], selection: Selection, journal: Journal) -> None:

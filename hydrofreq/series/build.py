@@ -21,6 +21,7 @@ from hydrofreq.series.sample import MIXED_UNITS, Sample
 from hydrofreq.series.selection import force_in, selection_for, warn_of_idle_rulings
 from hydrofreq.series.sources import Scale, choose, converter, describe_station, digest, harmonise
 from hydrofreq.series.specification import as_specified, scaled
+from hydrofreq.series.suitability import check_suitable, holds_extremes
 from hydrofreq.series.timeline import joined
 from hydrofreq.series.timeseries import season_for, series_observations
 from hydrofreq.series.warnings import sample_notices
@@ -191,6 +192,7 @@ def _in_file_unit(
     given = station.historical
     if any(r.unit != unit for r in chosen):
         _note_mixed_units(unit, given, journal)
+    check_suitable(chosen, rules, journal)
     chosen, flags = harmonise(chosen, area)
     flags = {flag.code: flag for record in specifying for flag in record.flags} | flags
     variable = next((r.variable for r in chosen if r.variable != "other"), chosen[0].variable)
@@ -233,6 +235,7 @@ def _in_file_unit(
         season=season,
         step=rows.step if rows else "peaks",
         duration_days=rules.duration_days if rows else None,
+        of_extremes=rows is not None and holds_extremes(chosen),
         thresholds=thresholds,
         specification=specification,
         flags=tuple(flag for flag in (*flags.values(), _PARTIAL_FLAG) if flag.code in seen),
@@ -251,24 +254,6 @@ def _note_mixed_units(unit: str | None, given: Historical, journal: Journal) -> 
 
 def _check_table(records: Sequence[Record], rules: SampleRules, journal: Journal) -> None:
     """An annual table is what it is: no setting turns it into other extremes."""
-    maxima = [record.source for record in records if record.kind == "maxima"]
-    if maxima and rules.extreme == "minimum":
-        journal.fail(
-            msg(
-                "{source} holds annual peaks, which give no minima. Supply daily values, or set "
-                "extreme: maximum for this station.",
-                source=maxima[0],
-            )
-        )
-    minima = [record.source for record in records if record.kind == "minima"]
-    if minima and rules.extreme == "maximum":
-        journal.fail(
-            msg(
-                "{source} holds annual minima, which give no floods. Set extreme: minimum for "
-                "this station.",
-                source=minima[0],
-            )
-        )
     if events := [record.source for record in records if record.kind == "events"]:
         journal.fail(
             msg(

@@ -72,6 +72,7 @@ class Sample:
     lay below it. `file_unit` is the unit of the config's own figures for this station. `season`
     lists the months analysed, and is empty for the whole year. `unsuited` says why sound records
     give no sample for this analysis. With `over_threshold`, the observations are events.
+    `of_extremes` says that each row of the series was itself the extreme of its day or month.
     """
 
     station: Station
@@ -96,6 +97,7 @@ class Sample:
     excluded_from_pool: str | None = None
     over_threshold: Exceedances | None = None
     covariates: dict[str, dict[int, float]] = field(default_factory=dict)
+    of_extremes: bool = False
 
     @property
     def length(self) -> float:

@@ -12,6 +12,7 @@ from hydrofreq.core.units import conversion_factor, convert
 from hydrofreq.series.journal import Journal
 from hydrofreq.series.rules import SampleRules
 from hydrofreq.series.steps import observed_days, time_step
+from hydrofreq.series.suitability import is_opposite
 
 Scale = Callable[[float | None], float | None]
 
@@ -62,7 +63,8 @@ def choose(records: Sequence[Record], rules: SampleRules, journal: Journal) -> l
             msg("Not used, as it holds another variable: {sources}.", sources=others),
         )
     tables = [r for r in alike if r.peaks]
-    series = _of_longest_step([r for r in alike if not r.peaks], journal)
+    series = _without_opposite([r for r in alike if not r.peaks], rules, journal)
+    series = _of_longest_step(series, journal)
     if not (tables and series):
         return tables or series
     needs_series = rules.extreme == "minimum" or rules.season or rules.duration_days
@@ -84,6 +86,19 @@ def choose(records: Sequence[Record], rules: SampleRules, journal: Journal) -> l
 
 def _sources_beside(records: Sequence[Record], kept: Sequence[Record]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(r.source for r in records if not any(r is k for k in kept)))
+
+
+def _without_opposite(series: list[Record], rules: SampleRules, journal: Journal) -> list[Record]:
+    """Leave out daily minima for floods, or maxima for low flows, if another series remains."""
+    kept = [record for record in series if not is_opposite(record, rules)]
+    if len(kept) in (0, len(series)):
+        return series
+    message = msg(
+        "Not used, as it holds the opposite extreme: {sources}.",
+        sources=_sources_beside(series, kept),
+    )
+    journal.warn("opposite-unused", "note", message)
+    return kept
 
 
 def _of_longest_step(records: list[Record], journal: Journal) -> list[Record]:

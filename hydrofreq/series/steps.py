@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hydrofreq.core.record import TimeSeries
+from hydrofreq.readers.intervals import is_one_a_month
 
 Step = Literal["sub-daily", "daily", "monthly"]
 DAY = 86_400
@@ -20,10 +21,18 @@ def time_step(time: NDArray[np.datetime64]) -> Step:
     months = days.astype("M8[M]")
     if days.size < 3 or _distinct(months).size < days.size:
         return "daily"
-    from_start, to_end = days - months, (months + 1).astype("M8[D]") - days
-    same_day = (from_start == from_start[0]).all() or (to_end == to_end[0]).all()
     consecutive = np.median(np.diff(months.astype(np.int64))) == 1
-    return "monthly" if same_day and consecutive else "daily"
+    return "monthly" if is_one_a_month(days) or (consecutive and on_fixed_day(days)) else "daily"
+
+
+def on_fixed_day(time: NDArray[np.datetime64]) -> bool:
+    """Whether these times all have one place in their months: one day, the middle, or the end."""
+    days, months = time.astype("M8[D]"), time.astype("M8[M]")
+    from_start = (days - months).astype(np.int64)
+    to_end = ((months + 1).astype("M8[D]") - days).astype(np.int64)
+    # The middle and the end move by a day or two, in model calendars too.
+    is_middle = ((from_start >= 13) & (from_start <= 15)).all()
+    return bool(np.ptp(from_start) == 0 or np.ptp(to_end) == 0 or is_middle or to_end.max() <= 2)
 
 
 def _distinct(time: NDArray[np.datetime64]) -> NDArray[np.datetime64]:

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from hydrofreq.core.record import Record
+from hydrofreq.core.record import Calendar, Record
 from hydrofreq.core.years import YearConvention
+from hydrofreq.series.calendars import calendar_of
 from hydrofreq.series.conflicts import SAME, conflict_message, note_duplicates, note_settled
 from hydrofreq.series.journal import Journal
 from hydrofreq.series.selection import Selection
@@ -26,6 +27,7 @@ class Timeline:
     flag: NDArray[np.int32]
     flag_sets: tuple[tuple[str, ...], ...]
     origin: NDArray[np.intp]
+    calendar: Calendar = "standard"
 
     def take(self, index: NDArray[np.intp] | NDArray[np.bool_] | slice) -> "Timeline":
         return replace(
@@ -61,6 +63,7 @@ def joined(records: Sequence[Record]) -> Timeline:
         np.concatenate([part.flag + offset for part, offset in zip(parts, offsets, strict=False)]),
         tuple(codes for part in parts for codes in part.flag_sets),
         np.arange(time.size),
+        "standard" if step == "monthly" else calendar_of(records, time),
     )
     return rows if (time[1:] >= time[:-1]).all() else rows.take(np.argsort(time, kind="stable"))
 

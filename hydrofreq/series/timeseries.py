@@ -1,22 +1,23 @@
 """A station's time series to observations, with an account of how the years were formed."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from hydrofreq.core.messages import HydrofreqError, Message, msg
 from hydrofreq.core.months import name_season
 from hydrofreq.core.record import Record, Variable
-from hydrofreq.core.units import as_rate
+from hydrofreq.readers.sampling import DAILY_VALUES
 from hydrofreq.series.blocks import annual_extremes
 from hydrofreq.series.journal import Journal
 from hydrofreq.series.rules import SampleRules, Season
 from hydrofreq.series.sample import Observation
 from hydrofreq.series.seasons import gauged_season
 from hydrofreq.series.selection import Selection
-from hydrofreq.series.steps import durations
+from hydrofreq.series.steps import on_fixed_day
+from hydrofreq.series.suitability import holds_extremes
 from hydrofreq.series.timeline import Timeline, distinct
+from hydrofreq.series.totals import as_depths, check_means
 
 _VALUES = {
     "sub-daily": msg("sub-daily value"),
@@ -51,13 +52,17 @@ def series_observations(
     rules = selection.rules
     if rows.step == "monthly" and rules.duration_days:
         raise HydrofreqError(msg("Monthly values give no n-day means: leave out duration_days."))
-    of_extremes = _holds_extremes(records, rules)
+    of_extremes = holds_extremes(records)
     rows, disputed = distinct(rows, records, selection, journal)
     totals = variable == "rainfall"
-    if totals and rules.duration_days and (rate := as_rate(records[0].unit)):
-        rows = _as_depths(rows, rate[1], journal)
+    if rules.duration_days and totals:
+        rows = as_depths(rows, records[0], journal)
+    elif rules.duration_days:
+        check_means(rows, records, variable, rules.duration_days, journal)
     observations = annual_extremes(rows, season, totals, disputed, selection, journal)
     journal.reading.append(_describe(rows, totals, rules))
+    if rows.calendar == "noleap":
+        journal.reading.append(msg("No year has a 29 February, so that day is not a gap."))
     if season:
         journal.reading.append(msg("The season is {season}.", season=name_season(season)))
         message = msg(
@@ -68,49 +73,26 @@ def series_observations(
     elif not (totals and _lists_wet_days_only(rows, observations, rules, journal)):
         _suggest_season(rows, observations, rules, journal)
     if rows.step == "monthly" and not of_extremes:
-        message = msg("The values are monthly: the extremes of single days are more severe.")
-        journal.warn("monthly-values", "caution", message)
+        _warn_of_months(records, journal)
     peaks_wanted = variable == "flow" and rules.extreme == "maximum" and not rules.duration_days
     if rows.step == "daily" and peaks_wanted and not of_extremes:
-        message = msg(
-            "The maxima come from daily values. Where those are daily means, instantaneous peaks "
-            "are higher, most of all in small catchments."
-        )
-        journal.warn("daily-values", "note", message)
+        journal.notices.append(DAILY_VALUES)
     return observations
 
 
-def _holds_extremes(records: Sequence[Record], rules: SampleRules) -> bool:
-    """Whether each row is the instantaneous extreme of its day or month, of the kind wanted."""
-    wanted = "maxima" if rules.extreme == "maximum" else "minima"
-    for record in records:
-        if record.kind in ("maxima", "minima") and record.kind != wanted:
-            raise HydrofreqError(
-                msg(
-                    "{source} holds the {held} of each day or month, which do not give the "
-                    "opposite extreme. Supply daily means, choose another series with "
-                    "columns.value, or change extreme.",
-                    source=record.source,
-                    held=msg("highest values") if wanted == "minima" else msg("lowest values"),
-                )
-            )
-    return all(record.kind == wanted for record in records)
-
-
-def _as_depths(rows: Timeline, period: int, journal: Journal) -> Timeline:
-    """Rates are multiplied by the time for which each stands, and only then added up."""
-    seconds = durations(rows.time, rows.step)
-    if (seconds == period).all():
-        return rows
-    journal.reading.append(msg("Each rate is multiplied by its time step to give a depth."))
-    if count := int(((seconds > np.median(seconds)) & (rows.value > 0)).sum()):
-        message = msg(
-            "Rates above zero that are followed by a longer step than usual: {count}. Each is "
-            "taken to last until the next row; if it does not, the totals are too high.",
-            count=count,
-        )
-        journal.warn("rate-before-gap", "caution", message)
-    return replace(rows, value=rows.value * seconds / period)
+def _warn_of_months(records: Sequence[Record], journal: Journal) -> None:
+    """For monthly values that are not known to be extremes."""
+    is_stated = all(record.sampling.statistic in ("mean", "total") for record in records)
+    if is_stated or all(on_fixed_day(record.series.time) for record in records if record.series):
+        message = msg("The values are monthly: the extremes of single days are more severe.")
+        journal.warn("monthly-values", "caution", message)
+        return
+    message = msg(
+        "There is one value a month, each on a day of its own. Single readings miss the extremes. "
+        "If each is its month's extreme, head the column Maximum or Minimum; if not, supply daily "
+        "values."
+    )
+    journal.warn("monthly-readings", "critical", message)
 
 
 def _describe(rows: Timeline, totals: bool, rules: SampleRules) -> Message:

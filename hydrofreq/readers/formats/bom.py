@@ -54,6 +54,7 @@ def _flow(table: Table) -> Record:
         "flow",
         "ML/day",
         unit_is_stated="ML" in table.above + table.header[value],
+        statistic="mean",
     )
     number = r"(?:\d{6}[A-Z]?|[AG]\d{7})"
     title = re.search(rf"^#\W*(.+?) *\(({number})\)$", table.above, re.M)
@@ -98,6 +99,7 @@ def read_rain(source: Source) -> list[Record]:
             "rainfall",
             "mm",
             unit_is_stated="millimetres" in table.header[value],
+            statistic="total",
         )
         records += [
             assemble(replace(base, station=Station(number)), own, _CODES, "series")

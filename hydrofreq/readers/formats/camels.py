@@ -7,7 +7,7 @@ import numpy as np
 
 from hydrofreq.core.messages import msg
 from hydrofreq.core.record import Record, Station
-from hydrofreq.readers import agency
+from hydrofreq.readers import agency, channels, sampling
 from hydrofreq.readers.assemble import assemble, glossary
 from hydrofreq.readers.dates import dates_from_parts
 from hydrofreq.readers.formats import usgs_codes as usgs
@@ -31,7 +31,14 @@ def read_camels(source: Source) -> list[Record]:
     rows = table.rows(4, dates, stations=table.at(0), codes=agency.split_codes(table.at(5)))
     description = msg("CAMELS-US daily flow.")
     base = agency.template(
-        source, "camels_us", description, "flow", "ft3/s", usgs.WATER_YEAR, unit_is_stated=False
+        source,
+        "camels_us",
+        description,
+        "flow",
+        "ft3/s",
+        usgs.WATER_YEAR,
+        unit_is_stated=False,
+        statistic="mean",
     )
     return [
         assemble(replace(base, station=Station(site)), own, usgs.SERIES_CODES, "series")
@@ -48,13 +55,14 @@ def read_caravan(source: Source) -> list[Record]:
     for table in agency.tables(source, *_CARAVAN):
         description = msg("Caravan daily flow, as a depth over the catchment.")
         record = agency.template(
-            source, "caravan", description, "flow", "mm/day", unit_is_stated=False
+            source, "caravan", description, "flow", "mm/day", unit_is_stated=False, statistic="mean"
         )
         value = table.value_columns(table.find("streamflow"))[0]
         if value not in table.find("streamflow"):
-            record = agency.template(
-                source, "caravan", agency.column_note(table.header[value]), "other", None
-            )
+            title = table.header[value]
+            variable = channels.measured(title, None)
+            record = agency.template(source, "caravan", agency.column_note(title), variable, None)
+            record = replace(record, sampling=sampling.named(title))
         rows = table.rows(value, table.dates(table.column("date")))
         # The weather columns run for years before and after the gauge's record.
         if len(gauged := np.flatnonzero(rows.numbers.kind != MISSING)):

@@ -71,6 +71,8 @@ def _read(table: Table) -> list[Record]:
         msg("Daily values from Québec's hydrometric service (CEHQ)."),
         "level" if levels else "flow",
         title[title.index("(") + 1 : -1].replace("\ufffd", "3"),
+        # A level is the day's mean or its first reading, as its remark says.
+        statistic="unknown" if levels else "mean",
     )
     if table.stated(r"gime: *(influenc)"):
         record = agency.regulated(record)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from hydrofreq.core.messages import msg
-from hydrofreq.core.record import Record, Station, Variable
+from hydrofreq.core.record import Record, Sampling, Station, Statistic, Variable
 from hydrofreq.readers import agency, channels, pages
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import glossary
@@ -14,14 +14,21 @@ from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
 from hydrofreq.readers.source import Source
 
-_HEADER = ("measure", "date_?time", "value", "quality")
+_HEADER = ("measure", "date(?:_?time)?", "value")
 # The station, then the parameter, the statistic, the period in seconds and the unit.
-_MEASURE = re.compile(r"(?:.*/)?(.+?)-(([a-z]+)-[a-z]+-(\d+|subdaily)-(\w+))-qualified")
+_MEASURE = re.compile(r"(?:.*/)?(.+?)-(([a-z]+)-([a-z]+)-(\d+|subdaily)-(\w+))-qualified")
 _VARIABLES: dict[str, Variable] = {
     "flow": "flow",
     "level": "level",
     "gw": "level",
     "rainfall": "rainfall",
+}
+_STATISTICS: dict[str, Statistic] = {
+    "i": "instant",
+    "m": "mean",
+    "max": "maximum",
+    "min": "minimum",
+    "t": "total",
 }
 _QUALITIES = glossary(
     {
@@ -70,17 +77,18 @@ def _channels(whole: Table) -> Iterator[Channel]:
                 name=excerpt(address.rpartition("/")[2]),
             )
             raise table.body.place.error(cause, table.body.lines[0])
-        station, name, parameter, period, unit = measure.groups()
+        station, name, parameter, statistic, period, unit = measure.groups()
         unit = {"m3s": "m3/s", "mAOD": "m"}.get(unit, unit)
         rows = partial(_rows, table, daily=period == "86400")
-        yield Channel(
-            Station(station), name, _VARIABLES.get(parameter, "other"), unit, rows, _QUALITIES
-        )
+        variable = _VARIABLES.get(parameter, "other")
+        stated = Sampling(_STATISTICS.get(statistic, "unknown"), name)
+        yield Channel(Station(station), name, variable, unit, rows, _QUALITIES, sampling=stated)
 
 
 def _rows(table: Table, *, daily: bool) -> Rows:
     """A daily value is stamped with the hour at which its day starts."""
-    times = table.column("date" if daily and table.find("date") else _HEADER[1])
+    dates, moments = table.find("date"), table.find("date_?time")
+    times = table.at((dates + moments if daily else moments + dates)[0])
     partial = table.column("completeness").rewrite(lambda text: text * (text == "Incomplete"))
     codes = agency.split_codes(table.column("quality")).join(partial, CODE_SEPARATOR)
     return table.rows(table.column("value"), table.dates(times), codes=codes)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.messages import Notice, msg
-from hydrofreq.core.record import Kind, Record, Station, Variable
+from hydrofreq.core.record import Record, Sampling, Station, Statistic, Variable
 from hydrofreq.core.units import implied_variable, parse_unit
 from hydrofreq.readers import agency, pages
 from hydrofreq.readers.agency import Table
@@ -48,6 +48,12 @@ _LABELS = {
 }
 # Daily means first: they serve for floods and for low flows.
 _QUANTITIES = ("qmnj", "qmj", "qixnj", "qixm", "qinnj", "qinm", "qmm", "hixnj", "hixm")
+# QIXM is each month's highest instantaneous flow, QINnJ each day's lowest, and QmM a monthly mean.
+_STATISTICS: dict[Statistic, str] = {
+    "maximum": "[qh]ix(?:nj|m)|[qh][jm]?-x",
+    "minimum": "[qh]in(?:nj|m)|[qh][jm]?-n|qmna|vcn",
+    "mean": "qm(?:n?j|m)",
+}
 
 
 def _codes(table: Table) -> Column:
@@ -66,10 +72,12 @@ def _codes_of(table: Table, name: str) -> Column:
     return agency.split_codes(both.rewrite(code), f"{name}=", separators=",")
 
 
-def _kind(name: str) -> Kind:
-    """QIXM is each month's highest instantaneous flow, and QINnJ each day's lowest."""
-    match = re.search(r"(?<![a-z])[qh]i([xn])(?:nj|m)(?![a-z])", name.lower())
-    return "unknown" if match is None else "maxima" if match[1] == "x" else "minima"
+def _sampling(text: str) -> Sampling:
+    """From the name of a series, which may be part of a file's name."""
+    for statistic, pattern in _STATISTICS.items():
+        if name := re.search(rf"(?<![a-z])(?:{pattern})(?![a-z])", text, re.IGNORECASE):
+            return Sampling(statistic, name[0])
+    return Sampling()
 
 
 def recognise_hubeau(source: Source) -> bool:
@@ -147,7 +155,8 @@ def _hubeau_record(table: Table, code: str, rows: Rows) -> Record:
             "values are not marked."
         )
         record = replace(record, notices=(Notice("codes-absent", "note", message),))
-    return assemble(replace(record, station=station, kind=_kind(chosen)), rows, _CODES, "series")
+    record = replace(record, station=station, sampling=_sampling(names[folded.index(chosen)]))
+    return assemble(record, rows, _CODES, "series")
 
 
 def recognise_hydroportail(source: Source) -> bool:
@@ -168,5 +177,5 @@ def read_hydroportail(source: Source) -> list[Record]:
         if code and not code[0].isdigit():
             record = replace(record, station=Station(code[0]))
         rows = table.rows(value, table.dates(table.column(_HYDROPORTAIL[0])), codes=_codes(table))
-        records.append(assemble(replace(record, kind=_kind(source.stem)), rows, _CODES))
+        records.append(assemble(replace(record, sampling=_sampling(source.stem)), rows, _CODES))
     return records

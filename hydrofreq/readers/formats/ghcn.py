@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from hydrofreq.core.messages import msg
-from hydrofreq.core.record import Record, Station
+from hydrofreq.core.record import Record, Sampling, Station
 from hydrofreq.readers import agency, channels
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import glossary
@@ -60,9 +60,9 @@ def _layout(source: Source) -> Callable[[Source], Iterator[Channel]] | None:
 
 
 def _channel(station: Station, element: str, unit: str | None, rows: Callable[[], Rows]) -> Channel:
-    return Channel(
-        station, element, "rainfall" if element == "PRCP" else "other", unit, rows, _FLAGS
-    )
+    if element == "PRCP":
+        return Channel(station, element, "rainfall", unit, rows, _FLAGS, sampling=Sampling("total"))
+    return Channel(station, element, "other", unit, rows, _FLAGS)
 
 
 def _codes(flags: str) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from hydrofreq.core.messages import msg
 from hydrofreq.core.record import Record, Station
-from hydrofreq.readers import agency
+from hydrofreq.readers import agency, sampling
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import assemble, glossary
 from hydrofreq.readers.numbers import quantity
@@ -50,9 +50,8 @@ def _read(table: Table) -> Record:
     number, name, river = (
         table.stated(rf"# *{key}: *(.*)") for key in (r"GRDC-No\.", "Station", "River")
     )
-    record = replace(
-        record, station=Station(number or table.source.stem, name, river, north, east, area)
-    )
+    station = Station(number or table.source.stem, name, river, north, east, area)
+    record = replace(record, station=station, sampling=sampling.named(content))
     value: int | Column = table.find(_HEADER[-1])[0]
     codes = None
     if table.find("calculated"):

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.messages import Message, msg
-from hydrofreq.core.record import Record, Role, Station, Variable
+from hydrofreq.core.record import Record, Role, Station, Statistic, Variable
 from hydrofreq.readers import agency
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import assemble, glossary
@@ -54,7 +54,10 @@ def _read(number: str, table: Table) -> Record:
         "convert them.",
         unit=unit,
     )
-    record = agency.template(table.source, "hidroweb", description, variable, None)
+    statistic: Statistic = "total" if variable == "rainfall" else "mean"
+    record = agency.template(
+        table.source, "hidroweb", description, variable, None, statistic=statistic
+    )
     table, notes = _one_row_a_month(table)
     if not table.find(f"{prefix}31"):
         raise table.source.error(agency.NOT_THIS_FORMAT)

@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from hydrofreq.core.messages import Message, msg
-from hydrofreq.core.record import Record, Station
+from hydrofreq.core.record import Record, Sampling, Station
 from hydrofreq.core.years import YearConvention
-from hydrofreq.readers import agency
+from hydrofreq.readers import agency, sampling
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import Kind, assemble, glossary
 from hydrofreq.readers.dates import Dates
@@ -80,7 +80,8 @@ def read_extremes(source: Source) -> list[Record]:
             .rewrite(lambda text: text.rstrip("-"))
         )
         description = msg("Water Survey of Canada annual extremes of daily means.")
-        if table.find(f"{_PARTS['t']}(?:{_NUMBERED})?"):
+        is_instantaneous = bool(table.find(f"{_PARTS['t']}(?:{_NUMBERED})?"))
+        if is_instantaneous:
             description = msg("Water Survey of Canada instantaneous peaks.")
         notes = [agency.column_note(table.header[value])]
         if not own:
@@ -88,9 +89,19 @@ def read_extremes(source: Source) -> list[Record]:
         dates = table.dates(cells).with_clock(clock)
         found = _by_parameter(table, value, own.get("s"), dates, description, "peaks")
         if own:
-            found = [replace(r, kind="maxima" if "X" in own else "minima") for r in found]
+            stated = Sampling("maximum" if "X" in own else "minimum", table.header[value])
+            found = [replace(record, sampling=stated) for record in found]
+        if "X" in own and not is_instantaneous:
+            found = [_of_daily_means(record) for record in found]
         records += [agency.noted(record, *notes) for record in found]
     return records
+
+
+def _of_daily_means(record: Record) -> Record:
+    """Maximum flows get the note that they would get if they were taken from the daily series."""
+    if record.variable != "flow":
+        return record
+    return replace(record, notices=(*record.notices, sampling.DAILY_VALUES))
 
 
 def _columns_of_extreme(table: Table, value: int) -> dict[str, int]:
@@ -143,6 +154,7 @@ def _by_parameter(
             "m" if use_levels else "m3/s",
             YearConvention() if kind == "peaks" else None,
             unit_is_stated="(m3/s)" in table.above,
+            statistic="mean" if kind == "series" else "unknown",
         )
         if levels.any() and not use_levels:
             record = agency.noted(record, msg("The file's water levels are not used."))

@@ -8,9 +8,9 @@ from itertools import takewhile
 import numpy as np
 
 from hydrofreq.core.messages import msg
-from hydrofreq.core.record import Record, Station, Variable, Watch
+from hydrofreq.core.record import Record, Sampling, Station, Statistic, Variable, Watch
 from hydrofreq.core.years import YearConvention
-from hydrofreq.readers import agency
+from hydrofreq.readers import agency, sampling
 from hydrofreq.readers.agency import Table
 from hydrofreq.readers.assemble import assemble, glossary
 from hydrofreq.readers.calendar_text import DAY, is_time, month_number
@@ -20,6 +20,11 @@ from hydrofreq.readers.sheet import Sheet, fold
 from hydrofreq.readers.source import Source
 
 _WATER_YEAR = YearConvention(start_month=10, label="start", start_hour=9)
+# Gauged and naturalised flows and catchment rainfall, each daily and monthly.
+_STATISTICS: dict[str, Statistic] = {
+    **dict.fromkeys(("gdf", "gmf", "ndf", "nmf"), "mean"),
+    **dict.fromkeys(("cdr", "cmr"), "total"),
+}
 _CODES = glossary(
     {
         "rejected": (msg("Rejected by the NRFA as unfit for flood estimation"), "rejected"),
@@ -206,5 +211,9 @@ def _series(source: Source, sheet: Sheet) -> Record:
             "the station's .AM file, or list those years under exclude."
         )
         record = agency.with_notice(record, "rejections-unmarked", message)
+    elif kind in _STATISTICS:
+        record = replace(record, sampling=Sampling(_STATISTICS[kind], kind))
+    else:
+        record = replace(record, sampling=sampling.named(stated.get("datatype name", "")))
     rows = table.rows(1, table.dates(table.at(0)), codes=agency.split_codes(table.at(2)))
     return assemble(replace(record, station=station), rows, _CODES, "peaks" if annual else "series")

@@ -187,7 +187,7 @@ def _record(table: Table, site: str, rows: Rows, series: Column, annual: bool) -
         record = agency.with_notice(record, "several-sensors", message)
     if annual:
         return assemble(record, rows, _stage_flag if variable == "level" else _peak_flag, "peaks")
-    record = replace(record, kind=usgs.EXTREMES.get(chosen[6:], "series"))
+    record = replace(record, sampling=usgs.sampling_of(chosen[6:]))
     return assemble(record, rows, usgs.SERIES_CODES, "series")
 
 

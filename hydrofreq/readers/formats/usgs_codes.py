@@ -3,7 +3,7 @@
 import re
 
 from hydrofreq.core.messages import msg
-from hydrofreq.core.record import Kind, Variable
+from hydrofreq.core.record import Sampling, Statistic, Variable
 from hydrofreq.core.years import YearConvention
 from hydrofreq.readers.assemble import glossary
 from hydrofreq.readers.numbers import is_missing
@@ -16,13 +16,17 @@ PARAMETERS: dict[str, tuple[Variable, str]] = {
     "00065": ("level", "ft"),
     "00045": ("rainfall", "in"),
 }
-# The daily statistics that are extremes, by their code and by the name that clients give them.
-EXTREMES: dict[str, Kind] = {
-    "00001": "maxima",
-    "maximum": "maxima",
-    "00002": "minima",
-    "minimum": "minima",
+_STATISTICS: dict[str, Statistic] = {
+    # 00021 and 00024 are the higher high tide and the lower low tide of each day.
+    **dict.fromkeys(("00001", "00021", "maximum"), "maximum"),
+    **dict.fromkeys(("00002", "00024", "minimum"), "minimum"),
+    # The mode and the median are a day's usual value too.
+    **dict.fromkeys(("00003", "00007", "00008", "00012", "mean"), "mean"),
+    **dict.fromkeys(("00000", "00004", "00005", "00011", "inst"), "instant"),
+    "00006": "total",
 }
+# Standard deviation, variance, skewness, the lesser tides, and percentiles.
+_OTHER_STATISTICS = r"000(?:09|10|13|22|23)|01\d{3}"
 
 PEAK_CODES = glossary(
     {
@@ -71,6 +75,13 @@ SERIES_CODES = glossary(
         "Ice": (msg("Affected by ice"), "information"),
     }
 )
+
+
+def sampling_of(code: str) -> Sampling:
+    """What a statistic code, or the name that a client gives it, says of the values."""
+    if code in _STATISTICS:
+        return Sampling(_STATISTICS[code], code)
+    return Sampling("other", code) if re.fullmatch(_OTHER_STATISTICS, code) else Sampling()
 
 
 def peak_codes(text: str) -> str:

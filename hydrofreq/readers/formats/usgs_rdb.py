@@ -121,7 +121,10 @@ def _series(table: Table, names: dict[str, str]) -> list[Record]:
     description = msg("USGS daily or instantaneous values.")
     base = agency.template(source, "usgs_dv_rdb", description, variable, unit, usgs.WATER_YEAR)
     base = agency.noted(base, agency.column_note(title))
-    base = replace(base, kind=usgs.EXTREMES.get(_key(title).rpartition("_")[2], "series"))
+    stated = usgs.sampling_of(_key(title).rpartition("_")[2])
+    # A header may end with its parameter, and the code of temperature is also that of variance.
+    if stated.statistic != "other" or _parameter(title) in usgs.PARAMETERS:
+        base = replace(base, sampling=stated)
     records = []
     for site, own_rows in rows.by_station(source.stem):
         record = replace(base, station=Station(site, names.get(site.lstrip("0"))))
