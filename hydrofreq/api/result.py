@@ -50,6 +50,10 @@ class Result:
     ) -> None:
         self._stages, self._analysis, self._presentation = stages, analysis, presentation
 
+    def __reduce__(self) -> tuple[type[Result], tuple[StationResult, Analysis, Presentation]]:
+        """Pickle and copy without the cached parts, some of which hold functions."""
+        return type(self), (self._stages, self._analysis, self._presentation)
+
     @property
     def station(self) -> Station:
         """The id, and the name, river, coordinates and area where they are known."""

@@ -18,12 +18,20 @@ from hydrofreq.project.config import Analysis, Config, StationConfig
 from hydrofreq.readers import ReadOptions, companions, read_covariates, read_file
 from hydrofreq.readers.covariates import Covariates, for_station
 from hydrofreq.readers.finish import with_options
-from hydrofreq.readers.frame import frame_covariates, read_stream, read_values, refuse_options
+from hydrofreq.readers.frame import (
+    as_keyword,
+    frame_covariates,
+    read_stream,
+    read_values,
+    refuse_options,
+)
 from hydrofreq.report.settings import Presentation
 from hydrofreq.series.build import build_sample
 
 _LISTED = 20
 _OF_RECORDS = {"station", "unit", "variable"}
+# The keywords that map years or codes to reasons.
+_BY_LABEL = {"exclude", "include", "exclude_flags"}
 
 
 def analyse(
@@ -93,12 +101,12 @@ def analyse(
     One that is left out takes the config's default.
 
     Args:
-        data: A path, an open file, a Series with dates or years as its index, a DataFrame, one or
-            more `Record`, or plain annual values.
+        data: A path, an open file, a Series with dates or years as its index, a DataFrame, an
+            xarray DataArray or Dataset, one or more `Record`, or plain annual values.
         station: The id of the station to analyse, where the data hold several.
         unit: The unit of the values, where the data do not state it.
-        covariates: For `trend`: a path, a DataFrame with years as its index or in a column `year`,
-            or for each name a Series or dict by year.
+        covariates: For `trend`: a path, a DataFrame or Dataset with years as its index or in a
+            column `year`, or for each name a Series, DataArray or dict by year.
         to_unit: Convert the results to this unit, as `report.unit` does.
 
     Raises:
@@ -111,7 +119,11 @@ def analyse(
     """
     given = {key: value for key, value in locals().items() if value is not None}
     source, own, analysis = (
-        {key: given[key] for key in model.model_fields if key in given}
+        {
+            key: as_keyword(given[key], by_label=key in _BY_LABEL)
+            for key in model.model_fields
+            if key in given
+        }
         for model in (ReadOptions, StationConfig, Analysis)
     )
     options = validated(ReadOptions, source)
