@@ -75,7 +75,7 @@ analysis:
   # return_periods: [2, 5, 10, 20, 50, 100, 200, 500, 1000]
   # design_lives: [10, 25, 50, 100]  # Years, for the risk table
   # accepted_risk: 0.1         # The risk table gives the level with this chance in a design life
-  # assess: [450]              # e.g. Values whose return period is wanted, in the file's unit
+  # assess: [450]              # e.g. Values whose return period is wanted. One may carry its unit: 40000 cfs
 
 ## Several analyses from one reading of the sources. Each inherits `analysis`, and gets a folder.
 # analyses:                    # e.g.
@@ -83,7 +83,8 @@ analysis:
 #   low-flows: {extreme: minimum, duration_days: 7, preset: null}  # e.g.
 #   peaks:                     # e.g. All independent peaks above a threshold
 #     over_threshold: {threshold: 600, events_per_year: null, separation_days: 7,  # e.g.
-#                      trough: 0.75, years: null, recurrence_intervals: [0.5, 1]}  # e.g.
+#                      trough: 0.75, years: null, step: 1,  # e.g.
+#                      recurrence_intervals: [0.5, 1]}  # e.g.
 #     candidates: [gpa/lmoments, exponential/lmoments, gpa/mle]  # e.g. The default here
 #     duration_days: null      # e.g. These two cannot go with a threshold
 #     trend: null              # e.g.

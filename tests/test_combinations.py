@@ -74,6 +74,7 @@ REFUSED = [
 UNSUITED = [
     {"sample": "minima", "data": "rain"},
     {"data": "level", "method": "index flood"},
+    {"data": "level", "method": "bulletin"},
 ]
 UNITS = {
     "flow": ("flow (m3/s)", "cfs"),
@@ -120,7 +121,7 @@ def daily_values(kind, seed):
         values = (values * (chance.random(len(days)) < 0.4)).round()
     if kind == "dry river":
         values[np.isin(days.year, (1995, 1996, 2007))] = 0
-    return pd.Series(values - 40 * (kind == "level"), days, name=UNITS[kind][0]).round(2)
+    return pd.Series(values - 130 * (kind == "level"), days, name=UNITS[kind][0]).round(2)
 
 
 def write_project(folder, case):
@@ -184,4 +185,4 @@ def test_a_pair_that_the_data_do_not_suit_says_why(case, tmp_path):
     write_project(tmp_path, case)
     in_process(tmp_path, "run", status=3)
     reasons = hydrofreq.load(tmp_path / "results").stations.reason
-    assert reasons.str.contains("zero").all()
+    assert reasons.str.contains("zero|negative").all()

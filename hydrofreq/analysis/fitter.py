@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hydrofreq.analysis.amounts import Amount, number_and_unit
 from hydrofreq.analysis.borrowing import granted, prior_for
 from hydrofreq.analysis.results import Loan
 from hydrofreq.analysis.settings import FitSettings, Trend
+from hydrofreq.core.amounts import Amount, number_and_unit
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.record import Specification
 from hydrofreq.core.years import YearConvention

@@ -16,7 +16,7 @@ from pydantic import (
     model_validator,
 )
 
-from hydrofreq.analysis.amounts import Amount, number_and_unit, read_amount
+from hydrofreq.core.amounts import Amount, number_and_unit, read_amount
 from hydrofreq.core.limits import MOST_RETURN_PERIODS
 from hydrofreq.core.options import Options
 from hydrofreq.series.rules import ExtremeOption, known_name

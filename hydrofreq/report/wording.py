@@ -99,7 +99,7 @@ def _measure(sample: Sample) -> Message:
     if sample.over_threshold:
         return _PEAKS.get(sample.variable, msg("Peaks over a threshold"))
     rain, days = sample.variable == "rainfall", sample.duration_days or 1
-    if days == 1 and sample.step not in ("daily", "monthly"):
+    if days == 1 and (sample.of_extremes or sample.step not in ("daily", "monthly")):
         return name
     if sample.variable == "flow" and sample.extreme == "maximum":
         name = msg("Annual maximum flow")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from hydrofreq.core.amounts import number_and_unit
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.core.record import Flag, Record, Specification, Station
 from hydrofreq.core.units import as_rate, normalise_unit
@@ -125,6 +126,7 @@ def _events_in_file_unit(
     if aside.failure:
         raise HydrofreqError(aside.failure)
     chosen, flags = harmonise(lists if listed else choose(series, rules, journal), area)
+    rules = _with_threshold_in(chosen[0].unit, rules, area)
     for record in chosen:
         refuse_fill_values(record)
         journal.reading += record.reading
@@ -161,6 +163,20 @@ def _events_in_file_unit(
         over_threshold=replace(found, annual=annual.observations),
         flags=tuple(flag for flag in (*flags.values(), _PARTIAL_FLAG) if flag.code in seen),
     )
+
+
+def _with_threshold_in(unit: str | None, rules: SampleRules, area_km2: float | None) -> SampleRules:
+    """The rules, with a threshold that carries a unit converted to the file's."""
+    over = rules.over_threshold
+    if over is None or not isinstance(over.threshold, str):
+        return rules
+    number, own_unit = number_and_unit(over.threshold)
+    if unit is None:
+        raise HydrofreqError(
+            msg("The data state no unit to which {unit} could be converted.", unit=own_unit or "")
+        )
+    converted = over.model_copy(update={"threshold": converter(own_unit, unit, area_km2)(number)})
+    return rules.model_copy(update={"over_threshold": converted})
 
 
 def _in_file_unit(

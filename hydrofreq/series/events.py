@@ -232,7 +232,7 @@ def _threshold(
         return found
     if (threshold := stated if rules.threshold is None else rules.threshold) is None:
         raise HydrofreqError(msg("Set over_threshold.threshold, or events_per_year."))
-    return threshold
+    return float(threshold)
 
 
 def _exceedances(

@@ -97,6 +97,8 @@ def of_series(
             share=1 - share,
         )
         journal.warn("absent-days", "critical" if share < _VERY_PATCHY else "caution", message)
+    if rows.calendar == "360_day":
+        days = days * YEAR_DAYS / 360
     return _exposure(time, days, months, selection, journal)
 
 

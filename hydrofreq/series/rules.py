@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from itertools import combinations, product
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, StringConstraints, field_validator, model_validator
+from pydantic import BeforeValidator, Field, StringConstraints, field_validator, model_validator
 
+from hydrofreq.core.amounts import Amount, read_amount
 from hydrofreq.core.options import Options
 from hydrofreq.core.record import Role
 from hydrofreq.core.years import YearConvention, YearSpan, parse_period
@@ -53,8 +54,9 @@ class Season(Options):
 
 
 class ThresholdRules(Options):
-    threshold: float | None = None
-    """Peaks strictly above this count, in the file's unit. By default an NRFA list's own."""
+    threshold: Annotated[Amount | None, BeforeValidator(read_amount)] = None
+    """Peaks strictly above this count. It is in the file's unit, or carries its own, as in
+    `2500 cfs`. By default an NRFA list's own."""
     events_per_year: float | None = Field(default=None, gt=0, le=100)
     """In place of `threshold`: take the highest one that gives this many events a year."""
     separation_days: Annotated[float, Field(ge=0, le=365)] | Literal["uswrc"] | None = None

@@ -216,3 +216,10 @@ def test_a_list_with_a_row_for_each_day_of_a_flood_brings_a_caution():
     smooth = FLOW.rolling(2).mean().dropna()
     assert "neighbouring-peaks" in codes(analysed(smooth[smooth > 90], threshold=90, years=30))
     assert "neighbouring-peaks" not in codes(analysed(FLOW[FLOW > 90], threshold=90, years=30))
+
+
+def test_a_threshold_may_carry_its_unit():
+    own, usual = (analysed(FLOW, {"unit": "m3/s"}, threshold=u) for u in ("90000 L/s", 90))
+    assert own.quantiles.estimate.tolist() == pytest.approx(usual.quantiles.estimate.tolist())
+    with pytest.raises(HydrofreqError, match="no unit"):
+        analysed(FLOW, threshold="90000 L/s")
