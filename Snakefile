@@ -1,9 +1,9 @@
 # `hydrofreq run` starts this workflow. In a checkout so does `snakemake --cores all`, which takes
 # `--config project=CONFIG.yaml results=DIR`.
 #
-# A job is one stage of a chunk of stations. Its output is a receipt, whose name is a digest of the
+# A job is one stage of a chunk of stations. Its output is a stamp, whose name is a digest of the
 # data, settings and code behind it. The times of files play no part, so every input is `ancient`.
-from hydrofreq.pipeline.jobs import attach
+from hydrofreq.pipeline.execution.snakefile import attach
 
 jobs = attach(
     config,

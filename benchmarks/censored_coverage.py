@@ -3,7 +3,7 @@
     python -m benchmarks.censored_coverage [--samples 1000]
 
 Each record has some gauged years, after a historical period in which only the floods above a
-known threshold were noted. The law fitted is the parent's.
+known threshold were noted. The distribution fitted is the parent's.
 """
 
 import argparse
@@ -16,14 +16,14 @@ from hydrofreq.core.messages import HydrofreqError
 from hydrofreq.stats.censored.ema import fit_ema
 from hydrofreq.stats.censored.likelihood import fit_censored, likelihood_ratio_test
 from hydrofreq.stats.censored.sample import Flood, Period, censored_sample
-from hydrofreq.stats.laws import LAWS
-from hydrofreq.stats.laws.family import Theta
+from hydrofreq.stats.distributions import DISTRIBUTIONS
+from hydrofreq.stats.distributions.family import Theta
 
 RETURN_PERIODS = np.array([100.0, 1000.0])
 
 
 class Cell(NamedTuple):
-    law: str
+    distribution: str
     shape: float
     gauged: int
     historical: int
@@ -43,8 +43,10 @@ CELLS = [
 
 
 def quantile(cell, non_exceedance):
-    location, scale = (2.0, 0.25) if cell.law == "lp3" else (100.0, 30.0)
-    return LAWS[cell.law].quantile(non_exceedance, Theta(*np.array([location, scale, cell.shape])))
+    location, scale = (2.0, 0.25) if cell.dist == "lp3" else (100.0, 30.0)
+    return DISTRIBUTIONS[cell.dist].quantile(
+        non_exceedance, Theta(*np.array([location, scale, cell.shape]))
+    )
 
 
 def draw(cell, rng):
@@ -60,13 +62,13 @@ def draw(cell, rng):
 
 def simulate(cell, samples, rng):
     """The limits of each sample by each method, and the verdicts of the k = 0 test."""
-    methods = ("asymptotic",) if cell.law == "lp3" else ("profile", "asymptotic")
+    methods = ("asymptotic",) if cell.dist == "lp3" else ("profile", "asymptotic")
     limits, rejections = defaultdict(list), []
     for _ in range(samples):
         sample = draw(cell, rng)
         try:
-            fit = fit_ema(sample) if cell.law == "lp3" else fit_censored(sample, cell.law)
-            if cell.law == "gumbel":
+            fit = fit_ema(sample) if cell.dist == "lp3" else fit_censored(sample, cell.dist)
+            if cell.dist == "gumbel":
                 rejections.append(likelihood_ratio_test(sample).rejected)
         except HydrofreqError:
             continue
@@ -98,7 +100,7 @@ def main():
             figures = " | ".join(f"{100 - a - b:.1f} ({a:.1f}, {b:.1f})" for a, b in misses)
             record = f"{cell.gauged} + {cell.historical}"
             print(
-                f"| {cell.law}, {cell.shape:g} | {record} | {method} | {figures} "
+                f"| {cell.dist}, {cell.shape:g} | {record} | {method} | {figures} "
                 f"| {samples - len(found)} |",
                 flush=True,
             )

@@ -18,9 +18,9 @@ import numpy as np
 from measure import measure
 
 import hydrofreq
-from hydrofreq.pipeline.folder import ResultsFolder
-from hydrofreq.pipeline.kinds import STAGES
-from hydrofreq.pipeline.stages import Work, run_stage
+from hydrofreq.pipeline.results.folder import ResultsFolder
+from hydrofreq.pipeline.stages import STAGES
+from hydrofreq.pipeline.tasks.station import Work, run_stage
 from hydrofreq.report.pdf import print_pdf
 from hydrofreq.report.station import print_html
 
@@ -136,7 +136,7 @@ def forget(out, key, *stages):
 def in_a_process(out, key, *stages):
     forget(out, key, *stages)
     job = (
-        "import sys, pathlib, hydrofreq.pipeline.stages as s\n"
+        "import sys, pathlib, hydrofreq.pipeline.tasks.station as s\n"
         "folder = s.ResultsFolder(pathlib.Path(sys.argv[1]))\n"
         "for stage in sys.argv[3:]: s.run_stage(folder, sys.argv[2], stage)"
     )

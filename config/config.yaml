@@ -123,7 +123,7 @@ stations:
   # my-gauge:
   #   name: My river at the bridge
   #   region: west                # The stations of one region form a pool
-  #   exclude_from_pool: karst    # Why it must not teach its pool
+  #   exclude_from_pool: karst    # Why it must not contribute to its pool
   #   exclude: {1913: rating doubtful, 1950..1959: weir rebuilt}  # Each with its reason
   #   include: {1987: the gauge failed after the peak}            # Used although a rule leaves it out
   #   analyses: {floods: {adopt: gev/lmoments}}                   # e.g. Within one of `analyses`

@@ -10,7 +10,7 @@ import click
 
 from hydrofreq import __version__
 from hydrofreq.core import errors
-from hydrofreq.pipeline.environment import available_cores, use_one_thread
+from hydrofreq.pipeline.execution.environment import available_cores, use_one_thread
 from hydrofreq.terminal.text import say
 
 _EXISTING = click.Path(exists=True, path_type=Path)
@@ -135,7 +135,7 @@ def run(
     project = load_project(files, assignments)
     inputs = find_inputs(project)
     how = running.Execution(cores, profile, batch_size, force, snakemake_arguments, accept_loss)
-    if dry_run or how.intent.only_looks:
+    if dry_run or how.flags.only_looks:
         plan = running.dry_run(project, inputs, out, how)
         if dry_run:
             summary.print_dry_run(plan)

@@ -17,10 +17,10 @@ import pytest
 from hydrofreq.audit.manifest import WORK
 from hydrofreq.cli import main
 from hydrofreq.core.storage import load
-from hydrofreq.pipeline import ledger
-from hydrofreq.pipeline.network import run_network
-from hydrofreq.pipeline.schedule import Schedule
-from hydrofreq.pipeline.stages import run_pool, run_stage
+from hydrofreq.pipeline.execution.jobs import Schedule
+from hydrofreq.pipeline.results import ownership
+from hydrofreq.pipeline.tasks.network import run_network
+from hydrofreq.pipeline.tasks.station import run_pool, run_stage
 
 HYDROFREQ = [sys.executable, "-m", "hydrofreq"]
 FLOODS = [212, 340, 187, 455, 298, 263, 610, 231, 375, 320, 280, 198, 520, 305, 248]
@@ -88,7 +88,7 @@ def in_process(folder, *arguments, status=0):
 
 def _run_jobs(folder, *_, **__):
     schedule = load(Schedule, folder.schedule)
-    ledger.begin(folder, schedule.files)
+    ownership.begin(folder, schedule.files)
     for name in TopologicalSorter(
         {n: job.needs for n, job in schedule.jobs.items()}
     ).static_order():

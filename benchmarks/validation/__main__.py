@@ -4,7 +4,7 @@
 
 Samples come from SciPy's generators, with fixed seeds. All parts take about ten minutes of one
 core, most of it in `likelihood`. The exit status is 1 if the calibrated interval misses its target
-in `gev` or `other-laws`.
+in `gev` or `other-distributions`.
 """
 
 import argparse
@@ -17,7 +17,7 @@ PARTS = {
     "sneyers": papers.sneyers,
     "el-adlouni": papers.el_adlouni,
     "gev": intervals.gev,
-    "other-laws": intervals.other_laws,
+    "other-distributions": intervals.other_distributions,
     "low-flows": intervals.low_flows,
     "wrong-parents": intervals.wrong_parents,
     "after-the-test": intervals.after_the_test,

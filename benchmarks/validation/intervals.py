@@ -9,9 +9,9 @@ from scipy import special, stats
 
 from benchmarks.validation.common import ordered_samples, table
 from hydrofreq.stats import fit
+from hydrofreq.stats.distributions import distribution_named
 from hydrofreq.stats.errors import FitError, NotApplicableError
 from hydrofreq.stats.estimators import estimate
-from hydrofreq.stats.laws import law
 from hydrofreq.stats.lmoments import ordered_lmoments
 from hydrofreq.stats.significance.shape import K_VARIANCE
 
@@ -22,7 +22,7 @@ SAMPLES = 20_000
 LIKELIHOOD_SAMPLES = 250
 NODES = 250
 
-OTHER_LAWS = {
+OTHER_DISTRIBUTIONS = {
     "gumbel": ("gumbel", stats.gumbel_r(100, 30)),
     "normal": ("normal", stats.norm(100, 30)),
     "exponential": ("exponential", stats.expon(100, 30)),
@@ -35,10 +35,10 @@ OTHER_LAWS = {
     "gamma, shape 4": ("gamma", stats.gamma(4, 0, 25)),
 }
 
-LOW_FLOW_LAWS = {
+LOW_FLOW_DISTRIBUTIONS = {
     "weibull, shape 3": ("weibull", stats.weibull_min(3, 50, 60)),
     "the same, fitted as gev": ("gev", stats.weibull_min(3, 50, 60)),
-    **{label: OTHER_LAWS[label] for label in ("weibull, shape 1.5", "gamma, shape 4")},
+    **{label: OTHER_DISTRIBUTIONS[label] for label in ("weibull, shape 1.5", "gamma, shape 4")},
 }
 
 
@@ -54,12 +54,12 @@ class LogPearson:
 
 
 WRONG_PARENTS = {
-    "glo, k -0.2": OTHER_LAWS["glo, k -0.2"][1],
+    "glo, k -0.2": OTHER_DISTRIBUTIONS["glo, k -0.2"][1],
     "lognormal, sigma 0.5": stats.lognorm(0.5, 0, 100),
-    "pe3, skewness 1.5": OTHER_LAWS["pe3, skewness 1.5"][1],
+    "pe3, skewness 1.5": OTHER_DISTRIBUTIONS["pe3, skewness 1.5"][1],
     "lp3, skewness -0.3": LogPearson(-0.3),
     "lp3, skewness 0.4": LogPearson(0.4),
-    "gpa, k 0.1": OTHER_LAWS["gpa, k 0.1"][1],
+    "gpa, k 0.1": OTHER_DISTRIBUTIONS["gpa, k 0.1"][1],
 }
 
 
@@ -84,7 +84,7 @@ def limits_of_many(samples, distribution, method, extreme="maximum"):
     samples spread over the range of that ratio, and interpolated for the rest.
     """
     moments = ordered_lmoments(samples)
-    ratio = law(distribution).l_ratio(moments)
+    ratio = distribution_named(distribution).l_ratio(moments)
     order = np.argsort(ratio)
     spread = np.searchsorted(ratio[order], np.linspace(ratio.min(), ratio.max(), NODES))
     nodes = order[np.unique(spread)]
@@ -205,16 +205,16 @@ def parent_scores(label, parent, distribution, method):
     ]
 
 
-def other_laws():
+def other_distributions():
     scores = np.array(
         [
             parent_scores(label, parent, distribution, "calibrated")
-            for label, (distribution, parent) in OTHER_LAWS.items()
+            for label, (distribution, parent) in OTHER_DISTRIBUTIONS.items()
         ]
     )
     rows = [
         [label, *map(cell, found[:, 1]), off_target(found)]
-        for label, found in zip(OTHER_LAWS, scores, strict=True)
+        for label, found in zip(OTHER_DISTRIBUTIONS, scores, strict=True)
     ]
     header = ["Distribution", *(f"n = {n}" for n in LENGTHS), "Cells not close, of 12"]
     table("Other distributions, calibrated, T = 100", header, rows)
@@ -223,7 +223,7 @@ def other_laws():
 
 def low_flows():
     rows = []
-    for label, (distribution, parent) in LOW_FLOW_LAWS.items():
+    for label, (distribution, parent) in LOW_FLOW_DISTRIBUTIONS.items():
         for n in (15, 30, 100):
             samples = ordered_samples(parent, n, SAMPLES, label)
             limits = limits_of_many(samples, distribution, "calibrated", "minimum")
@@ -254,7 +254,7 @@ def wrong_parents():
 
 def after_the_test(n=30):
     samples = gev_samples(n)
-    z = estimate(law("gev"), "lmoments", samples).shape * np.sqrt(n / K_VARIANCE)
+    z = estimate(distribution_named("gev"), "lmoments", samples).shape * np.sqrt(n / K_VARIANCE)
     kept = np.abs(z) < special.ndtri(0.975)
     general = gev_limits(n, "calibrated")
     switched = np.where(

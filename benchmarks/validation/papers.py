@@ -4,13 +4,13 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.validation.common import ordered_samples, table
+from hydrofreq.stats.distributions import distribution_named
 from hydrofreq.stats.estimators import estimate
 from hydrofreq.stats.intervals.asymptotic import GUMBEL_CRAMER_RAO
-from hydrofreq.stats.laws import law
 from hydrofreq.stats.lmoments import pwm_weights
 
 SAMPLES = 40_000
-GEV = law("gev")
+GEV = distribution_named("gev")
 
 # Bias of b1 and b2, then their variance.
 LUBES_MASSON_PWM = {
@@ -127,7 +127,7 @@ def sneyers():
     rows = []
     for n, printed in SNEYERS.items():
         samples = ordered_samples(stats.gumbel_r(), n, SAMPLES, "table 2")
-        location, scale, _ = estimate(law("gumbel"), "kimball", samples)
+        location, scale, _ = estimate(distribution_named("gumbel"), "kimball", samples)
         errors = np.array([location, scale - 1])
         efficiency = 100 * GUMBEL_CRAMER_RAO[:2, :2] / n / (errors @ errors.T / SAMPLES)
         rows.append([n, *beside(efficiency[[0, 1, 0], [0, 1, 1]], printed, ".1f")])

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.fitting import candidate_fit
+from hydrofreq.analysis.notices.adoption import adoption_notices, passed_by_the_data
 from hydrofreq.analysis.results import Adoption, CandidateFit, Fits, ShapeTest, UsedSkew
 from hydrofreq.analysis.screening import p_in_words
 from hydrofreq.analysis.settings import BY_LIKELIHOOD, BY_LMOMENTS, OF_EXCESSES, AdoptionSettings
-from hydrofreq.analysis.warnings.adoption import adoption_notices, passed_by_the_data
 from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
 from hydrofreq.series.sample import Sample
-from hydrofreq.stats.catalogue import entry_of, law_of
+from hydrofreq.stats.catalogue import distribution_of, entry_of
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.significance.shape import exponential_test, gumbel_test, likelihood_ratio_test
 
@@ -35,7 +35,7 @@ def adopt(sample: Sample, fits: Fits, settings: AdoptionSettings) -> Adoption:
     """Both tests are reported whatever the rule. A rule that cannot be met adopts nothing."""
     if fits.status != "ok":
         return Adoption(fits.status, fits.reason)
-    fitter = Fitter(sample, settings, fits.loan)
+    fitter = Fitter(sample, settings, fits.pooled)
     if fits.tables_only and settings.adopt == "aic":
         fits = replace(
             fits, candidates=tuple(candidate_fit(c.name, fitter) for c in fits.candidates)
@@ -176,18 +176,19 @@ def _fitted(fits: Fits) -> list[CandidateFit]:
 
 
 def _by_aic(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Message]:
-    """The AIC belongs to the law. Its estimator is the first listed that serves the data best."""
+    """The AIC belongs to the distribution. Its estimator is the first listed that serves the data
+    best."""
     historical = {
-        law_of(c.name): 2 * (len(c.parameters) - fitter.fit(c.name).log_likelihood)
+        distribution_of(c.name): 2 * (len(c.parameters) - fitter.fit(c.name).log_likelihood)
         for c in _fitted(fits)
         if c.uses_history and entry_of(c.name).optimises
     }
-    aic = historical or {law_of(c.name): c.aic for c in _fitted(fits) if c.aic is not None}
+    aic = historical or {distribution_of(c.name): c.aic for c in _fitted(fits) if c.aic is not None}
     if not aic:
         raise HydrofreqError(msg("No candidate has an AIC, so none can be adopted by it."))
     best = min(aic, key=aic.__getitem__)
     name = min(
-        (c for c in _fitted(fits) if law_of(c.name) == best),
+        (c for c in _fitted(fits) if distribution_of(c.name) == best),
         key=lambda c: (not c.uses_history, passed_by_the_data(fitter, c.name) is not None),
     ).name
     reason = msg("This distribution has the lowest AIC of the {n} that have one.", n=len(aic))
@@ -198,7 +199,9 @@ def _by_aic(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Messa
     elif fitter.has_history:
         reason = msg("{reason} The AIC is that of the gauged years alone.", reason=reason)
     if unranked := tuple(
-        dict.fromkeys(law_of(c.name) for c in _fitted(fits) if law_of(c.name) not in aic)
+        dict.fromkeys(
+            distribution_of(c.name) for c in _fitted(fits) if distribution_of(c.name) not in aic
+        )
     ):
         reason = msg("{reason} Not compared: {laws}.", reason=reason, laws=unranked)
     return name, reason

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from hydrofreq.analysis.results import Loan, UsedPrior
+from hydrofreq.analysis.results import PooledPriors, UsedPrior
 from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.record import Variable
@@ -40,23 +40,30 @@ class Pool:
         """For a region that holds values of several kinds."""
         return f"{self.region} ({self.quantity})" if self.region else self.quantity
 
-    def general_prior(self, law: str) -> tuple[float, float] | None:
+    def general_prior(self, distribution: str) -> tuple[float, float] | None:
         applies = self.extreme == "maximum" and self.variable in ("flow", "rainfall")
-        return GENERAL_PRIORS.get(law) if applies else None
+        return GENERAL_PRIORS.get(distribution) if applies else None
 
 
-def prior_for(law: str, sample: Sample, settings: FitSettings, loan: Loan | None) -> UsedPrior:
+def prior_for(
+    distribution: str, sample: Sample, settings: FitSettings, pooled: PooledPriors | None
+) -> UsedPrior:
     pool = Pool.of(sample)
     if settings.shape_prior == "network":
-        lent = granted(loan, f"{law}/bayes")
-        return UsedPrior(*lent.priors[law], lent.sources.get(law, "network"))
-    if own := [prior for prior in settings.own_priors if prior.distribution in (law, None)]:
+        priors_of_pool = require_pooled(pooled, f"{distribution}/bayes")
+        return UsedPrior(
+            *priors_of_pool.priors[distribution],
+            priors_of_pool.sources.get(distribution, "network"),
+        )
+    if own := [
+        prior for prior in settings.own_priors if prior.distribution in (distribution, None)
+    ]:
         for name in (pool.full_name, pool.name, ""):
             for prior in own:
                 if (prior.region or "").casefold() == name.casefold():
                     return UsedPrior(prior.mean, prior.sd, "config")
         raise HydrofreqError(msg("shape_prior gives none for the pool “{pool}”.", pool=pool.name))
-    if general := pool.general_prior(law):
+    if general := pool.general_prior(distribution):
         return UsedPrior(*general, "general")
     raise HydrofreqError(
         msg(
@@ -66,11 +73,11 @@ def prior_for(law: str, sample: Sample, settings: FitSettings, loan: Loan | None
     )
 
 
-def granted(loan: Loan | None, candidate: str) -> Loan:
-    if loan is None:
+def require_pooled(pooled: PooledPriors | None, candidate: str) -> PooledPriors:
+    if pooled is None:
         raise HydrofreqError(
             msg("{candidate} needs other stations here: run it on a network.", candidate=candidate)
         )
-    if candidate in loan.refusals:
-        raise HydrofreqError(loan.refusals[candidate])
-    return loan
+    if candidate in pooled.refusals:
+        raise HydrofreqError(pooled.refusals[candidate])
+    return pooled

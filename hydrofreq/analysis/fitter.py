@@ -1,7 +1,7 @@
 """A sample as the estimators take it, and the fit of any candidate to it.
 
-Stage files hold figures, not laws, so each stage fits again what it needs. That is cheap, and
-gives the same law to the last bit.
+Stage files hold figures, not distributions, so each stage fits again what it needs. That is cheap,
+and gives the same distribution to the last bit.
 """
 
 from collections.abc import Iterable, Sequence
@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hydrofreq.analysis.borrowing import granted, prior_for
-from hydrofreq.analysis.results import Loan
+from hydrofreq.analysis.borrowing import prior_for, require_pooled
+from hydrofreq.analysis.results import PooledPriors
 from hydrofreq.analysis.settings import FitSettings, Trend
 from hydrofreq.core.amounts import Amount, number_and_unit
 from hydrofreq.core.messages import HydrofreqError, msg
@@ -23,7 +23,7 @@ from hydrofreq.core.years import YearConvention
 from hydrofreq.series.journal import name_years
 from hydrofreq.series.sample import Observation, Sample
 from hydrofreq.series.sources import converter
-from hydrofreq.stats.catalogue import entry_of, estimator_of, law_of
+from hydrofreq.stats.catalogue import distribution_of, entry_of, estimator_of
 from hydrofreq.stats.data import Data, Flood, censored_sample
 from hydrofreq.stats.estimators.bayes import DRAWS
 from hydrofreq.stats.fitting import fit
@@ -43,7 +43,7 @@ class Fitter:
 
     sample: Sample
     settings: FitSettings
-    loan: Loan | None = None
+    pooled: PooledPriors | None = None
     gauged_only: bool = False
     draws: int = DRAWS
     """Behind the estimate of `bayes`."""
@@ -100,7 +100,10 @@ class Fitter:
         entry = entry_of(candidate)
         bounds = any(o.censored for o in self.floods.values()) and not entry.borrows
         inexact = self.has_history or bounds
-        able = law_of(candidate) in entry.censored_laws and self.sample.extreme == "maximum"
+        able = (
+            distribution_of(candidate) in entry.censored_distributions
+            and self.sample.extreme == "maximum"
+        )
         return able and (inexact or entry.always_censors)
 
     def uses_history(self, candidate: str) -> bool:
@@ -110,7 +113,7 @@ class Fitter:
         """Raises HydrofreqError with the reason if the candidate cannot be fitted."""
         if candidate not in self._fits and estimator_of(candidate) == "trend":
             trend = self.settings.trend or Trend()
-            self._fits[candidate] = self.with_trend(law_of(candidate), trend).at(
+            self._fits[candidate] = self.with_trend(distribution_of(candidate), trend).at(
                 **self.condition(trend)
             )
         if candidate not in self._fits and (over := self.sample.over_threshold):
@@ -128,7 +131,7 @@ class Fitter:
                 candidate,
                 extreme=self.sample.extreme,
                 nonnegative=self.nonnegative,
-                **(options(self, law_of(candidate)) if options else {}),
+                **(options(self, distribution_of(candidate)) if options else {}),
             )
             # Whether or not its zeros are a mass, a flow or a rainfall stops at 0.
             stops = self.sample.variable in ("flow", "rainfall") and self.values.min() >= 0
@@ -177,13 +180,13 @@ class Fitter:
             [_flood(o) for o in self.floods.values()], thresholds, each_year=True
         )
 
-    def with_trend(self, law: str, trend: Trend) -> TrendFit:
-        key = (law, trend.location, trend.scale)
+    def with_trend(self, distribution: str, trend: Trend) -> TrendFit:
+        key = (distribution, trend.location, trend.scale)
         if key not in self._trends:
             stops = self.sample.variable in ("flow", "rainfall") and self.values.min() > 0
             self._trends[key] = fit(
                 self.yearly_data,
-                law,
+                distribution,
                 extreme=self.sample.extreme,
                 nonnegative=stops or self.nonnegative,
                 covariates=self.covariates(trend.names, self.yearly_data.row_years),
@@ -218,7 +221,7 @@ def _flood(o: Observation) -> Flood:
     return Flood(lower, upper, o.year, o.historic)
 
 
-def _ema_options(fitter: Fitter, law: str) -> dict[str, Any]:
+def _ema_options(fitter: Fitter, distribution: str) -> dict[str, Any]:
     """Each is the config's, else the specification's, else the Bulletin's default."""
     own, specified = fitter.settings.ema, fitter.sample.specification or Specification()
     regional = specified.regional_skew if own.regional_skew is None else own.regional_skew
@@ -234,13 +237,15 @@ def _ema_options(fitter: Fitter, law: str) -> dict[str, Any]:
     }
 
 
-def _bayes_options(fitter: Fitter, law: str) -> dict[str, Any]:
-    prior = prior_for(law, fitter.sample, fitter.settings, fitter.loan)
+def _bayes_options(fitter: Fitter, distribution: str) -> dict[str, Any]:
+    prior = prior_for(distribution, fitter.sample, fitter.settings, fitter.pooled)
     return {"prior": (prior.mean, prior.sd), "draws": fitter.draws, "seed": fitter.settings.seed}
 
 
-def _index_flood_options(fitter: Fitter, law: str) -> dict[str, Any]:
-    return {"region": granted(fitter.loan, f"{law}/index-flood").growth[law]}
+def _index_flood_options(fitter: Fitter, distribution: str) -> dict[str, Any]:
+    return {
+        "region": require_pooled(fitter.pooled, f"{distribution}/index-flood").growth[distribution]
+    }
 
 
 # For the estimators that take more than the sample.

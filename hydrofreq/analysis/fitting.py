@@ -6,8 +6,10 @@ from math import log
 
 from hydrofreq.analysis.borrowing import Pool, prior_for
 from hydrofreq.analysis.fitter import Fitter, plain
+from hydrofreq.analysis.notices.record import record_notices
+from hydrofreq.analysis.notices.rounding import rounding_notices
 from hydrofreq.analysis.positions import place
-from hydrofreq.analysis.results import CandidateFit, Fits, Loan, Summary
+from hydrofreq.analysis.results import CandidateFit, Fits, PooledPriors, Summary
 from hydrofreq.analysis.screening import screen, screening_notices
 from hydrofreq.analysis.settings import (
     BY_LIKELIHOOD,
@@ -16,12 +18,10 @@ from hydrofreq.analysis.settings import (
     GENERAL_BAYES,
     FitSettings,
 )
-from hydrofreq.analysis.warnings.record import record_notices
-from hydrofreq.analysis.warnings.rounding import rounding_notices
 from hydrofreq.core.limits import MOST_YEARS
 from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg, nmsg
 from hydrofreq.series.sample import Sample
-from hydrofreq.stats.catalogue import SIMPLE, law_of
+from hydrofreq.stats.catalogue import SIMPLE, distribution_of
 from hydrofreq.stats.estimators import solver
 from hydrofreq.stats.inputs import annual_sample
 from hydrofreq.stats.lmoments import sample_lmoments
@@ -32,7 +32,10 @@ _CONFLICT = 0.01
 
 
 def fit_station(
-    sample: Sample, settings: FitSettings, loan: Loan | None = None, tables_only: bool = False
+    sample: Sample,
+    settings: FitSettings,
+    pooled: PooledPriors | None = None,
+    tables_only: bool = False,
 ) -> Fits:
     """A candidate that cannot be fitted is listed with its reason, and the others go on."""
     if sample.failure:
@@ -47,7 +50,7 @@ def fit_station(
             limit=MOST_YEARS,
         )
         return Fits("failed", reason)
-    fitter = Fitter(sample, settings, loan)
+    fitter = Fitter(sample, settings, pooled)
     try:
         summary = _summary(fitter)
     except HydrofreqError as error:
@@ -62,7 +65,7 @@ def fit_station(
 
     names = settings.candidates
     unasked = names[: len(CANDIDATES)] == CANDIDATES and settings.shape_prior == "general"
-    if unasked and not Pool.of(sample).general_prior(law_of(GENERAL_BAYES)):
+    if unasked and not Pool.of(sample).general_prior(distribution_of(GENERAL_BAYES)):
         names = tuple(name for name in names if name != GENERAL_BAYES)
     if fitter.has_history and set(BY_LMOMENTS) <= set(names):
         names += tuple(name for name in BY_LIKELIHOOD if name not in names)
@@ -81,7 +84,7 @@ def fit_station(
         *unplaced,
     )
     return Fits(
-        "ok", None, summary, candidates, screening, formula, positions, notices, loan, tables_only
+        "ok", None, summary, candidates, screening, formula, positions, notices, pooled, tables_only
     )
 
 
@@ -161,12 +164,12 @@ def candidate_fit(name: str, fitter: Fitter, measured: bool = True) -> Candidate
         ),
     )
     if fit.estimator == "bayes":
-        prior = prior_for(fit.distribution, fitter.sample, fitter.settings, fitter.loan)
+        prior = prior_for(fit.distribution, fitter.sample, fitter.settings, fitter.pooled)
         candidate = replace(candidate, prior=replace(prior, conflicts=prior_conflicts(fit)))
     if fit.events and measured:
         with suppress(HydrofreqError):
             best = fitter.fit(f"{fit.distribution}/mle")
-            size, deviance = fit.law.size - 1, -2 * best.log_likelihood
+            size, deviance = fit.dist.size - 1, -2 * best.log_likelihood
             return replace(candidate, aic=deviance + 2 * size, bic=deviance + size * log(fit.n))
     if measured and has_measures(fit):
         return _with_measures(candidate, fit, fitter.settings.seed)
@@ -203,7 +206,8 @@ def _with_measures(candidate: CandidateFit, fit: Fit, seed: int) -> CandidateFit
 
 
 def bound_inside(fit: Fit, side: int) -> Message | None:
-    """Says so if the law's upper (`side` 1) or lower (-1) bound leaves out an observed value."""
+    """Says so if the distribution's upper (`side` 1) or lower (-1) bound leaves out an observed
+    value."""
     lower, upper = fit.bounds
     if side > 0 and (above := [x for x in fit.outside if x > upper]):
         return msg(

@@ -14,8 +14,11 @@ from hydrofreq.analysis.levels import (
     method_for,
     own_levels,
     sentences,
-    within,
+    widened_to_hold,
 )
+from hydrofreq.analysis.notices.amounts import amount_notices
+from hydrofreq.analysis.notices.design import below_low_outliers, design_notices
+from hydrofreq.analysis.notices.trend import trend_notices
 from hydrofreq.analysis.positions import yearly_chance
 from hydrofreq.analysis.results import (
     Adoption,
@@ -31,15 +34,12 @@ from hydrofreq.analysis.results import (
 )
 from hydrofreq.analysis.settings import IntervalSettings
 from hydrofreq.analysis.shape import shape_curves
-from hydrofreq.analysis.threshold import threshold_findings, threshold_notices
-from hydrofreq.analysis.trend import trend_findings
-from hydrofreq.analysis.warnings.amounts import amount_notices
-from hydrofreq.analysis.warnings.design import below_low_outliers, design_notices
-from hydrofreq.analysis.warnings.trend import trend_notices
+from hydrofreq.analysis.threshold import threshold_notices, threshold_results
+from hydrofreq.analysis.trend import trend_results
 from hydrofreq.core.limits import MOST_SIMULATED_VALUES
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.series.sample import Sample
-from hydrofreq.stats.catalogue import INTERVALS, entry_of, law_of
+from hydrofreq.stats.catalogue import INTERVALS, distribution_of, entry_of
 from hydrofreq.stats.intervals.limits import Request
 from hydrofreq.stats.intervals.simulated import ensemble
 from hydrofreq.stats.positions import rank_band
@@ -65,8 +65,11 @@ class _Design:
         return self.settings.model_copy(update={"draws": draws})
 
     def table_of(self, name: str) -> Levels:
-        """One candidate with its own interval. Estimators of one law share their draws."""
-        adopted = law_of(name) in (law_of(self.candidate), law_of(self.bounding))
+        """One candidate with its own interval. Estimators of one distribution share their draws."""
+        adopted = distribution_of(name) in (
+            distribution_of(self.candidate),
+            distribution_of(self.bounding),
+        )
         settings = self.settings if adopted else self.for_comparison
         found = own_levels(self.fitter, name, settings.return_periods, settings)
         unfitted = below_low_outliers(found, self.fitter, settings.return_periods)
@@ -75,7 +78,11 @@ class _Design:
     def levels(self, periods: Sequence[float]) -> tuple[Estimate, ...]:
         limits = own_levels(self.fitter, self.bounding, periods, self.settings).levels
         values = estimates(self.fitter, self.candidate, periods)
-        return limits if self.candidate == self.bounding else tuple(map(within, limits, values))
+        return (
+            limits
+            if self.candidate == self.bounding
+            else tuple(map(widened_to_hold, limits, values))
+        )
 
 
 def station_intervals(
@@ -84,7 +91,7 @@ def station_intervals(
     if adoption.candidate is None or adoption.interval_from is None:
         return Intervals(adoption.status, adoption.reason)
     settings, fewer = _affordable(settings, len(sample.gauged))
-    fitter, periods = Fitter(sample, settings, fits.loan), settings.return_periods
+    fitter, periods = Fitter(sample, settings, fits.pooled), settings.return_periods
     design = _Design(fitter, adoption.candidate, adoption.interval_from, settings)
     fitted = [candidate.name for candidate in fits.candidates if candidate.failure is None]
     names = dict.fromkeys((*fitted, design.candidate, design.bounding))
@@ -93,8 +100,8 @@ def station_intervals(
 
     gauged, unfitted = _gauged_only(design)
     over, trend = (
-        threshold_findings(sample, settings),
-        trend_findings(fitter, fits, table, settings),
+        threshold_results(sample, settings),
+        trend_results(fitter, fits, table, settings),
     )
     found = Intervals(
         "ok",
@@ -151,10 +158,10 @@ def _predictive(design: _Design, method: str) -> tuple[float | None, ...]:
     fit, settings = design.fitter.fit(design.bounding), design.settings
     if method in ("calibrated", "credible"):
         with suppress(HydrofreqError):  # The design table says why it has no limits.
-            laws = ensemble(fit, Request(method, 0.5, settings.draws, settings.seed))
+            distributions = ensemble(fit, Request(method, 0.5, settings.draws, settings.seed))
             periods = np.array(settings.return_periods)
             levels = np.where(
-                fit.levels(periods) > -np.inf, laws.predictive_levels(periods), np.nan
+                fit.levels(periods) > -np.inf, distributions.predictive_levels(periods), np.nan
             )
             return tuple(
                 plain(x) if not fit.events or x > fit.theta.location else None
@@ -171,9 +178,11 @@ def _record_alone(design: _Design) -> Levels | None:
 
 
 def _without_other_rivers(design: _Design) -> str:
-    law = law_of(design.candidate)
-    history = design.fitter.uses_history(design.candidate) and design.fitter.censors(f"{law}/mle")
-    return f"{law}/mle" if history else f"{law}/lmoments"
+    distribution = distribution_of(design.candidate)
+    history = design.fitter.uses_history(design.candidate) and design.fitter.censors(
+        f"{distribution}/mle"
+    )
+    return f"{distribution}/mle" if history else f"{distribution}/lmoments"
 
 
 def _methods(design: _Design) -> tuple[str, ...]:
@@ -187,7 +196,8 @@ def _methods(design: _Design) -> tuple[str, ...]:
 
 
 def _gauged_only(design: _Design) -> tuple[_Design | None, tuple[Notice, ...]]:
-    """The adopted law and estimator on the gauged years, so that only the history differs."""
+    """The adopted distribution and estimator on the gauged years, so that only the history
+    differs."""
     if not design.fitter.uses_history(design.candidate):
         return None, ()
     gauged = replace(design, fitter=replace(design.fitter, gauged_only=True))
@@ -209,7 +219,7 @@ def _by_method(method: str, design: _Design, candidates: dict[str, Levels]) -> L
     name, settings, note = design.bounding, design.settings, None
     if candidates[name].method == method:
         return candidates[name]
-    entry, by_likelihood = design.fitter.fit(name).entry, f"{law_of(name)}/mle"
+    entry, by_likelihood = design.fitter.fit(name).entry, f"{distribution_of(name)}/mle"
     borrows = method == "profile" and method not in entry.intervals
     # A censored fit rests on other data than `name`, so it would not compare methods alone.
     if borrows and by_likelihood in candidates and not design.fitter.censors(by_likelihood):
@@ -286,7 +296,9 @@ def _return_periods(
         limited, used = [Estimate(period) for period in periods], None
     else:
         rows = zip(found.lower, found.upper, periods, strict=True)
-        limited = [within(Estimate(None, plain(lo), plain(up)), period) for lo, up, period in rows]
+        limited = [
+            widened_to_hold(Estimate(None, plain(lo), plain(up)), period) for lo, up, period in rows
+        ]
         limited = [
             own if known else Estimate(None) for own, known in zip(limited, fitted, strict=True)
         ]

@@ -107,8 +107,8 @@ def headline_row(periods: Sequence[float], extreme: str) -> int:
     return int(np.argmin(np.abs(np.log(np.array(periods) / wanted))))
 
 
-def within(limits: Estimate, value: float | None) -> Estimate:
-    """One law's estimate with another's limits, widened if need be to hold it."""
+def widened_to_hold(limits: Estimate, value: float | None) -> Estimate:
+    """One distribution's estimate with another's limits, widened if need be to hold it."""
     lower, upper = limits.lower, limits.upper
     if value is None:
         return Estimate(None, lower, upper)
@@ -123,5 +123,7 @@ def headline(own: Levels, bounding: Levels) -> Levels:
     """The estimates and parameters of `own` with the limits of `bounding`."""
     if own.candidate == bounding.candidate:
         return own
-    levels = tuple(within(b, o.value) for o, b in zip(own.levels, bounding.levels, strict=True))
+    levels = tuple(
+        widened_to_hold(b, o.value) for o, b in zip(own.levels, bounding.levels, strict=True)
+    )
     return replace(bounding, candidate=own.candidate, levels=levels, parameters=own.parameters)

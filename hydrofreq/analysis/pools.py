@@ -10,14 +10,14 @@ import numpy as np
 
 from hydrofreq.analysis.borrowing import Pool
 from hydrofreq.analysis.fitter import Fitter
-from hydrofreq.analysis.results import Loan
+from hydrofreq.analysis.notices.record import record_notices
+from hydrofreq.analysis.results import PooledPriors
 from hydrofreq.analysis.settings import FitSettings
-from hydrofreq.analysis.warnings.record import record_notices
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.series.sample import Sample
+from hydrofreq.stats.distributions import distribution_named
 from hydrofreq.stats.estimators.bayes import DRAWS, evidence
 from hydrofreq.stats.inputs import annual_sample
-from hydrofreq.stats.laws import law
 from hydrofreq.stats.priors import IMAGINARY_STATIONS, Evidence, Prior, learn_prior
 from hydrofreq.stats.regional.region import Region
 from hydrofreq.stats.regional.sites import Site, mean_correlation
@@ -39,8 +39,9 @@ class Member:
 
 
 @dataclass(frozen=True)
-class Lesson:
-    """`shapes` is what the record says of each law's shape, and `by_year` the record itself."""
+class StationSummary:
+    """`shapes` is what the record says of each distribution's shape, and `by_year` the record
+    itself."""
 
     member: Member | None
     shapes: dict[str, Evidence] = field(default_factory=dict)
@@ -77,79 +78,91 @@ def flaw_of(fitter: Fitter) -> Literal["short", "degenerate"] | None:
     return "degenerate" if in_doubt or repetitive or 2 * zeros > len(ordered) else None
 
 
-def lesson(
-    sample: Sample, settings: FitSettings, laws: Sequence[str], draws: int = DRAWS
-) -> Lesson:
-    """From the gauged years alone. A law that cannot be fitted to them learns nothing."""
+def summarise_station(
+    sample: Sample, settings: FitSettings, distributions: Sequence[str], draws: int = DRAWS
+) -> StationSummary:
+    """From the gauged years alone. A distribution that cannot be fitted to them learns nothing."""
     member = membership(sample, settings)
     if member is None or member.left_out:
-        return Lesson(member)
+        return StationSummary(member)
     fitter, shapes = Fitter(sample, settings), {}
-    for name in laws:
+    for name in distributions:
         with suppress(HydrofreqError):
             shapes[name] = evidence(fitter.fit(f"{name}/lmoments"), draws, settings.seed)
     dated = zip(sample.gauged, fitter.values.tolist(), strict=True)
-    return Lesson(member, shapes, {o.year: value for o, value in dated if o.year is not None})
+    return StationSummary(
+        member, shapes, {o.year: value for o, value in dated if o.year is not None}
+    )
 
 
-def lend(
-    lessons: Mapping[str, Lesson],
+def estimate_pools(
+    summaries: Mapping[str, StationSummary],
     priors: Sequence[str],
     curves: Sequence[str],
     seed: int,
     regions: int | None = None,
-) -> dict[str, Loan]:
-    """For each station: the learnt prior of the laws in `priors`, and the growth of `curves` with
-    its errors in so many simulated `regions`."""
-    pools: dict[Pool, dict[str, Lesson]] = defaultdict(dict)
-    for station, taught in lessons.items():
-        if taught.member:
-            pools[taught.member.pool][station] = taught
-    loans = dict.fromkeys(lessons, Loan())
+) -> dict[str, PooledPriors]:
+    """For each station: the learnt prior of the distributions in `priors`, and the growth of
+    `curves` with its errors in so many simulated `regions`."""
+    pools: dict[Pool, dict[str, StationSummary]] = defaultdict(dict)
+    for station, station_summary in summaries.items():
+        if station_summary.member:
+            pools[station_summary.member.pool][station] = station_summary
+    pooled_priors = dict.fromkeys(summaries, PooledPriors())
     for pool, own in pools.items():
         common = _priors(pool, [*own.values()], priors)
-        loans |= {s: replace(common, growth={}, refusals=dict(common.refusals)) for s in own}
+        pooled_priors |= {
+            s: replace(common, growth={}, refusals=dict(common.refusals)) for s in own
+        }
         if curves:
-            _add_growth(pool, own, curves, seed, regions, loans)
-    return loans
+            _add_growth(pool, own, curves, seed, regions, pooled_priors)
+    return pooled_priors
 
 
-def _priors(pool: Pool, lessons: Sequence[Lesson], laws: Sequence[str]) -> Loan:
-    loan = Loan()
-    for name in laws:
-        records = [taught.shapes[name] for taught in lessons if name in taught.shapes]
+def _priors(
+    pool: Pool, summaries: Sequence[StationSummary], distributions: Sequence[str]
+) -> PooledPriors:
+    pooled = PooledPriors()
+    for name in distributions:
+        records = [
+            station_summary.shapes[name]
+            for station_summary in summaries
+            if name in station_summary.shapes
+        ]
         general = pool.general_prior(name)
         try:
-            prior = learn_prior(law(name, pool.extreme), records, general and Prior(*general))
-            loan.priors[name] = general if general and not records else (prior.mean, prior.sd)
+            prior = learn_prior(
+                distribution_named(name, pool.extreme), records, general and Prior(*general)
+            )
+            pooled.priors[name] = general if general and not records else (prior.mean, prior.sd)
             if len(records) < IMAGINARY_STATIONS:
-                loan.sources[name] = "few" if records else "general"
+                pooled.sources[name] = "few" if records else "general"
         except HydrofreqError as error:
-            loan.refusals[f"{name}/bayes"] = error.message
-    return loan
+            pooled.refusals[f"{name}/bayes"] = error.message
+    return pooled
 
 
 def _add_growth(
     pool: Pool,
-    lessons: Mapping[str, Lesson],
-    laws: Sequence[str],
+    summaries: Mapping[str, StationSummary],
+    distributions: Sequence[str],
     seed: int,
     regions: int | None,
-    loans: dict[str, Loan],
+    pooled_priors: dict[str, PooledPriors],
 ) -> None:
-    sites = {s: t.member.site for s, t in lessons.items() if t.member and t.member.site}
+    sites = {s: t.member.site for s, t in summaries.items() if t.member and t.member.site}
     outside = msg(
         "The index flood is for the stations that form the region. This one is regulated, "
         "excluded or degenerate, or its values have no true zero."
     )
-    correlation = mean_correlation([lessons[station].by_year for station in sites])
-    for name in laws:
-        for station in lessons.keys() - sites.keys():
-            loans[station].refusals[f"{name}/index-flood"] = outside
+    correlation = mean_correlation([summaries[station].by_year for station in sites])
+    for name in distributions:
+        for station in summaries.keys() - sites.keys():
+            pooled_priors[station].refusals[f"{name}/index-flood"] = outside
         try:
             region = Region(sites, extreme=pool.extreme, correlation=correlation, seed=seed)
             for station in sites:
-                loans[station].growth[name] = region.growth_at(station, name, regions)
+                pooled_priors[station].growth[name] = region.growth_at(station, name, regions)
         except HydrofreqError as error:
             for station in sites:
-                loans[station].refusals[f"{name}/index-flood"] = error.message
+                pooled_priors[station].refusals[f"{name}/index-flood"] = error.message

@@ -22,7 +22,7 @@ Priors = dict[str, tuple[float, float]]
 @dataclass(frozen=True)
 class RegionSummary:
     """`stations` are all of the pool's. `ratios` has the L-skewness and L-kurtosis of those that
-    teach, and `growth` each law's curve at `GROWTH_PERIODS`."""
+    teach, and `growth` each distribution's curve at `GROWTH_PERIODS`."""
 
     name: str
     pool: Pool
@@ -38,7 +38,7 @@ class RegionSummary:
     growth: dict[str, tuple[float, ...]] = field(default_factory=dict)
 
     @property
-    def teaching(self) -> int:
+    def contributing(self) -> int:
         return len(self.stations) - sum(self.left_out.values())
 
     @property
@@ -64,7 +64,11 @@ def summarise(members: Mapping[str, tuple[Member, Priors]], seed: int) -> list[R
             tuple(stations),
             Counter(member.left_out for member in own.values() if member.left_out),
             sum(member.years for member in own.values()),
-            {law: prior for station in stations for law, prior in members[station][1].items()},
+            {
+                distribution: prior
+                for station in stations
+                for distribution, prior in members[station][1].items()
+            },
         )
         sites = {station: member.site for station, member in own.items() if member.site}
         if len(sites) > 1:
@@ -75,14 +79,16 @@ def summarise(members: Mapping[str, tuple[Member, Priors]], seed: int) -> list[R
 
 def _with_statistics(summary: RegionSummary, region: Region) -> RegionSummary:
     growth = {}
-    for law in region.z:
+    for distribution in region.z:
         with suppress(HydrofreqError):
-            growth[law] = tuple(np.asarray(region.growth_curve(law, GROWTH_PERIODS)).tolist())
+            growth[distribution] = tuple(
+                np.asarray(region.growth_curve(distribution, GROWTH_PERIODS)).tolist()
+            )
     return replace(
         summary,
         ratios=tuple((site.t3, site.t4) for site in region.sites.values()),
         h=region.heterogeneity if np.isfinite(region.heterogeneity).all() else (),
-        z={law: z for law, z in region.z.items() if np.isfinite(z)},
+        z={distribution: z for distribution, z in region.z.items() if np.isfinite(z)},
         discordancy={station: plain(d) for station, d in region.discordancy.items()},
         discordant=tuple(region.discordant),
         growth=growth,

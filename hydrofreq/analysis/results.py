@@ -5,7 +5,9 @@ An `aep` is the yearly chance of a more extreme value: higher for maxima, lower 
 """
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, Severity
 from hydrofreq.series.sample import Sample
@@ -32,8 +34,9 @@ class Summary:
 
 
 @dataclass(frozen=True)
-class Loan:
-    """What a station takes from its pool, by law. `refusals` say why a candidate gets nothing.
+class PooledPriors:
+    """What a station takes from its pool, by distribution. `refusals` say why a candidate gets
+    nothing.
 
     It holds nothing else of the pool, so that it changes only when a figure would.
     """
@@ -55,7 +58,7 @@ class UsedPrior:
 
 @dataclass(frozen=True)
 class CandidateFit:
-    """One law by one estimator, or the reason why it could not be fitted."""
+    """One distribution by one estimator, or the reason why it could not be fitted."""
 
     name: str
     failure: Message | None = None
@@ -108,7 +111,8 @@ class Fits:
     plotting_position: str | None = None
     positions: tuple[Position, ...] = ()
     notices: tuple[Notice, ...] = ()
-    loan: Loan | None = None
+    pooled: Annotated[PooledPriors | None, Field(alias="loan")] = None
+    """What the station took from its pool. Stage files keep it under its released key."""
     tables_only: bool = False
 
 
@@ -204,7 +208,8 @@ class ShapeCurves:
 
 @dataclass(frozen=True)
 class Rank:
-    """For one of `Fits.positions`: the adopted law's value there, and the beta band of its aep."""
+    """For one of `Fits.positions`: the adopted distribution's value there, and the beta band of its
+    aep."""
 
     fitted: float | None
     aep_lower: float | None
@@ -254,7 +259,7 @@ class AtThreshold:
 
 
 @dataclass(frozen=True)
-class ThresholdFindings:
+class ThresholdResults:
     """`dispersion` is the variance of the yearly counts over their mean, which is 1 for events at
     random times. `annual` is the design table that the annual maxima give."""
 
@@ -288,7 +293,7 @@ class ChangingRisk:
 
 
 @dataclass(frozen=True)
-class TrendFindings:
+class TrendResults:
     """`level` is the headline value `at` those covariates, and `stationary` that of the same
     distribution and estimator without them. `medians` and `levels` are those of each of `years`.
 
@@ -317,11 +322,11 @@ class Intervals:
     """The intervals stage.
 
     `design` is the headline table. `candidates` has every fitted candidate with its own interval,
-    `methods` the headline law by each interval method, and `gauged_only` the design table without
-    the historical information, where there is some. `event_method` is the interval method of
-    `events` and `assessments`, which may differ from the design table's. `predictive` has the
+    `methods` the headline distribution by each interval method, and `gauged_only` the design table
+    without the historical information, where there is some. `event_method` is the interval method
+    of `events` and `assessments`, which may differ from the design table's. `predictive` has the
     predictive level of each row, where its interval gives one. Where the adopted fit borrows from
-    other rivers, `record_alone` is the same law without them.
+    other rivers, `record_alone` is the same distribution without them.
     """
 
     status: Status
@@ -342,8 +347,8 @@ class Intervals:
     predictive: tuple[float | None, ...] = ()
     record_alone: Levels | None = None
     shape: ShapeCurves | None = None
-    over_threshold: ThresholdFindings | None = None
-    trend: TrendFindings | None = None
+    over_threshold: ThresholdResults | None = None
+    trend: TrendResults | None = None
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from hydrofreq.core.limits import MOST_RETURN_PERIODS
 from hydrofreq.core.options import Options
 from hydrofreq.series.rules import ExtremeOption, known_name
 from hydrofreq.stats import catalogue
-from hydrofreq.stats.catalogue import estimator_of, law_of
+from hydrofreq.stats.catalogue import distribution_of, estimator_of
 
 Name = Annotated[str, BeforeValidator(catalogue.in_lower_case)]
 
@@ -175,17 +175,19 @@ class FitSettings(ExtremeOption):
         """Those that must come from a file."""
         return tuple(name for name in (self.trend.names if self.trend else ()) if name != "year")
 
-    def laws_fitted_by(self, estimator: str) -> tuple[str, ...]:
-        return tuple(law_of(name) for name in self.candidates if estimator_of(name) == estimator)
+    def distributions_fitted_by(self, estimator: str) -> tuple[str, ...]:
+        return tuple(
+            distribution_of(name) for name in self.candidates if estimator_of(name) == estimator
+        )
 
     @property
     def priors_to_learn(self) -> tuple[str, ...]:
-        return self.laws_fitted_by("bayes") if self.shape_prior == "network" else ()
+        return self.distributions_fitted_by("bayes") if self.shape_prior == "network" else ()
 
     @property
     def borrows(self) -> bool:
         """Whether any candidate needs the other stations of its pool."""
-        return bool(self.priors_to_learn or self.laws_fitted_by("index-flood"))
+        return bool(self.priors_to_learn or self.distributions_fitted_by("index-flood"))
 
     @property
     def own_priors(self) -> tuple[ShapePrior, ...]:
@@ -229,7 +231,7 @@ class FitSettings(ExtremeOption):
     def _a_trend_is_a_candidate(self) -> Self:
         if self.trend and self.over_threshold:
             raise ValueError("trend is for annual extremes: it cannot go with over_threshold")
-        if self.laws_fitted_by("trend") and not self.trend:
+        if self.distributions_fitted_by("trend") and not self.trend:
             raise ValueError("a candidate by trend needs the key trend, which gives its covariates")
         if self.trend and self.trend.candidate not in self.candidates:
             object.__setattr__(self, "candidates", (*self.candidates, self.trend.candidate))
@@ -246,7 +248,7 @@ class FitSettings(ExtremeOption):
     @classmethod
     def _candidates_exist(cls, names: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
         for name in names:
-            distribution, estimator = law_of(name), estimator_of(name)
+            distribution, estimator = distribution_of(name), estimator_of(name)
             known_name(distribution, catalogue.DISTRIBUTIONS, "distribution")
             if "/" not in name:
                 raise ValueError(f"{name!r} needs an estimator, as in {name}/lmoments")
@@ -285,14 +287,16 @@ class AdoptionSettings(FitSettings):
         listed = info.data["candidates"]
         if trend := info.data.get("trend"):
             listed, name = (*listed, trend.candidate), trend.candidate if name == "trend" else name
-        if name not in listed and not catalogue.why_not_candidate(law_of(name), estimator_of(name)):
+        if name not in listed and not catalogue.why_not_candidate(
+            distribution_of(name), estimator_of(name)
+        ):
             raise ValueError(f"{name} is not among the candidates: add it to them")
         return known_name(name, (*ADOPTION_RULES, *listed), "rule or candidate")
 
     @model_validator(mode="after")
-    def _the_test_has_its_laws(self) -> Self:
+    def _the_test_has_its_distributions(self) -> Self:
         if self.adopt == "gumbel-test":
-            # Done here, so that the fit stage sees the two laws among its own settings.
+            # Done here, so that the fit stage sees the two distributions among its own settings.
             completed = tuple(
                 dict.fromkeys(
                     (*self.candidates, *(OF_EXCESSES if self.over_threshold else BY_LMOMENTS))
@@ -302,17 +306,19 @@ class AdoptionSettings(FitSettings):
         return self
 
     @model_validator(mode="after")
-    def _each_prior_has_its_law(self) -> Self:
+    def _each_prior_has_its_distribution(self) -> Self:
         """Likewise. A prior on k must never be read as one on a skewness."""
-        laws = (
-            (law_of(self.adopt),) if self.adopt.endswith("/bayes") else self.laws_fitted_by("bayes")
+        distributions = (
+            (distribution_of(self.adopt),)
+            if self.adopt.endswith("/bayes")
+            else self.distributions_fitted_by("bayes")
         )
-        if all(prior.distribution for prior in self.own_priors) or not laws:
+        if all(prior.distribution for prior in self.own_priors) or not distributions:
             return self
-        if laws[1:]:
-            raise ValueError(f"shape_prior needs `distribution`: one of {', '.join(laws)}")
+        if distributions[1:]:
+            raise ValueError(f"shape_prior needs `distribution`: one of {', '.join(distributions)}")
         named = tuple(
-            prior.model_copy(update={"distribution": prior.distribution or laws[0]})
+            prior.model_copy(update={"distribution": prior.distribution or distributions[0]})
             for prior in self.own_priors
         )
         is_list = isinstance(self.shape_prior, tuple)

@@ -15,8 +15,8 @@ _VISIBLE = 0.02
 def shape_curves(fit: Fit, seed: int) -> ShapeCurves | None:
     if fit.estimator != "bayes":
         return None
-    grid = shape_grid(fit.law)
-    shapes, stretch = usual_shape(fit.law, grid.nodes)
+    grid = shape_grid(fit.dist)
+    shapes, stretch = usual_shape(fit.dist, grid.nodes)
     record = np.convolve(evidence(fit, seed=seed).on(grid), _SMOOTHING, "same")
     prior = np.exp(-(((shapes - fit.details.prior.mean) / fit.details.prior.sd) ** 2) / 2)
     curves = np.array([prior, record, np.exp(np.log(prior + 1e-300) + np.log(record + 1e-300))])

@@ -23,7 +23,7 @@ def for_a_report(result: StationResult, settings: IntervalSettings) -> StationRe
     if not result.fits.tables_only or result.status != "ok":
         return result
     sample, adoption = result.sample, result.adoption
-    fits = fit_station(sample, settings, result.fits.loan)
+    fits = fit_station(sample, settings, result.fits.pooled)
     intervals = station_intervals(sample, fits, adoption, settings)
     # The stored warnings include those that only the station's other analyses show.
     return StationResult(

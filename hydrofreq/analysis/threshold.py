@@ -9,7 +9,7 @@ from scipy.special import chdtrc, ndtri
 from hydrofreq.analysis.adoption import choose
 from hydrofreq.analysis.fitter import Fitter, plain
 from hydrofreq.analysis.levels import headline, headline_row, own_levels
-from hydrofreq.analysis.results import AtThreshold, Estimate, Levels, ThresholdFindings
+from hydrofreq.analysis.results import AtThreshold, Estimate, Levels, ThresholdResults
 from hydrofreq.analysis.screening import p_in_words
 from hydrofreq.analysis.settings import BY_LMOMENTS, IntervalSettings
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
@@ -20,7 +20,7 @@ _FEWEST_YEARS = 10
 _CLUSTERED = 0.01
 
 
-def threshold_findings(sample: Sample, settings: IntervalSettings) -> ThresholdFindings | None:
+def threshold_results(sample: Sample, settings: IntervalSettings) -> ThresholdResults | None:
     if (over := sample.over_threshold) is None:
         return None
     counts, dispersion, p = np.array([count for _, count in over.counts]), None, None
@@ -28,10 +28,10 @@ def threshold_findings(sample: Sample, settings: IntervalSettings) -> ThresholdF
         dispersion = float(counts.var(ddof=1) / counts.mean())
         p = float(chdtrc(len(counts) - 1, (len(counts) - 1) * dispersion))
     sweep = tuple(_sweep(over, _step(Fitter(sample, settings)), settings))
-    return ThresholdFindings(sweep, dispersion, p, _annual(sample, settings))
+    return ThresholdResults(sweep, dispersion, p, _annual(sample, settings))
 
 
-def threshold_notices(findings: ThresholdFindings | None) -> Iterator[Notice]:
+def threshold_notices(findings: ThresholdResults | None) -> Iterator[Notice]:
     if findings and findings.dispersion_p is not None and findings.dispersion_p < _CLUSTERED:
         message = msg(
             "The events come in clusters: their yearly counts vary {ratio:.1f} times as much as "

@@ -15,14 +15,14 @@ from hydrofreq.analysis.results import (
     Estimate,
     Fits,
     Levels,
-    TrendFindings,
     TrendModel,
+    TrendResults,
 )
 from hydrofreq.analysis.screening import LEVEL
 from hydrofreq.analysis.settings import IntervalSettings, Trend
 from hydrofreq.core.messages import HydrofreqError
 from hydrofreq.stats.arrays import Array
-from hydrofreq.stats.catalogue import entry_of, law_of
+from hydrofreq.stats.catalogue import distribution_of, entry_of
 from hydrofreq.stats.inputs import annual_sample
 from hydrofreq.stats.risk import return_period_for_risk
 from hydrofreq.stats.trend import TrendFit
@@ -32,9 +32,9 @@ from hydrofreq.stats.trend import TrendFit
 _NEAR, _WILDEST_SHAPE, _LEAST_SHARE = 0.25, 0.5, 0.005
 
 
-def trend_findings(
+def trend_results(
     fitter: Fitter, fits: Fits, design: Levels, settings: IntervalSettings
-) -> TrendFindings | None:
+) -> TrendResults | None:
     """Where only the screening calls for them, None unless they tell of the headline value."""
     trend = configured_trend(settings, design.candidate)
     if trend is None:
@@ -49,7 +49,7 @@ def trend_findings(
     row = headline_row(settings.return_periods, fitter.sample.extreme)
     period, years = settings.return_periods[row], [o.year or 0 for o in fitter.sample.gauged]
     covariates = fitter.covariates(trend.names, years)
-    found = TrendFindings(
+    found = TrendResults(
         trend.candidate,
         trend.location,
         trend.scale,
@@ -75,13 +75,13 @@ def trend_findings(
 def configured_trend(settings: IntervalSettings, adopted: str) -> Trend | None:
     """The config's trend, if any. Where a trend is adopted, it has the adopted distribution."""
     if settings.trend and entry_of(adopted).conditional:
-        return settings.trend.model_copy(update={"distribution": law_of(adopted)})
+        return settings.trend.model_copy(update={"distribution": distribution_of(adopted)})
     return settings.trend
 
 
 def _default_trend(fitter: Fitter, adopted: str) -> Trend:
     """In the location; in the scale too, where a positive variable shows one."""
-    trend = Trend(distribution="gumbel" if law_of(adopted) == "gumbel" else "gev")
+    trend = Trend(distribution="gumbel" if distribution_of(adopted) == "gumbel" else "gev")
     simpler = fitter.with_trend(trend.distribution, trend).log_likelihood
     if fitter.nonnegative is not False:
         both = trend.model_copy(update={"scale": ("year",)})
@@ -97,7 +97,7 @@ def zero_years(fitter: Fitter) -> int:
 
 
 def is_telling(
-    found: TrendFindings, fitted: TrendFit, fitter: Fitter, fits: Fits, headline: float | None
+    found: TrendResults, fitted: TrendFit, fitter: Fitter, fits: Fits, headline: float | None
 ) -> bool:
     """Whether the fits with and without the trend show what it does to the headline value."""
     if headline is None or found.stationary is None or not fitted.stationary or zero_years(fitter):
@@ -115,7 +115,7 @@ def is_telling(
     )
 
 
-def _follows_sen(found: TrendFindings, change: float, fits: Fits) -> bool:
+def _follows_sen(found: TrendResults, change: float, fits: Fits) -> bool:
     """The median moves within a factor of 2 of Sen's slope, and the last level the same way."""
     test = next(test for test in fits.screening if test.name == "mann-kendall")
     sen = test.statistics["slope"] * (found.years[-1] - found.years[0])
@@ -126,19 +126,19 @@ def _follows_sen(found: TrendFindings, change: float, fits: Fits) -> bool:
 
 def _models(fitter: Fitter, trend: Trend, confidence: float) -> Iterator[TrendModel]:
     constant = trend.model_copy(update={"location": (), "scale": ()})
-    for law in ("gev", "gumbel"):
+    for distribution in ("gev", "gumbel"):
         for own in (constant, trend):
             try:
-                fitted = fitter.with_trend(law, own)
+                fitted = fitter.with_trend(distribution, own)
             except HydrofreqError as error:
-                yield TrendModel(law, own is constant, error.message)
+                yield TrendModel(distribution, own is constant, error.message)
                 continue
             limits = fitted.parameter_limits(confidence)
             parameters = {
                 n: Estimate(x, *map(plain, limits[n])) for n, x in fitted.parameters.items()
             }
             measures = (fitted.log_likelihood, fitted.aic, fitted.p_value)
-            yield TrendModel(law, own is constant, None, parameters, *measures)
+            yield TrendModel(distribution, own is constant, None, parameters, *measures)
 
 
 def _risks(

@@ -21,11 +21,11 @@ from hydrofreq.api.frames import frame
 from hydrofreq.api.keywords import plain, validated
 from hydrofreq.api.result import Result
 from hydrofreq.audit.edition import EditionFiles, open_edition
-from hydrofreq.audit.manifest import within
+from hydrofreq.audit.manifest import in_analysis
 from hydrofreq.core import errors
 from hydrofreq.core.messages import HydrofreqError, Message, msg
 from hydrofreq.core.storage import decode
-from hydrofreq.pipeline.folder import station_folder
+from hydrofreq.pipeline.results.folder import station_folder
 from hydrofreq.project.config import Config
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.results import csv_table
@@ -130,7 +130,7 @@ class Edition(Mapping[str, Any]):
 
     def _csv(self, analysis: str, name: str) -> bytes:
         """A table's file, or its header alone if the release that ran had no such table."""
-        path = within(analysis, f"{name}.csv")
+        path = in_analysis(analysis, f"{name}.csv")
         if path in self._files.manifest.outputs:
             return self._files.content(path)
         return csv_table(name, [])

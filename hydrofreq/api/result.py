@@ -25,7 +25,7 @@ from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation, ReportSettings
 from hydrofreq.report.tables.results import csv_table, station_rows
 from hydrofreq.report.views.finding import finding
-from hydrofreq.report.views.remarks import remarks
+from hydrofreq.report.views.notices import remarks
 from hydrofreq.report.views.summary import FOR_THE_RECORD
 from hydrofreq.stats.model import Fit
 
@@ -106,7 +106,7 @@ class Result:
         Where the test keeps Gumbel, this fit's own interval takes k = 0 as known. The limits to
         design with are those of `quantiles`, which are the GEV's.
         """
-        return Fitter(self._stages.sample, self._analysis, self._stages.fits.loan).fit(
+        return Fitter(self._stages.sample, self._analysis, self._stages.fits.pooled).fit(
             self._fitted().adopted
         )
 

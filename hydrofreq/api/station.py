@@ -13,7 +13,7 @@ from hydrofreq.api.keywords import validated
 from hydrofreq.api.result import Result
 from hydrofreq.core.messages import HydrofreqError, msg, nmsg
 from hydrofreq.core.record import Record
-from hydrofreq.pipeline.software import versions
+from hydrofreq.pipeline.planning.software import versions
 from hydrofreq.project.config import Analysis, Config, StationConfig
 from hydrofreq.readers import ReadOptions, companions, read_covariates, read_file
 from hydrofreq.readers.covariates import Covariates, for_station

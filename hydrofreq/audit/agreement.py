@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from hydrofreq.audit.edition import EditionFiles
-from hydrofreq.audit.manifest import within
+from hydrofreq.audit.manifest import in_analysis
 from hydrofreq.audit.verify import Difference
 
 # For each table: the columns that name a row, those that must be equal, and the numbers.
@@ -35,12 +35,12 @@ def number_differences(
     original: EditionFiles, again: EditionFiles, tolerance: float
 ) -> list[Difference]:
     return [
-        Difference(within(analysis, name), "differs", detail)
+        Difference(in_analysis(analysis, name), "differs", detail)
         for analysis in original.manifest.analyses
         for name in _TABLES
         for detail in _table_differences(
             name,
-            (edition.table(within(analysis, name)) for edition in (original, again)),
+            (edition.table(in_analysis(analysis, name)) for edition in (original, again)),
             tolerance,
         )
     ]

@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 from typing import Any, Literal, NamedTuple
 
 from hydrofreq.audit.edition import EditionFiles, table_rows
-from hydrofreq.audit.manifest import Manifest, within
+from hydrofreq.audit.manifest import Manifest, in_analysis
 from hydrofreq.report.changes import (
     Change,
     Changes,
@@ -64,7 +64,7 @@ def compared_files(edition: EditionFiles) -> dict[str, bytes]:
     Earlier releases wrote no events.csv, or left it out of their copy of a previous edition.
     """
     analyses = edition.manifest.analyses
-    paths = (within(analysis, name) for analysis in analyses for name in COMPARED_TABLES)
+    paths = (in_analysis(analysis, name) for analysis in analyses for name in COMPARED_TABLES)
     return {
         path: edition.content(path)
         for path in paths
@@ -79,7 +79,7 @@ def snapshots(manifest: Manifest, files: Mapping[str, bytes]) -> list[Snapshot]:
 
 def _snapshot(manifest: Manifest, analysis: str, files: Mapping[str, bytes]) -> Snapshot:
     def table(name: str) -> Iterator[Row]:
-        return table_rows(files.get(within(analysis, name), b""))
+        return table_rows(files.get(in_analysis(analysis, name), b""))
 
     stations = {row["station"]: _Station(row) for row in table("stations.csv")}
     for row in table("quantiles.csv"):
@@ -90,7 +90,7 @@ def _snapshot(manifest: Manifest, analysis: str, files: Mapping[str, bytes]) -> 
         stations[row["station"]].years[_year(row)][seen] += 1
     for row in table("events.csv"):
         stations[row["station"]].events.append(row)
-    return Snapshot(manifest, analysis, stations, within(analysis, "events.csv") in files)
+    return Snapshot(manifest, analysis, stations, in_analysis(analysis, "events.csv") in files)
 
 
 def compare(old: Sequence[Snapshot], new: Sequence[Snapshot]) -> dict[str, Changes]:
@@ -232,7 +232,7 @@ def _findings(row: Row) -> dict[str, str]:
     return {
         "status": row["status"],
         "verdict": _VERDICTS[row["gumbel_rejected"]],
-        "law": f"{row['distribution']}/{row['estimator']}" if row["distribution"] else "",
+        "distribution": f"{row['distribution']}/{row['estimator']}" if row["distribution"] else "",
         "unit": row["unit"],
         "prior": f"mean {row['prior_mean']}, s.d. {row['prior_sd']}" if row.get("prior_sd") else "",
         "threshold": _rounded(row.get("threshold", "")),

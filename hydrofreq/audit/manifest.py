@@ -67,7 +67,7 @@ class Manifest:
         return self.config.get("analyses") or {"": self.config["analysis"]}
 
 
-def within(analysis: str, path: str) -> str:
+def in_analysis(analysis: str, path: str) -> str:
     """The path of one analysis's result, from the results folder."""
     return f"{analysis}/{path}" if analysis else path
 

@@ -14,14 +14,14 @@ from hydrofreq.analysis.backtest.design import (
     SplitKind,
     make_design,
 )
-from hydrofreq.analysis.backtest.scoring import lesson_of, scores
+from hydrofreq.analysis.backtest.scoring import scores, summary_of
 from hydrofreq.analysis.backtest.tally import Outcome, Tally, Unscored
 from hydrofreq.analysis.fitter import Fitter
-from hydrofreq.analysis.pools import Lesson, flaw_of
-from hydrofreq.analysis.results import Loan
+from hydrofreq.analysis.pools import StationSummary, flaw_of
+from hydrofreq.analysis.results import PooledPriors
 from hydrofreq.core.messages import Message
-from hydrofreq.pipeline.sources import read_aside, samples_of, station_sheet
-from hydrofreq.pipeline.workers import Workers
+from hydrofreq.pipeline.execution.workers import Workers
+from hydrofreq.pipeline.planning.sources import read_aside, samples_of, station_sheet
 from hydrofreq.project.config import Analysis
 from hydrofreq.project.loading import Project
 from hydrofreq.series.sample import Sample
@@ -90,14 +90,18 @@ def _backtest(gauges: list[Gauge], settings: Analysis, kind: SplitKind, spread: 
     step = len(usable) // _CHUNKS + 1
     chunks = [usable[start : start + step] for start in range(0, len(usable), step)]
     if chunks:
-        taught = spread("Learning", f"{__name__}.teach", [(chunk, design) for chunk in chunks])
-        splits = (dict(chain(*own)) for own in zip(*taught, strict=True))
+        station_summary = spread(
+            "Learning", f"{__name__}.summarise_splits", [(chunk, design) for chunk in chunks]
+        )
+        splits = (dict(chain(*own)) for own in zip(*station_summary, strict=True))
         calls = [
-            (lessons, design.priors, design.curves, design.seed, REGIONS) for lessons in splits
+            (summaries, design.priors, design.curves, design.seed, REGIONS) for summaries in splits
         ]
-        loans = spread("Pooling", "hydrofreq.analysis.pools.lend", calls)
-        lent = ([[own[s.station.id] for s, _ in chunk] for own in loans] for chunk in chunks)
-        scoring = [(chunk, own, design) for chunk, own in zip(chunks, lent, strict=True)]
+        pooled_priors = spread("Pooling", "hydrofreq.analysis.pools.estimate_pools", calls)
+        priors_of_pool = (
+            [[own[s.station.id] for s, _ in chunk] for own in pooled_priors] for chunk in chunks
+        )
+        scoring = [(chunk, own, design) for chunk, own in zip(chunks, priors_of_pool, strict=True)]
         for tally in spread("Scoring", f"{__name__}.score", scoring):
             total.join(tally)
     left_out = Counter[Unscored](filter(None, reasons))
@@ -114,19 +118,23 @@ def _why_unscored(sample: Sample, settings: Analysis, usual: Analysis) -> Unscor
     return flaw_of(Fitter(sample, settings))
 
 
-def teach(gauges: Sequence[Gauge], design: Design) -> list[list[tuple[str, Lesson]]]:
+def summarise_splits(
+    gauges: Sequence[Gauge], design: Design
+) -> list[list[tuple[str, StationSummary]]]:
     """For each split, what the fitting years of each station teach."""
     return [
-        [(sample.station.id, lesson_of(sample, own, design, split)) for sample, own in gauges]
+        [(sample.station.id, summary_of(sample, own, design, split)) for sample, own in gauges]
         for split in range(len(design.splits))
     ]
 
 
-def score(gauges: Sequence[Gauge], loans: Sequence[Sequence[Loan]], design: Design) -> Tally:
+def score(
+    gauges: Sequence[Gauge], pooled_priors: Sequence[Sequence[PooledPriors]], design: Design
+) -> Tally:
     tally = Tally()
-    for split, lent in enumerate(loans):
-        for (sample, settings), loan in zip(gauges, lent, strict=True):
+    for split, priors_of_pool in enumerate(pooled_priors):
+        for (sample, settings), pooled in zip(gauges, priors_of_pool, strict=True):
             tally.add(
-                sample.station.id, split, scores(sample, settings, loan, design, split), design
+                sample.station.id, split, scores(sample, settings, pooled, design, split), design
             )
     return tally

@@ -11,15 +11,21 @@ from functools import cached_property
 from pathlib import Path
 
 from hydrofreq.audit.manifest import Input
-from hydrofreq.pipeline.engine import command_line, find_profile, head_start, look, run_snakemake
-from hydrofreq.pipeline.environment import use_writable_cache
-from hydrofreq.pipeline.folder import ResultsFolder
-from hydrofreq.pipeline.intent import Intent, read_intent
-from hydrofreq.pipeline.kinds import KINDS
-from hydrofreq.pipeline.ledger import last_manifest, locked
-from hydrofreq.pipeline.plan import Plan, make_plan
-from hydrofreq.pipeline.safeguards import safeguard
-from hydrofreq.pipeline.schedule import Schedule, make_schedule, prepare
+from hydrofreq.pipeline.execution.environment import use_writable_cache
+from hydrofreq.pipeline.execution.jobs import Schedule, make_schedule, prepare
+from hydrofreq.pipeline.execution.snakemake_flags import SnakemakeFlags, read_flags
+from hydrofreq.pipeline.execution.snakemake_process import (
+    command_line,
+    find_profile,
+    head_start,
+    look,
+    run_snakemake,
+)
+from hydrofreq.pipeline.planning.plan import Plan, make_plan
+from hydrofreq.pipeline.results.folder import ResultsFolder
+from hydrofreq.pipeline.results.ownership import last_manifest, locked
+from hydrofreq.pipeline.results.safeguards import safeguard
+from hydrofreq.pipeline.stages import STAGES
 from hydrofreq.project.loading import Project
 
 Watcher = Callable[[Plan], AbstractContextManager[Callable[[int], None]]]
@@ -49,9 +55,13 @@ class Execution:
         return command_line(profile, self.cores, self.snakemake_arguments, cluster=self.cluster)
 
     @cached_property
-    def intent(self) -> Intent:
-        intent = read_intent(self.command) if self.snakemake_arguments or self.cluster else Intent()
-        return replace(intent, forced=dict.fromkeys(KINDS, "--force")) if self.force else intent
+    def flags(self) -> SnakemakeFlags:
+        flags = (
+            read_flags(self.command)
+            if self.snakemake_arguments or self.cluster
+            else SnakemakeFlags()
+        )
+        return replace(flags, forced=dict.fromkeys(STAGES, "--force")) if self.force else flags
 
     def schedule(self, plan: Plan) -> Schedule:
         return make_schedule(plan, self.batch_size, cluster=self.cluster, cores=self.cores)
@@ -60,10 +70,8 @@ class Execution:
 def dry_run(project: Project, inputs: Sequence[Input], out: Path, how: Execution) -> Plan:
     """Write nothing. If Snakemake was asked for a dry run or a graph, it prints that."""
     folder = ResultsFolder(out.absolute())
-    plan = make_plan(
-        project, inputs, folder, cores=how.cores, forced=how.intent.forced, store=False
-    )
-    if how.intent.only_looks:
+    plan = make_plan(project, inputs, folder, cores=how.cores, forced=how.flags.forced, store=False)
+    if how.flags.only_looks:
         look(folder, how.schedule(plan), how.command)
     return plan
 
@@ -76,14 +84,14 @@ def run(
     watch: Watcher = lambda plan: nullcontext(lambda done: None),
     warn: Callable[[str], None] = lambda line: None,
 ) -> Plan:
-    folder, forced = ResultsFolder(out.absolute()), how.intent.forced
+    folder, forced = ResultsFolder(out.absolute()), how.flags.forced
     with locked(folder), _logged(folder), ExitStack() as held:
         use_writable_cache(folder.work / "cache")
         modules, started = _needed_modules(project.config.report.formats), None
         if not how.cluster and how.cores > 1 and _inputs_changed(folder, inputs):
             started = held.enter_context(head_start(folder, modules))
         plan = make_plan(project, inputs, folder, cores=how.cores, forced=forced)
-        logger.info("%d of %d stations to redo", len(plan.redo), len(plan.orders))
+        logger.info("%d of %d stations to redo", len(plan.redo), len(plan.specs))
         for warning in plan.warnings:
             logger.warning("%s", warning)
         for line in safeguard(plan, folder, accept_loss=how.accept_loss):
@@ -111,13 +119,13 @@ def _inputs_changed(folder: ResultsFolder, inputs: Sequence[Input]) -> bool:
 
 def _needed_modules(formats: Sequence[str]) -> list[str]:
     needs = {"report.station": formats, "report.pdf": "pdf" in formats}
-    modules = ["pipeline.stages", *(module for module, needed in needs.items() if needed)]
+    modules = ["pipeline.tasks.station", *(module for module, needed in needs.items() if needed)]
     return [f"hydrofreq.{module}" for module in modules]
 
 
 def _counter(folder: ResultsFolder, plan: Plan, show: Callable[[int], None]) -> Callable[[], None]:
     """Count report receipts, which works for cluster jobs too, in at most 1% of the time."""
-    waiting = [f"{folder.tasks}/{key}/{o.tasks['report'].receipt}" for key, o in plan.redo.items()]
+    waiting = [f"{folder.tasks}/{key}/{o.tasks['report'].stamp}" for key, o in plan.redo.items()]
     total, due = len(waiting), 0.0
 
     def tick() -> None:

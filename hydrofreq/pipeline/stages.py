@@ -1,190 +1,64 @@
-"""One plain function for each stage of a station, reading and leaving JSON files."""
+"""The one table of the kinds of task. Each has a rule of the same name in workflow/rules."""
 
-import logging
-from collections.abc import Callable
-from dataclasses import replace
-from typing import TypeVar
-
-from hydrofreq.analysis.adoption import adopt
-from hydrofreq.analysis.durations import with_other_durations
-from hydrofreq.analysis.fitting import fit_station
-from hydrofreq.analysis.intervals import station_intervals
-from hydrofreq.analysis.pools import Lesson, lend, lesson, membership
-from hydrofreq.analysis.results import Adoption, Fits, Intervals, Loan, StationResult
-from hydrofreq.core.messages import Message, msg
-from hydrofreq.core.record import Station
-from hydrofreq.core.storage import checksum, decode, encode, load
-from hydrofreq.pipeline.folder import ResultsFolder, station_folder
-from hydrofreq.pipeline.kinds import STAGES
-from hydrofreq.pipeline.orders import PoolOrder, StationOrder
-from hydrofreq.pipeline.record_store import load_record
-from hydrofreq.pipeline.tasks import deliver, renew
-from hydrofreq.report.network import entry
-from hydrofreq.series.build import build_sample
-from hydrofreq.series.sample import Sample
-
-T = TypeVar("T", Sample, Fits, Adoption, Intervals, Lesson, Loan)
-Files = dict[str, bytes]
-
-_STAGE_OF = dict(zip((Sample, Fits, Adoption, Intervals), STAGES, strict=False))
-
-logger = logging.getLogger("hydrofreq")
+from dataclasses import dataclass
 
 
-class Work:
-    """One task of a station: its order, and the earlier stage files, which are noted as read."""
+@dataclass(frozen=True)
+class Stage:
+    """What a task depends on, beyond all that the earlier tasks of its station do.
 
-    def __init__(self, folder: ResultsFolder, key: str) -> None:
-        self.folder, self.key = folder, key
-        self.order = load(StationOrder, folder.order(key))
-        self.reads: dict[str, str] = {}
+    `settings` names the class of the `analysis` keys that it uses; one that names none prints them
+    all. `code` lists the sources that the manifest digests under `build`.
+    """
 
-    def read(self, kind: type[T], key: str | None = None) -> T:
-        name = self._path(kind, key or self.key)
-        content = (self.folder.root / name).read_bytes()
-        self.reads[name] = checksum(content)
-        return decode(kind, content, name)
-
-    def file(self, result: T) -> Files:
-        return {self._path(type(result), self.key): encode(result)}
-
-    def _path(self, kind: type, key: str) -> str:
-        if kind in _STAGE_OF:
-            return f"{key}/{_STAGE_OF[kind]}.json"
-        return self.folder.work_file(key, kind.__name__.lower())
-
-    def result(self) -> StationResult:
-        result = StationResult(
-            self.read(Sample), self.read(Fits), self.read(Adoption), self.read(Intervals)
-        )
-        keys = self.order.other_durations
-        others = [(self.read(Sample, key), self.read(Intervals, key)) for key in keys]
-        return with_other_durations(result, others)
+    needs: tuple[str, ...] = ()
+    settings: str | None = None
+    packages: tuple[str, ...] = ()
+    build: str | None = None
+    code: tuple[str, ...] = ()
+    machine: tuple[str, ...] = ()
+    seconds: int = 3
+    """A generous time for one task: a cluster kills a job that outlives its limit."""
 
 
-def ingest(work: Work) -> Files:
-    order = work.order
-    records = [load_record(work.folder, stored) for stored in order.stored]
-    unit = order.presentation.settings.unit
-    return work.file(
-        build_sample(
-            order.station,
-            records,
-            order.analysis,
-            order.own,
-            unit=unit,
-            sheet=order.sheet,
-            needs_series=order.needs_series,
-            notices=order.notices,
-            covariates=order.covariates,
-        )
-    )
-
-
-def evidence(work: Work) -> Files:
-    laws = work.order.tasks["evidence"].basis["priors"]
-    return work.file(lesson(work.read(Sample), work.order.analysis, laws))
-
-
-def fit(work: Work) -> Files:
-    loan = work.read(Loan) if work.order.analysis.borrows else None
-    tables_only = not work.order.presentation.settings.formats
-    return work.file(fit_station(work.read(Sample), work.order.analysis, loan, tables_only))
-
-
-def gumbel_test(work: Work) -> Files:
-    return work.file(adopt(work.read(Sample), work.read(Fits), work.order.analysis))
-
-
-def intervals(work: Work) -> Files:
-    earlier = work.read(Sample), work.read(Fits), work.read(Adoption)
-    return work.file(station_intervals(*earlier, work.order.analysis))
-
-
-def report(work: Work) -> Files:
-    result, presentation = work.result(), work.order.presentation
-    files = _entry(work, result, linked=True)
-    if presentation.settings.formats:
-        from hydrofreq.report.station import render_station  # Tables alone need no matplotlib.
-
-        pages = render_station(result, presentation)
-        files |= {f"{work.key}/{name}": page for name, page in pages.items()}
-    return files
-
-
-_FUNCTIONS: dict[str, Callable[[Work], Files]] = {
-    function.__name__: function
-    for function in (ingest, evidence, fit, gumbel_test, intervals, report)
+STAGES = {
+    "ingest": Stage(
+        settings="hydrofreq.series.rules:SampleRules",
+        packages=("hydrofreq", "python", "numpy", "python-calamine", "pydantic"),
+        build="reading code",
+        code=(
+            "core",
+            "pipeline/tasks/station.py",
+            "pipeline/planning/record_store.py",
+            "readers",
+            "series",
+        ),
+    ),
+    # These two exist only where a candidate borrows from other stations.
+    "evidence": Stage(("ingest",)),
+    "pool": Stage(("evidence",)),
+    "fit": Stage(
+        ("ingest", "pool"),
+        "hydrofreq.analysis.settings:FitSettings",
+        packages=("scipy",),
+        build="analysis code",
+        code=("stats", "analysis"),
+        machine=("arithmetic",),
+        seconds=10,
+    ),
+    "gumbel_test": Stage(("fit",), "hydrofreq.analysis.settings:AdoptionSettings"),
+    "intervals": Stage(
+        ("gumbel_test",), "hydrofreq.analysis.settings:IntervalSettings", seconds=15
+    ),
+    "report": Stage(
+        ("intervals",),
+        packages=("matplotlib", "jinja2", "babel", "weasyprint", "pydyf", "fonttools", "pillow"),
+        build="report code",
+        code=("report", "audit/diff.py", "templates"),
+        machine=("text layout",),
+        seconds=15,
+    ),
+    "network": Stage(("report",)),
 }
-
-
-def run_pool(folder: ResultsFolder, key: str) -> None:
-    order = load(PoolOrder, folder.order(key))
-    lessons = {k: load(Lesson, folder.root / folder.work_file(k, "lesson")) for k in order.keys}
-    loans = lend(lessons, order.priors, order.curves, order.seed)
-    deliver(folder, order.task, {folder.work_file(k, "loan"): encode(loans[k]) for k in order.keys})
-
-
-def run_stage(folder: ResultsFolder, key: str, stage: str) -> None:
-    """A crash fails this station alone. A fault of the machine (a full disk) ends the run."""
-    work = Work(folder, key)
-    task = work.order.tasks[stage]
-    if (folder.tasks / key / task.receipt).exists() or renew(folder, task, work.order.records):
-        return
-    try:
-        files = _FUNCTIONS[stage](work)
-    except OSError:
-        raise
-    except Exception as error:
-        logger.exception("station %s, stage %s", work.order.station, stage)
-        reason = msg(
-            "The {stage} stage stopped on an unexpected error ({error}). The run log has details.",
-            stage=stage,
-            error=f"{type(error).__name__}: {str(error)[:200]}",
-        )
-        _deliver(work, stage, _failure(work, stage, reason), faulted=True)
-    else:
-        _deliver(work, stage, files, faulted=False)
-
-
-def abandon_stage(folder: ResultsFolder, key: str, stage: str) -> None:
-    """Record that this stage kills its worker."""
-    work = Work(folder, key)
-    reason = msg(
-        "The process of the {stage} stage died twice, perhaps for lack of memory. "
-        "The next run will try again.",
-        stage=stage,
-    )
-    _deliver(work, stage, _failure(work, stage, reason), faulted=True)
-
-
-def _failure(work: Work, stage: str, reason: Message) -> Files:
-    if stage == "report":
-        failed = replace(work.result(), intervals=Intervals("failed", reason))
-        return _entry(work, failed, linked=False)
-    return {
-        "ingest": work.file(Sample(Station(work.order.station), failure=reason)),
-        "evidence": work.file(Lesson(None)),
-        "fit": work.file(Fits("failed", reason)),
-        "gumbel_test": work.file(Adoption("failed", reason)),
-        "intervals": work.file(Intervals("failed", reason)),
-    }[stage]
-
-
-def _entry(work: Work, result: StationResult, *, linked: bool) -> Files:
-    """The station's rows for the network stage, which then need not read its stage files."""
-    shown = work.order.presentation
-    if not linked:
-        shown = replace(shown, settings=shown.settings.model_copy(update={"formats": ()}))
-    member = membership(result.sample, work.order.analysis) if result.status != "failed" else None
-    made = entry(result, station_folder(work.order.station), shown, member)
-    return {work.folder.work_file(work.key, "entry"): encode(made, indent=None)}
-
-
-def _deliver(work: Work, stage: str, files: Files, *, faulted: bool) -> None:
-    quotes_lines = (
-        stage == "ingest" and decode(Sample, next(iter(files.values())), stage).failure is not None
-    )
-    records = work.order.records if quotes_lines else None
-    task = work.order.tasks[stage]
-    deliver(work.folder, task, files, reads=work.reads, faulted=faulted, records=records)
+STATION_STAGES = ("ingest", "fit", "gumbel_test", "intervals", "report")
+"""The kinds of which every station has a task in every analysis."""

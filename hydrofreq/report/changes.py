@@ -11,7 +11,8 @@ from hydrofreq.core.messages import Message, msg
 class Change:
     """A setting, version or finding that differs.
 
-    The findings are `status`, `verdict`, `law`, `unit`, `prior`, `threshold` and `years observed`.
+    The findings are `status`, `verdict`, `distribution`, `unit`, `prior`, `threshold` and `years
+    observed`.
     """
 
     key: str
@@ -101,7 +102,10 @@ class Changes:
             (msg("Stations with other data"), sum(s.has_other_data for s in self.stations)),
             (
                 msg("Stations with another status or distribution"),
-                sum(any(c.key in ("status", "law") for c in s.findings) for s in self.stations),
+                sum(
+                    any(c.key in ("status", "distribution") for c in s.findings)
+                    for s in self.stations
+                ),
             ),
         )
         said = [msg("{what}: {count}.", what=what, count=count) for what, count in counts if count]

@@ -111,7 +111,7 @@ def read_catalogue(path: Path) -> dict[str, tuple[str, ...]]:
 
 
 def _in_words(message: Message, language: Language) -> Message:
-    """Units, laws, estimators and interval methods as a reader knows them, not as keys."""
+    """Units, distributions, estimators and interval methods as a reader knows them, not as keys."""
 
     def printed(name: str, value: Scalar | Message) -> Scalar | Message:
         if isinstance(value, Message):

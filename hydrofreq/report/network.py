@@ -25,7 +25,7 @@ from hydrofreq.report.views.overview import Line, line, overview
 from hydrofreq.report.views.regions import frozen_priors, region_view, suggestion
 from hydrofreq.report.views.trends import network_trends, q_values
 from hydrofreq.report.vocabulary import SIGN_OF_K
-from hydrofreq.stats.catalogue import law_of
+from hydrofreq.stats.catalogue import distribution_of
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def entry(
         station_row(result, first.report, language),
         station_rows(result, language),
         member,
-        result.fits.loan.priors if result.fits.loan else {},
+        result.fits.pooled.priors if result.fits.pooled else {},
         lines,
     )
 
@@ -104,7 +104,7 @@ def render_tables(
         for station in region.stations
     }
     q = q_values({station: p for station, (_, p) in _trend_tests(entries).items()})
-    adopted = law_of(str(presentation.analysis.get("adopt")))
+    adopted = distribution_of(str(presentation.analysis.get("adopt")))
     whole: dict[str, list[Block]] = {
         "stations": [
             *(

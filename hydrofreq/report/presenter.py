@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from hydrofreq.analysis.levels import headline_row
+from hydrofreq.analysis.notices.design import UNBOUNDED
 from hydrofreq.analysis.results import CandidateFit, Curves, Estimate, Levels, StationResult
 from hydrofreq.analysis.trend import stated
-from hydrofreq.analysis.warnings.design import UNBOUNDED
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision, wording
 from hydrofreq.report.language import NO_BREAK, NO_VALUE, Language
-from hydrofreq.report.vocabulary import law_name
+from hydrofreq.report.vocabulary import distribution_name
 from hydrofreq.series.sample import Observation, Sample
-from hydrofreq.stats.catalogue import entry_of, law_of
+from hydrofreq.stats.catalogue import distribution_of, entry_of
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Presenter:
     @property
     def borrows_interval(self) -> bool:
         """Whether Gumbel was kept by the test, so that the headline interval is the GEV's."""
-        return law_of(self.interval_from) != law_of(self.adopted)
+        return distribution_of(self.interval_from) != distribution_of(self.adopted)
 
     @property
     def trend_is_configured(self) -> bool:
@@ -65,10 +65,14 @@ class Presenter:
         return stated(trend.at) if trend and entry_of(self.adopted).conditional else None
 
     @property
-    def adopted_law(self) -> Message:
+    def adopted_distribution(self) -> Message:
         """The short name of the adopted distribution, with its condition if it has one."""
-        law = law_name(self.adopted)
-        return msg("{law} for {at}", law=law, at=self.condition) if self.condition else law
+        distribution = distribution_name(self.adopted)
+        return (
+            msg("{distribution} for {at}", distribution=distribution, at=self.condition)
+            if self.condition
+            else distribution
+        )
 
     def fit(self, candidate: str) -> CandidateFit:
         return next(fit for fit in self.result.fits.candidates if fit.name == candidate)

@@ -15,10 +15,10 @@ from hydrofreq.report.figures.threshold import threshold_plots
 from hydrofreq.report.network import entry, render_analyses, render_index
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
-from hydrofreq.report.views import first_page, laws, observations, others, record, summary
+from hydrofreq.report.views import distributions, first_page, observations, others, record, summary
 from hydrofreq.report.views.audit import audit
 from hydrofreq.report.views.finding import finding
-from hydrofreq.report.views.remarks import Remark, remarks
+from hydrofreq.report.views.notices import NoticeText, remarks
 from hydrofreq.report.views.trends import trend_view
 
 PAGE = "station.html"
@@ -26,7 +26,7 @@ PAGE = "station.html"
 PLOT_HEIGHTS = {"A4": 48.0, "Letter": 38.0}
 EVENTS = {"full": 8, "sheet": 5}
 # On page two of a sheet. Beyond that room, the series plot shrinks.
-ROOM_FOR_REMARKS, SHORTEST_SERIES_PLOT = 25.0, 20.0
+ROOM_FOR_NOTICES, SHORTEST_SERIES_PLOT = 25.0, 20.0
 
 
 def render_station(result: StationResult, presentation: Presentation) -> dict[str, bytes]:
@@ -102,7 +102,7 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
         long_note = presentation.note if page.note != presentation.note else None
         if sheet:
             page = _within_page_two(page, long_note)
-            excess = max(_overleaf_height(page.overleaf, long_note) - ROOM_FOR_REMARKS, 0)
+            excess = max(_overleaf_height(page.overleaf, long_note) - ROOM_FOR_NOTICES, 0)
             series_height = max(series_height - excess, SHORTEST_SERIES_PLOT)
         view["analysis"] = {
             "finding": lead,
@@ -123,15 +123,15 @@ def _within_page_two(page: first_page.FirstPage, long_note: str | None) -> first
     while (
         kept
         and kept[-1].severity == "note"
-        and _overleaf_height(kept, long_note) > ROOM_FOR_REMARKS
+        and _overleaf_height(kept, long_note) > ROOM_FOR_NOTICES
     ):
         kept.pop()
     return replace(page, overleaf=tuple(kept))
 
 
-def _overleaf_height(overleaf: Sequence[Remark], long_note: str | None) -> float:
+def _overleaf_height(overleaf: Sequence[NoticeText], long_note: str | None) -> float:
     note = first_page.note_height(long_note) if long_note else 0
-    return first_page.remarks_height(overleaf) + note
+    return first_page.notices_height(overleaf) + note
 
 
 def _of_years(presenter: Presenter) -> Presenter:
@@ -158,17 +158,17 @@ def _on_a_sheet(presenter: Presenter, page: first_page.FirstPage) -> dict[str, o
         "more_cautions": language.say(more) if cautions else None,
         "remarks": page.overleaf,
         "events_title": language.say(terms.events),
-        "verdicts": laws.verdicts(presenter),
-        "sign_of_k": laws.reading_of_k(presenter),
+        "verdicts": distributions.verdicts(presenter),
+        "sign_of_k": distributions.reading_of_k(presenter),
         "adoption": language.say(result.adoption.reason) if result.adoption.reason else None,
     }
 
 
 def _in_full(presenter: Presenter, height: float) -> dict[str, object]:
     return {
-        "parameters": laws.parameters_table(presenter),
+        "parameters": distributions.parameters_table(presenter),
         "screening": record.screening(presenter),
-        "candidates": laws.candidates_table(presenter),
+        "candidates": distributions.candidates_table(presenter),
         "candidates_plot": on_page(candidates_plot(presenter, 1.15 * height)),
         "ratio_diagram": on_page(station_ratios(presenter, height)),
         "quantile_plot": on_page(quantile_plot(presenter, height)),
@@ -178,7 +178,7 @@ def _in_full(presenter: Presenter, height: float) -> dict[str, object]:
         "prior": others.prior_in_words(presenter),
         "shape_plot": on_page(shape_plot(presenter, 0.8 * height)),
         "others": others.others_table(presenter),
-        "methods": laws.methods_table(presenter),
-        "risk": laws.risk_table(presenter),
+        "methods": distributions.methods_table(presenter),
+        "risk": distributions.risk_table(presenter),
         "assessments": record.assessments_table(presenter),
     }

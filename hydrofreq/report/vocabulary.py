@@ -1,10 +1,10 @@
-"""The names that a reader sees for laws, estimators and methods."""
+"""The names that a reader sees for distributions, estimators and methods."""
 
 from hydrofreq.core.messages import Message, msg
-from hydrofreq.stats.catalogue import estimator_of, law_of
+from hydrofreq.stats.catalogue import distribution_of, estimator_of
 
-# Each law as it heads a table row, and as it stands in a sentence.
-LAWS = {
+# Each distribution as it heads a table row, and as it stands in a sentence.
+DISTRIBUTIONS = {
     "gev": (msg("GEV"), msg("generalized extreme-value (GEV) distribution")),
     "gumbel": (msg("Gumbel"), msg("Gumbel distribution")),
     "frechet": (msg("Fréchet"), msg("Fréchet distribution")),
@@ -47,10 +47,10 @@ INTERVALS = {
     "regional": msg("regional simulation"),
 }
 
-_LAW_NAMES = {law: names[0] for law, names in LAWS.items()}
+_DISTRIBUTION_NAMES = {dist: names[0] for dist, names in DISTRIBUTIONS.items()}
 # The placeholders in which the statistics name a method by its key, and the words for those keys.
 PLACEHOLDERS = {
-    **dict.fromkeys(("distribution", "laws"), _LAW_NAMES),
+    **dict.fromkeys(("distribution", "laws"), _DISTRIBUTION_NAMES),
     **dict.fromkeys(("estimator", "others"), ESTIMATORS),
     **dict.fromkeys(("method", "asked", "used"), INTERVALS),
 }
@@ -93,14 +93,18 @@ SIGN_OF_K = msg(
 )
 
 
-def law_name(candidate: str) -> Message:
-    return LAWS[law_of(candidate)][0]
+def distribution_name(candidate: str) -> Message:
+    return DISTRIBUTIONS[distribution_of(candidate)][0]
 
 
-def law_in_words(candidate: str) -> Message:
-    return LAWS[law_of(candidate)][1]
+def distribution_in_words(candidate: str) -> Message:
+    return DISTRIBUTIONS[distribution_of(candidate)][1]
 
 
 def candidate_name(candidate: str) -> Message:
     estimator = ESTIMATORS[estimator_of(candidate)]
-    return msg("{law}, {estimator}", law=law_name(candidate), estimator=estimator)
+    return msg(
+        "{distribution}, {estimator}",
+        distribution=distribution_name(candidate),
+        estimator=estimator,
+    )

@@ -16,6 +16,7 @@ from hydrofreq.series.events import is_list, listed_events, series_events
 from hydrofreq.series.fill import refuse_fill_values
 from hydrofreq.series.history import with_history
 from hydrofreq.series.journal import Journal
+from hydrofreq.series.notices import sample_notices
 from hydrofreq.series.peaks import peak_observations
 from hydrofreq.series.rules import Historical, SampleRules, Season, StationRules
 from hydrofreq.series.sample import MIXED_UNITS, Sample
@@ -25,7 +26,6 @@ from hydrofreq.series.specification import as_specified, scaled
 from hydrofreq.series.suitability import check_suitable, holds_extremes
 from hydrofreq.series.timeline import joined
 from hydrofreq.series.timeseries import season_for, series_observations
-from hydrofreq.series.warnings import sample_notices
 
 _PARTIAL_FLAG = Flag(PARTIAL, msg("the year is incomplete"))
 # What is said of the annual maxima and does not hold for the events of the same series.

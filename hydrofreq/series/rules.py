@@ -219,7 +219,7 @@ class StationRules(Options):
     region: str | None = None
     """The stations of one region form a pool. It may also be a column of the station sheet."""
     exclude_from_pool: Reason | None = None
-    """Why this station must not teach its pool. It still receives the pool's prior."""
+    """Why this station must not contribute to its pool. It still receives the pool's prior."""
     exclude: dict[str, Reason] = Field(default={})
     """Years (`1913`) or periods (`1950..1959`, `..1949`) to leave out, each with its reason."""
     include: dict[str, Reason] = Field(default={})

@@ -24,7 +24,7 @@ def as_pandas(data: Any) -> Any:
 
 
 def is_series(data: Any) -> bool:
-    return hasattr(data, "reindex") and getattr(data, "ndim", None) == 1
+    return hasattr(data, "sort_index") and getattr(data, "ndim", None) == 1
 
 
 def years_of(index: Any) -> list[int] | None:

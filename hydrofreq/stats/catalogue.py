@@ -28,15 +28,15 @@ PARAMETERS = {
     "wakeby": ("location", "alpha", "beta", "gamma", "delta"),
 }
 DISTRIBUTIONS = tuple(PARAMETERS)
-SIMPLE = tuple(law for law, names in PARAMETERS.items() if len(names) <= 3)
-"""The laws of at most one shape. The others are fitted by L-moments alone."""
+SIMPLE = tuple(dist for dist, names in PARAMETERS.items() if len(names) <= 3)
+"""The distributions of at most one shape. The others are fitted by L-moments alone."""
 SHAPES = {
-    law: name
-    for law in SIMPLE
-    for name in PARAMETERS[law]
+    dist: name
+    for dist in SIMPLE
+    for name in PARAMETERS[dist]
     if name in ("k", "shape") or name.endswith("skewness")
 }
-"""The name of the shape parameter, for the simple laws that have one."""
+"""The name of the shape parameter, for the simple distributions that have one."""
 
 _OF_ONE_RECORD = ("calibrated", "asymptotic", "monte-carlo", "profile", "order-statistics")
 _WITHOUT_PROFILE = tuple(name for name in _OF_ONE_RECORD if name != "profile")
@@ -48,13 +48,13 @@ class Estimator:
     """What an estimator supports. `solver` names its `Solver` within `stats.estimators`.
 
     The first of `intervals` is its default, and so is the first of `censored_intervals` where it
-    fits one of `censored_laws` to ranges and perception thresholds.
+    fits one of `censored_distributions` to ranges and perception thresholds.
     """
 
     solver: str
-    laws: tuple[str, ...] = SIMPLE
+    distributions: tuple[str, ...] = SIMPLE
     intervals: tuple[str, ...] = _WITHOUT_PROFILE
-    censored_laws: tuple[str, ...] = ()
+    censored_distributions: tuple[str, ...] = ()
     censored_intervals: tuple[str, ...] = ()
     always_censors: bool = False
     """It censors low floods itself, so even a complete record is fitted as ranges."""
@@ -73,7 +73,7 @@ ESTIMATORS = {
     "pwm-hosking": Estimator("matching.PWM_HOSKING", depends_on_origin=True),
     "pwm-sinclair": Estimator("matching.PWM_SINCLAIR"),
     "projection": Estimator(
-        "matching.PROJECTION", tuple(law for law, names in PARAMETERS.items() if len(names) == 3)
+        "matching.PROJECTION", tuple(dist for dist, names in PARAMETERS.items() if len(names) == 3)
     ),
     "kimball": Estimator("matching.KIMBALL", ("gumbel", "frechet")),
     "moments": Estimator(
@@ -82,7 +82,7 @@ ESTIMATORS = {
     "mle": Estimator(
         "maximum_likelihood.MLE",
         intervals=_OF_ONE_RECORD,
-        censored_laws=("gev", "gumbel"),
+        censored_distributions=("gev", "gumbel"),
         censored_intervals=("profile", "asymptotic"),
         optimises=True,
     ),
@@ -93,7 +93,7 @@ ESTIMATORS = {
         "ema.EMA",
         ("lp3",),
         ("asymptotic", "calibrated", "order-statistics"),
-        censored_laws=("lp3",),
+        censored_distributions=("lp3",),
         censored_intervals=("asymptotic",),
         always_censors=True,
         for_minima=False,
@@ -152,7 +152,7 @@ PLOTTING_POSITIONS = (
 )
 
 
-def law_of(candidate: str) -> str:
+def distribution_of(candidate: str) -> str:
     """A candidate is named `distribution/estimator`."""
     return candidate.partition("/")[0]
 
@@ -163,7 +163,7 @@ def estimator_of(candidate: str) -> str:
 
 def entry_of(candidate: str) -> Estimator:
     estimator = estimator_of(candidate)
-    several_shapes = estimator == "lmoments" and law_of(candidate) not in SIMPLE
+    several_shapes = estimator == "lmoments" and distribution_of(candidate) not in SIMPLE
     return _OF_SEVERAL_SHAPES if several_shapes else ESTIMATORS[estimator]
 
 
@@ -182,7 +182,7 @@ def why_unknown(name: object, known: Collection[str]) -> Message | None:
 def why_not_candidate(
     distribution: str, estimator: str, extreme: str = "maximum"
 ) -> Message | None:
-    """Say why this law cannot be fitted by this estimator, or return None if it can."""
+    """Say why this distribution cannot be fitted by this estimator, or return None if it can."""
     unknown = (
         why_unknown(distribution, DISTRIBUTIONS)
         or why_unknown(estimator, ESTIMATORS)
@@ -190,12 +190,12 @@ def why_not_candidate(
     )
     if unknown:
         return unknown
-    if distribution not in ESTIMATORS[estimator].laws:
+    if distribution not in ESTIMATORS[estimator].distributions:
         return msg(
             "The estimator {estimator} is not defined for {distribution}, only for: {laws}.",
             estimator=estimator,
             distribution=distribution,
-            laws=ESTIMATORS[estimator].laws,
+            laws=ESTIMATORS[estimator].distributions,
         )
     if extreme == "minimum" and not ESTIMATORS[estimator].for_minima:
         return msg("The estimator {estimator} is made for maxima only.", estimator=estimator)
@@ -211,6 +211,6 @@ def why_not_over_threshold(distribution: str, estimator: str, extreme: str) -> M
 
 
 def estimators_for(distribution: str, extreme: str = "maximum") -> tuple[str, ...]:
-    """The estimators that can fit this law from one record alone."""
+    """The estimators that can fit this distribution from one record alone."""
     alone = (name for name, entry in ESTIMATORS.items() if not (entry.borrows or entry.conditional))
     return tuple(name for name in alone if not why_not_candidate(distribution, name, extreme))

@@ -8,12 +8,12 @@ class ArgumentError(HydrofreqError):
 
 
 class SampleError(HydrofreqError):
-    """Values that no law can be fitted to."""
+    """Values that no distribution can be fitted to."""
 
 
 class FitError(HydrofreqError):
-    """This law or this estimator has no solution for these values; another may."""
+    """This distribution or this estimator has no solution for these values; another may."""
 
 
 class NotApplicableError(HydrofreqError):
-    """The method is not defined for this law, this estimator or this record."""
+    """The method is not defined for this distribution, this estimator or this record."""

@@ -16,19 +16,19 @@ from hydrofreq.stats.catalogue import (
     ESTIMATORS,
     OVER_THRESHOLD,
     Extreme,
+    distribution_of,
     entry_of,
     estimator_of,
     in_lower_case,
-    law_of,
     why_not_candidate,
     why_not_over_threshold,
     why_unknown,
 )
 from hydrofreq.stats.data import Data
+from hydrofreq.stats.distributions import distribution_named
+from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import ArgumentError, FitError
 from hydrofreq.stats.estimators import solver
-from hydrofreq.stats.laws import law
-from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.occurrence import Poisson
 from hydrofreq.stats.rounding import find_rounding, stated_rounding
@@ -127,7 +127,7 @@ def fit(
             raise ArgumentError(
                 msg("location and scale need covariates, and gev or gumbel by mle.")
             )
-        inputs.doubt_as_annual(values)
+        inputs.check_annual(values)
         draft = _draft(values, distribution, estimator, extreme, nonnegative)
         draft = draft if draft.data else replace(draft, data=Data.of(cast(ArrayLike, values)))
         covariates = aligned_covariates(covariates, values, draft.record.row_years)
@@ -135,7 +135,7 @@ def fit(
         return fit_trend(draft, covariates, _listed(location), _listed(scale))
     if over:
         return chosen.fit(_over_threshold(values, distribution, estimator, threshold, years, step))
-    doubt = inputs.doubt_as_annual(values)
+    doubt = inputs.check_annual(values)
     draft = _draft(values, distribution, estimator, extreme, nonnegative)
     if doubt:
         warnings.warn(str(doubt), stacklevel=2)
@@ -171,7 +171,7 @@ def _over_threshold(
         "Values that are not above the threshold are left out: {count}.", count=len(x) - len(peaks)
     )
     return Fit(
-        law(distribution),
+        distribution_named(distribution),
         estimator,
         "maximum",
         _UNFITTED._replace(location=level),
@@ -198,7 +198,7 @@ def _names(distribution: str, estimator: str | None, usual: str) -> tuple[str, s
                 estimator=str(estimator),
             )
         )
-    return law_of(distribution), estimator_of(distribution)
+    return distribution_of(distribution), estimator_of(distribution)
 
 
 def _draft(
@@ -209,7 +209,7 @@ def _draft(
     nonnegative: bool | None,
 ) -> Fit:
     """A fit that lacks only its parameters."""
-    entry, chosen = ESTIMATORS[estimator], law(distribution, extreme)
+    entry, chosen = ESTIMATORS[estimator], distribution_named(distribution, extreme)
     data = values if isinstance(values, Data) else None
     inexact = data is not None and not data.is_complete
     if inexact:
@@ -241,7 +241,11 @@ def _draft(
 
 
 def _require_censoring(distribution: str, estimator: str, extreme: Extreme) -> None:
-    able = [f"{law}/{name}" for name, entry in ESTIMATORS.items() for law in entry.censored_laws]
+    able = [
+        f"{dist}/{name}"
+        for name, entry in ESTIMATORS.items()
+        for dist in entry.censored_distributions
+    ]
     if extreme == "minimum" or why_unknown(f"{distribution}/{estimator}", able):
         raise ArgumentError(
             msg(

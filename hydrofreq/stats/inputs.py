@@ -57,7 +57,7 @@ def series(values: ArrayLike) -> Array:
     return x
 
 
-def doubt_as_annual(values: Any) -> Message | None:
+def check_annual(values: Any) -> Message | None:
     """Refuse what an index shows to be a series. Without one, say if the values look like it."""
     index = getattr(values, "index", None)
     years = getattr(index, "year", None)

@@ -1,9 +1,9 @@
 """The likelihood: an exact value gives its density, and a range or a quiet year its probability.
 
-It is written in coordinates that are free of the data's unit and of the support. A law with a
-location is described by where the two ends of the data fall on its reduced variate
-y = -ln(1 - k z) / k. Every such pair keeps all the data inside the support, so a search meets no
-wall, and the data enter only through (x - smallest) / range.
+It is written in coordinates that are free of the data's unit and of the support. A distribution
+with a location is described by where the two ends of the data fall on its reduced variate y = -ln(1
+- k z) / k. Every such pair keeps all the data inside the support, so a search meets no wall, and
+the data enter only through (x - smallest) / range.
 """
 
 from collections.abc import Callable
@@ -15,9 +15,9 @@ import numpy as np
 
 from hydrofreq.stats.arrays import Array, Indices, nonzero, quiet
 from hydrofreq.stats.data import Data
-from hydrofreq.stats.laws import Law
-from hydrofreq.stats.laws.family import Theta
-from hydrofreq.stats.laws.generalized import GPA
+from hydrofreq.stats.distributions import Distribution
+from hydrofreq.stats.distributions.family import Theta
+from hydrofreq.stats.distributions.generalized import GPA
 from hydrofreq.stats.lmoments import LMoments, ordered_lmoments
 from hydrofreq.stats.optimise import derivatives
 
@@ -39,12 +39,12 @@ class Ranges(NamedTuple):
     zero_mass: float
 
     @staticmethod
-    def of(law: Law, data: Data, zero_mass: float) -> "Ranges | None":
+    def of(distribution: Distribution, data: Data, zero_mass: float) -> "Ranges | None":
         if data.exact.all():
             return None
         lower, upper, count = (part[~data.exact] for part in (data.lower, data.upper, data.count))
         maybe_zero = (lower <= 0) & (zero_mass > 0)
-        lower, upper = law.to_working([np.where(maybe_zero, -np.inf, lower), upper])
+        lower, upper = distribution.to_working([np.where(maybe_zero, -np.inf, lower), upper])
         mass = zero_mass * maybe_zero
         return Ranges(tuple(lower), tuple(upper), tuple(count), tuple(mass), zero_mass)
 
@@ -89,20 +89,25 @@ class Likelihood:
     """The likelihood of a (rows, n) batch of ordered exact values, which all share `ranges`.
 
     A point is (y at the low end of the data, ln of the range of y, shape), less the coordinates
-    that the law fixes; for the gamma, (ln of the mean over the sample's, in units of its L-CV;
-    shape).
+    that the distribution fixes; for the gamma, (ln of the mean over the sample's, in units of its
+    L-CV; shape).
     """
 
     def __init__(
         self,
-        law: Law,
+        distribution: Distribution,
         ordered: Array,
         ranges: Ranges | None = None,
         penalty: Penalty | None = None,
         span: tuple[float, float] | None = None,
     ) -> None:
         """`span` stands for the two ends of the data, where these are too few to have any."""
-        self.law, self.family, self.ranges, self.penalty = law, law.family, ranges, penalty
+        self.dist, self.family, self.ranges, self.penalty = (
+            distribution,
+            distribution.family,
+            ranges,
+            penalty,
+        )
         low, high = ordered.min(axis=1, initial=np.inf), ordered.max(axis=1, initial=-np.inf)
         if span:
             low, high = np.array(span)[:, None]
@@ -117,7 +122,7 @@ class Likelihood:
         self._ends = [self._reduce(np.array(side)) for side in ranges[:2]] if ranges else []
         # The Pareto likelihood rises until its lower bound meets the smallest value.
         self.free = np.array([self.family.has_location and self.family is not GPA, True, True])
-        self.free[2] = law.has_shape
+        self.free[2] = distribution.has_shape
         lowest, highest = penalty.shapes if penalty else self.family.regular_shapes
         self.lower = np.array([-np.inf, -np.inf, lowest])[self.free]
         self.upper = np.array([np.inf, np.inf, highest])[self.free]
@@ -168,7 +173,8 @@ class Likelihood:
 
     @quiet
     def at(self, theta: Theta) -> Array:
-        """The first sample's log-likelihood under each law, per unit of the working scale."""
+        """The first sample's log-likelihood under each distribution, per unit of the working
+        scale."""
         location, scale, shape = theta.against_values()
         a, b = (self.origin[0] - location) / scale, self.unit[0] / scale
         reduced = self._value(a, b, shape, FIRST_ROW)[..., 0]

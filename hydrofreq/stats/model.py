@@ -20,6 +20,8 @@ from hydrofreq.stats.catalogue import (
     why_unknown,
 )
 from hydrofreq.stats.data import Data
+from hydrofreq.stats.distributions import Distribution
+from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import ArgumentError, NotApplicableError
 from hydrofreq.stats.estimators import solver
@@ -27,8 +29,6 @@ from hydrofreq.stats.intervals.asymptotic import Targets
 from hydrofreq.stats.intervals.limits import Limits, Request
 from hydrofreq.stats.intervals.methods import METHODS, period_limits
 from hydrofreq.stats.intervals.simulated import ensemble
-from hydrofreq.stats.laws import Law
-from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.likelihood import Likelihood, Ranges
 from hydrofreq.stats.occurrence import Annual, Occurrence, Poisson
 from hydrofreq.stats.risk import at_least_once, return_period_for_risk
@@ -45,7 +45,7 @@ class Fit:
     "More extreme" means higher for maxima and lower for minima.
     """
 
-    law: Law
+    dist: Distribution
     estimator: str
     extreme: Extreme
     theta: Theta
@@ -85,7 +85,12 @@ class Fit:
     @property
     def distribution(self) -> str:
         """The name of the distribution, such as `gev`. `estimator` names how it was fitted."""
-        return self.law.name
+        return self.dist.name
+
+    @property
+    def law(self) -> Distribution:
+        """The released name of `dist`."""
+        return self.dist
 
     @property
     def entry(self) -> Estimator:
@@ -117,7 +122,7 @@ class Fit:
     def exact_sample(self) -> Array:
         """The exact values beyond the mass, ascending on the distribution's working scale."""
         return np.ascontiguousarray(
-            self.law.to_working(self.values[self.zeros :])[:: self.law.sign]
+            self.dist.to_working(self.values[self.zeros :])[:: self.dist.sign]
         )
 
     @property
@@ -137,7 +142,7 @@ class Fit:
 
     @property
     def ranges(self) -> Ranges | None:
-        return Ranges.of(self.law, self.data, self.zero_mass) if self.data else None
+        return Ranges.of(self.dist, self.data, self.zero_mass) if self.data else None
 
     @property
     def log_likelihood(self) -> float:
@@ -145,27 +150,27 @@ class Fit:
         the term for the share of zeros."""
         if self.entry.conditional:
             return float(self.details.trend.log_likelihood)
-        x, law = self.record.lower[self.record.exact], self.law
+        x, distribution = self.record.lower[self.record.exact], self.dist
         x = np.sort(x)[self.zeros :]
-        working = np.sort(law.to_working(x))
-        jacobian = np.log(x * np.log(law.log_base)).sum() if law.log_base else 0.0
-        return float(Likelihood(law, working[None], self.ranges).at(self.theta) - jacobian)
+        working = np.sort(distribution.to_working(x))
+        jacobian = np.log(x * np.log(distribution.log_base)).sum() if distribution.log_base else 0.0
+        return float(Likelihood(distribution, working[None], self.ranges).at(self.theta) - jacobian)
 
     def simulate(self, draws: Draws) -> Array:
         """Ordered samples from the fitted distribution, on the working scale."""
-        z = self.law.family.samples(draws, self.theta.shape)
+        z = self.dist.family.samples(draws, self.theta.shape)
         z *= self.theta.scale
         z += self.theta.location
         return z
 
     def rising(self, log_odds: Array, theta: Theta) -> Array:
         """The quantile on the working scale, signed so as to rise with the value."""
-        quantile = self.law.sign * self.law.working_quantile(log_odds, theta)
+        quantile = self.dist.sign * self.dist.working_quantile(log_odds, theta)
         return np.where(log_odds > -np.inf, quantile, -np.inf)
 
     def to_level(self, rising: Array) -> Array:
         """From the scale of `rising` to the value."""
-        return np.asarray(np.maximum(self.law.from_working(self.law.sign * rising), self.floor))
+        return np.asarray(np.maximum(self.dist.from_working(self.dist.sign * rising), self.floor))
 
     def levels(self, periods: Array) -> Array:
         return self.to_level(self.rising(self.occurrence.log_odds(periods), self.theta))
@@ -175,14 +180,14 @@ class Fit:
         `rising`."""
 
         def of(theta: Theta) -> Array:
-            parameters = np.stack([*self.law.parameters(theta).values()], axis=-1)
+            parameters = np.stack([*self.dist.parameters(theta).values()], axis=-1)
             return np.concatenate([parameters, self.rising(log_odds, theta.against_values())], -1)
 
         return of
 
     def chances(self, values: Array, theta: Theta, occurrence: Occurrence) -> Array:
         """The yearly chance of each value or a more extreme one."""
-        chance = occurrence.chance(*self.law.log_tails(values, theta))
+        chance = occurrence.chance(*self.dist.log_tails(values, theta))
         if self.extreme == "maximum":
             return np.where(values <= self.floor, 1.0, chance)
         return np.where(values < self.floor, 0.0, chance)
@@ -191,13 +196,13 @@ class Fit:
     def parameters(self) -> dict[str, float]:
         """The parameters of the distribution of the non-zero values, by name. k < 0 is a heavy
         tail (Hosking's sign)."""
-        return {name: float(value) for name, value in self.law.parameters(self.theta).items()}
+        return {name: float(value) for name, value in self.dist.parameters(self.theta).items()}
 
     @property
     def bounds(self) -> tuple[float, float]:
         """The ends of the support of the distribution of the non-zero values; infinite where it
         has none."""
-        lower, upper = self.law.bounds(self.theta)
+        lower, upper = self.dist.bounds(self.theta)
         return max(lower, self.floor), upper
 
     @property
@@ -313,8 +318,8 @@ class Fit:
         interval."""
         method = "credible" if "credible" in self.entry.intervals else "calibrated"
         periods = inputs.return_periods(return_period)
-        laws = ensemble(self, self._request(method, 0.5, draws, seed))
-        return self._given(laws.predictive_levels(periods.ravel()).reshape(periods.shape))
+        distributions = ensemble(self, self._request(method, 0.5, draws, seed))
+        return self._given(distributions.predictive_levels(periods.ravel()).reshape(periods.shape))
 
     def return_period_limits(
         self,

@@ -1,4 +1,5 @@
-"""How often the fitted law is drawn from: what turns its probabilities into return periods."""
+"""How often the fitted distribution is drawn from: what turns its probabilities into return
+periods."""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -13,7 +14,7 @@ from hydrofreq.stats.catalogue import Extreme
 class Annual:
     """Once a year, except in the `zeros` of `years` that form a mass at zero.
 
-    `zeros` is an array where each simulated law has a share of its own.
+    `zeros` is an array where each simulated distribution has a share of its own.
     """
 
     extreme: Extreme
@@ -31,18 +32,20 @@ class Annual:
 
     @quiet
     def log_odds(self, periods: Array) -> Array:
-        """Of each return level within the law; -inf where the level is in the mass."""
+        """Of each return level within the distribution; -inf where the level is in the mass."""
         (below, above), mass = self.tails(periods), self.zero_mass
         return np.log(np.where(below > mass * (1 + 1e-12), below - mass, 0) / above)
 
     def chance(self, log_below: Array, log_above: Array) -> Array:
-        """The yearly chance of a more extreme value than one with these tails under the law."""
+        """The yearly chance of a more extreme value than one with these tails under the
+        distribution."""
         if self.extreme == "maximum":
             return np.asarray((1 - self.zero_mass) * np.exp(log_above))
         return np.asarray(self.zero_mass + (1 - self.zero_mass) * np.exp(log_below))
 
     def plausible(self, random: np.random.Generator, count: int) -> Self:
-        """What may have given this record. Jeffreys' law is close to exact binomial limits."""
+        """What may have given this record. Jeffreys' distribution is close to exact binomial
+        limits."""
         if not self.zeros:
             return self
         shares = random.beta(self.zeros + 0.5, self.years - self.zeros + 0.5, count)
@@ -57,8 +60,8 @@ class Annual:
 
 @dataclass(frozen=True, eq=False)
 class Poisson:
-    """`count` events in `years`, at random times. It is an array where each simulated law has a
-    rate of its own."""
+    """`count` events in `years`, at random times. It is an array where each simulated distribution
+    has a rate of its own."""
 
     count: float | Array
     years: float

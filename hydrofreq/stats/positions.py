@@ -15,9 +15,9 @@ from hydrofreq.stats.catalogue import (
     in_lower_case,
     why_unknown,
 )
+from hydrofreq.stats.distributions import Distribution
+from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import ArgumentError, NotApplicableError
-from hydrofreq.stats.laws import Law
-from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.lmoments import sample_moments
 from hydrofreq.stats.model import Fit
 
@@ -53,26 +53,28 @@ def _log_rank_weights(n: int, log_odds: Array) -> Array:
 
 
 @quiet
-def mean_positions(n: int, law: Law, theta: Theta) -> Array:
+def mean_positions(n: int, distribution: Distribution, theta: Theta) -> Array:
     """The non-exceedance probability of the mean of each order statistic (eq. 17 and 20)."""
     step = min(0.25, 1 / np.sqrt(n))
     log_odds = np.arange(-60, 60, step)
     weights = np.exp(_log_rank_weights(n, log_odds)) * expit(log_odds) * expit(-log_odds) * step
-    means = sum_with_tails(weights * law.from_working(law.working_quantile(log_odds, theta)))
-    return np.asarray(np.exp(law.log_tails(means, theta)[0]))
+    means = sum_with_tails(
+        weights * distribution.from_working(distribution.working_quantile(log_odds, theta))
+    )
+    return np.asarray(np.exp(distribution.log_tails(means, theta)[0]))
 
 
 @quiet
-def mode_positions(n: int, law: Law, theta: Theta) -> Array:
+def mode_positions(n: int, distribution: Distribution, theta: Theta) -> Array:
     """The non-exceedance probability of the mode of each order statistic (eq. 19 and 22)."""
     step = 0.01
     log_odds = np.arange(-16, 16, step)
-    values = law.from_working(law.working_quantile(log_odds, theta))
-    density = _log_rank_weights(n, log_odds) + law.log_density(values, theta)
+    values = distribution.from_working(distribution.working_quantile(log_odds, theta))
+    density = _log_rank_weights(n, log_odds) + distribution.log_density(values, theta)
     peak = np.clip(density.argmax(axis=1), 1, len(log_odds) - 2)
     before, at, after = (density[np.arange(n), peak + offset] for offset in (-1, 0, 1))
     vertex = log_odds[peak] + step * (after - before) / (2 * (2 * at - before - after))
-    # Where the density is highest at a bound of the law, the mode is no plotting position.
+    # Where the density is highest at a bound of the distribution, the mode is no plotting position.
     return np.where((at >= before) & (at >= after), expit(vertex), np.nan)
 
 
@@ -84,7 +86,7 @@ def _from_fit(n: int, name: str, fit: Fit | None) -> Array:
     exact = mean_positions if name == "mean" else mode_positions
     # The zeros are tied, so they are spread evenly over their mass.
     zeros = (np.arange(fit.zeros) + 0.5) / n
-    others = fit.zero_mass + (1 - fit.zero_mass) * exact(n - fit.zeros, fit.law, fit.theta)
+    others = fit.zero_mass + (1 - fit.zero_mass) * exact(n - fit.zeros, fit.dist, fit.theta)
     return np.concatenate([zeros, others])
 
 
@@ -141,7 +143,8 @@ def plotting_positions(
 
 
 def rank_band(n: int, confidence: float = 0.90) -> tuple[Array, Array]:
-    """Limits of the non-exceedance probability of each ascending rank, whatever the law."""
+    """Limits of the non-exceedance probability of each ascending rank, whatever the
+    distribution."""
     rank = np.arange(1.0, inputs.whole_number(n, "n", 1) + 1)
     lower = betaincinv(rank, n + 1 - rank, (1 - inputs.probability(confidence, "confidence")) / 2)
     return lower, 1 - lower[::-1]

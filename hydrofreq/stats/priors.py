@@ -1,4 +1,4 @@
-"""Normal priors on a law's shape: what one record says of it, and what a network does."""
+"""Normal priors on a distribution's shape: what one record says of it, and what a network does."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,10 +10,10 @@ from scipy.special import ndtr
 from hydrofreq.core.messages import msg
 from hydrofreq.stats.arrays import Array, quiet
 from hydrofreq.stats.catalogue import SHAPES
+from hydrofreq.stats.distributions import Distribution
+from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import FitError
 from hydrofreq.stats.interpolation import Grid
-from hydrofreq.stats.laws import Law
-from hydrofreq.stats.laws.family import Theta
 
 IMAGINARY_STATIONS = 10
 """They show the general prior. Without them, small pools are overconfident."""
@@ -25,13 +25,15 @@ _LEAST_SD = 0.02
 
 
 @quiet
-def usual_shape(law: Law, shape: Array) -> tuple[Array, Array]:
+def usual_shape(distribution: Distribution, shape: Array) -> tuple[Array, Array]:
     """The shape parameter as it is reported, and how fast it changes with the family's own."""
-    if law.usual_parameters is tuple:
+    if distribution.usual_parameters is tuple:
         return shape, np.ones(())
 
     def usual(at: Array) -> Array:
-        return law.parameters(Theta(np.zeros(()), np.ones(()), at))[SHAPES[law.name]]
+        return distribution.parameters(Theta(np.zeros(()), np.ones(()), at))[
+            SHAPES[distribution.name]
+        ]
 
     return usual(shape), np.abs(usual(shape * (1 + 1e-7) - 1e-9) - usual(shape)) / np.abs(
         shape * 1e-7 - 1e-9
@@ -39,25 +41,25 @@ def usual_shape(law: Law, shape: Array) -> tuple[Array, Array]:
 
 
 class Prior(NamedTuple):
-    """A normal law of the reported shape: k, the skewness, or Weibull's or gamma's own."""
+    """A normal distribution of the reported shape: k, the skewness, or Weibull's or gamma's own."""
 
     mean: float
     sd: float
 
     @quiet
-    def log_density(self, law: Law, shape: Array) -> Array:
+    def log_density(self, distribution: Distribution, shape: Array) -> Array:
         """Up to a constant, for each of the family's own shapes."""
-        usual, stretch = usual_shape(law, shape)
+        usual, stretch = usual_shape(distribution, shape)
         return np.asarray(
             np.fmax(np.log(stretch) - ((usual - self.mean) / self.sd) ** 2 / 2, -np.inf)
         )
 
-    def below(self, law: Law, shape: Array) -> Array:
-        return np.asarray(ndtr((usual_shape(law, shape)[0] - self.mean) / self.sd))
+    def below(self, distribution: Distribution, shape: Array) -> Array:
+        return np.asarray(ndtr((usual_shape(distribution, shape)[0] - self.mean) / self.sd))
 
 
-def shape_grid(law: Law) -> Grid:
-    grid = law.family.calibration
+def shape_grid(distribution: Distribution) -> Grid:
+    grid = distribution.family.calibration
     return replace(grid, size=_NODES_PER_STEP * (grid.size - 1) + 1)
 
 
@@ -69,9 +71,9 @@ class Evidence:
     weights: tuple[float, ...]
 
     @staticmethod
-    def of(law: Law, shapes: Array, weights: Array) -> "Evidence":
+    def of(distribution: Distribution, shapes: Array, weights: Array) -> "Evidence":
         """Each weight is shared between the two nodes around its shape."""
-        grid = shape_grid(law)
+        grid = shape_grid(distribution)
         place = np.clip((shapes - grid.first) / grid.step, 0, grid.size - 1.000001)
         left = place.astype(np.intp)
         sums = np.bincount(left, weights * (left + 1 - place), grid.size)
@@ -84,8 +86,10 @@ class Evidence:
 
 
 @quiet
-def learn_prior(law: Law, records: Sequence[Evidence], general: Prior | None) -> Prior:
-    """The normal law of the stations' shapes, by expectation-maximisation.
+def learn_prior(
+    distribution: Distribution, records: Sequence[Evidence], general: Prior | None
+) -> Prior:
+    """The normal distribution of the stations' shapes, by expectation-maximisation.
 
     It is widened for its own uncertainty, and rounded so that one station's new year rarely
     changes it.
@@ -99,15 +103,15 @@ def learn_prior(law: Law, records: Sequence[Evidence], general: Prior | None) ->
                 n=len(records),
             )
         )
-    grid = shape_grid(law)
-    usual = usual_shape(law, grid.nodes)[0]
+    grid = shape_grid(distribution)
+    usual = usual_shape(distribution, grid.nodes)[0]
     known = np.isfinite(usual)
     nodes, shapes = grid.nodes[known], usual[known]
     evidence = np.reshape([record.on(grid) for record in records], (-1, grid.size))[:, known]
     imaginary, (m0, s0) = IMAGINARY_STATIONS * bool(general), general or (0.0, 0.0)
     count, prior = len(records) + imaginary, general or _first_guess(shapes, evidence)
     for _ in range(2000):
-        density = np.exp(np.maximum(prior.log_density(law, nodes), -600))
+        density = np.exp(np.maximum(prior.log_density(distribution, nodes), -600))
         weights = density * (evidence.T @ (1 / (evidence @ density)))
         mean = (weights @ shapes + imaginary * m0) / count
         variance = (weights @ (shapes - mean) ** 2 + imaginary * s0**2) / count

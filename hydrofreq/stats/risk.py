@@ -1,6 +1,6 @@
 """Risk over a design life, and the two waiting times of Brunet-Moret (sections 5 and 6).
 
-All assume independent years and a law that is known and does not change.
+All assume independent years and a distribution that is known and does not change.
 """
 
 import numpy as np

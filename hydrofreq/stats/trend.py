@@ -16,10 +16,10 @@ from hydrofreq.core.messages import msg
 from hydrofreq.stats import inputs
 from hydrofreq.stats.alignment import aligned_covariates
 from hydrofreq.stats.arrays import Array, quiet
+from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import ArgumentError, FitError, NotApplicableError
 from hydrofreq.stats.estimators.maximum_likelihood import MLE
 from hydrofreq.stats.intervals.profile import profile_limits
-from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.likelihood import Surface
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.optimise import maximise
@@ -41,7 +41,7 @@ class _Model:
 
     @property
     def size(self) -> int:
-        return self.draft.law.size + len(self.location) + len(self.scale)
+        return self.draft.dist.size + len(self.location) + len(self.scale)
 
     @cached_property
     def spread(self) -> tuple[float, float]:
@@ -50,8 +50,8 @@ class _Model:
     @cached_property
     def box(self) -> tuple[Array, Array]:
         lower, upper = np.full(self.size, -np.inf), np.full(self.size, np.inf)
-        if self.draft.law.has_shape:
-            lower[-1], upper[-1] = self.draft.law.family.regular_shapes
+        if self.draft.dist.has_shape:
+            lower[-1], upper[-1] = self.draft.dist.family.regular_shapes
         return lower, upper
 
     def design(self, at: Mapping[str, Array], count: int = 1) -> tuple[Array, Array]:
@@ -65,7 +65,7 @@ class _Model:
     def reduced(self, points: Array, design: tuple[Array, Array]) -> Theta:
         """The distribution of the standardised values under each point, along the design's
         columns."""
-        cut, shaped = len(design[0]), self.draft.law.has_shape
+        cut, shaped = len(design[0]), self.draft.dist.has_shape
         log_scale = points[..., cut : cut + len(design[1])] @ design[1]
         return Theta(points[..., :cut] @ design[0], np.exp(log_scale), points[..., -1:] * shaped)
 
@@ -81,7 +81,7 @@ class _Model:
         lower = np.where(
             ~record.exact & (record.lower <= 0) & bool(self.draft.zeros), -np.inf, record.lower
         )
-        ends = (self.draft.law.to_working([lower, record.upper]) - mean) / deviation
+        ends = (self.draft.dist.to_working([lower, record.upper]) - mean) / deviation
         own, ranges = (
             self.design({name: x[rows] for name, x in self.covariates.items()}, rows.sum())
             for rows in (exact, ~record.exact)
@@ -91,7 +91,7 @@ class _Model:
     def log_likelihood(self, points: Array) -> Array:
         """Of the standardised values."""
         values, design, ends, ranges, mass = self._rows
-        family, (location, scale, k) = self.draft.law.family, self.reduced(points, design)
+        family, (location, scale, k) = self.draft.dist.family, self.reduced(points, design)
         total = (family.log_density((values - location) / scale, k) - np.log(scale)).sum(axis=-1)
         if ends.size:
             location, scale, k = self.reduced(points, ranges)
@@ -121,12 +121,12 @@ class _Model:
         names = list(self.covariates)
         at = dict(zip(names, np.eye(len(names) + 1)[1:], strict=True))
         design, cut, (mean, deviation) = self.design(at), 1 + len(self.location), self.spread
-        location = self.draft.law.sign * (mean + deviation * (points[..., :cut] @ design[0]))
+        location = self.draft.dist.sign * (mean + deviation * (points[..., :cut] @ design[0]))
         log_scale = np.log(deviation) + points[..., cut : cut + len(design[1])] @ design[1]
         columns = []
         for line, own in ((location, self.location), (log_scale, self.scale)):
             columns += [line[..., 0], *(line[..., 1 + names.index(n)] - line[..., 0] for n in own)]
-        return np.stack(columns + [points[..., -1]] * self.draft.law.has_shape, axis=-1)
+        return np.stack(columns + [points[..., -1]] * self.draft.dist.has_shape, axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -183,7 +183,7 @@ class TrendFit:
     @property
     def p_value(self) -> float | None:
         """Of the likelihood-ratio test against `stationary`."""
-        extra = self._model.size - self._model.draft.law.size
+        extra = self._model.size - self._model.draft.dist.size
         if self.stationary is None or not extra:
             return None
         return float(
@@ -227,20 +227,22 @@ class TrendFit:
 
     def levels(self, return_period: float, /, **covariates: ArrayLike) -> Array:
         """The return level for each year, given a value of each covariate for each of them."""
-        draft, laws = self._model.draft, self._laws(covariates)
+        draft, distributions = self._model.draft, self._distributions(covariates)
         log_odds = draft.occurrence.log_odds(inputs.return_periods(return_period))
-        return draft.to_level(draft.rising(log_odds, laws))
+        return draft.to_level(draft.rising(log_odds, distributions))
 
     def risk(self, value: float, /, **covariates: ArrayLike) -> float:
         """The chance of this value or a more extreme one in at least one of these years:
         `fit.risk(900, year=range(2025, 2075))`."""
         draft, x = self._model.draft, inputs.numbers(value, "value")
-        return float(1 - np.prod(1 - draft.chances(x, self._laws(covariates), draft.occurrence)))
+        return float(
+            1 - np.prod(1 - draft.chances(x, self._distributions(covariates), draft.occurrence))
+        )
 
     def return_level(self, return_period: ArrayLike) -> NoReturn:
         raise NotApplicableError(msg("Say for which covariates, as in fit.at(year=2025)."))
 
-    def _laws(self, covariates: Mapping[str, ArrayLike]) -> Theta:
+    def _distributions(self, covariates: Mapping[str, ArrayLike]) -> Theta:
         return self._model.theta(self._surface.point, self._design(covariates))
 
     def _design(self, given: Mapping[str, ArrayLike]) -> tuple[Array, Array]:

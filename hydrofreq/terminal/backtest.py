@@ -6,8 +6,8 @@ from hydrofreq.analysis.backtest.design import SplitKind
 from hydrofreq.core import errors
 from hydrofreq.core.storage import write_whole
 from hydrofreq.pipeline.backtest import backtest
-from hydrofreq.pipeline.plan import presentation_of
-from hydrofreq.pipeline.software import software
+from hydrofreq.pipeline.planning.plan import presentation_of
+from hydrofreq.pipeline.planning.software import software
 from hydrofreq.project.loading import Project
 from hydrofreq.report.backtest import MARKS, render_backtest
 from hydrofreq.report.language import LANGUAGES

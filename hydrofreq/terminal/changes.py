@@ -19,7 +19,7 @@ from hydrofreq.report.changes import (
 from hydrofreq.report.settings import Presentation, ReportSettings
 from hydrofreq.terminal.text import counted, figure, say
 
-_FINDINGS = {"verdict": "test verdict (Gumbel)", "law": "adopted distribution"}
+_FINDINGS = {"verdict": "test verdict (Gumbel)", "distribution": "adopted distribution"}
 _COLUMNS = {"estimate": "estimate", "lower": "lower limit", "upper": "upper limit"}
 
 

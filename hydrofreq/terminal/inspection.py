@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from hydrofreq.analysis.fitting import data_notices
 from hydrofreq.core import errors
-from hydrofreq.pipeline.sources import Network, read_aside, samples_of, station_sheet
+from hydrofreq.pipeline.planning.sources import Network, read_aside, samples_of, station_sheet
 from hydrofreq.project.loading import Project
 from hydrofreq.series.sample import Observation, Sample
 from hydrofreq.terminal.text import counted, figure, say

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from hydrofreq.pipeline.plan import Plan
+from hydrofreq.pipeline.planning.plan import Plan
 from hydrofreq.terminal.text import counted, say
 
 _PLAIN_LINES, _LINES_OF_A_STEP = 10, 4
@@ -14,13 +14,13 @@ _PLAIN_LINES, _LINES_OF_A_STEP = 10, 4
 def watch(plan: Plan) -> Iterator[Callable[[int], None]]:
     for warning in plan.warnings:
         say(f"Warning: {warning}", err=True)
-    total, analyses = len(plan.redo), len(plan.network.receipts)
-    stations = counted(len(plan.orders) // analyses, "station")
+    total, analyses = len(plan.redo), len(plan.network.stamps)
+    stations = counted(len(plan.specs) // analyses, "station")
     stations += f" in {analyses} analyses" * (analyses > 1)
     if plan.network.task.reason is None:
         say(f"{stations}, all up to date.")
     else:
-        certain = sum(order.reason is not None for order in plan.redo.values())
+        certain = sum(spec.reason is not None for spec in plan.redo.values())
         more = f", and {total - certain:,} more to check" * (total > certain)
         say(f"{stations}, {certain or 'none'} to compute{more}.")
     with meter("Stations", total, "Network tables") as show:

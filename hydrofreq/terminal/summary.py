@@ -4,13 +4,13 @@ from collections import Counter
 from pathlib import Path
 
 from hydrofreq.audit.edition import table_rows
-from hydrofreq.audit.manifest import INCOMPLETE, within
+from hydrofreq.audit.manifest import INCOMPLETE, in_analysis
 from hydrofreq.core import errors
 from hydrofreq.core.storage import load
-from hydrofreq.pipeline.folder import EDITION, ResultsFolder, station_folder
-from hydrofreq.pipeline.orders import Advice
-from hydrofreq.pipeline.plan import Plan
-from hydrofreq.pipeline.safeguards import loss_lines
+from hydrofreq.pipeline.planning.plan import Plan
+from hydrofreq.pipeline.planning.specs import Advice
+from hydrofreq.pipeline.results.folder import EDITION, ResultsFolder, station_folder
+from hydrofreq.pipeline.results.safeguards import loss_lines
 from hydrofreq.terminal.text import counted, say
 
 _LISTED = 10
@@ -21,10 +21,10 @@ def print_dry_run(plan: Plan) -> None:
         say(f"Warning: {warning}", err=True)
     for line in loss_lines(plan):
         say(line, err=True)
-    certain = [order for order in plan.redo.values() if order.reason]
-    for order in certain:
-        name = within(order.analysis_name, order.station)
-        say(f"{name}: {', '.join(order.missing)} ({order.reason})")
+    certain = [spec for spec in plan.redo.values() if spec.reason]
+    for spec in certain:
+        name = in_analysis(spec.analysis_name, spec.station)
+        say(f"{name}: {', '.join(spec.missing)} ({spec.reason})")
     if waiting := len(plan.redo) - len(certain):
         say(f"{counted(waiting, 'station')}: only if what they borrow or build on has changed")
     for key in plan.removed:
@@ -36,19 +36,17 @@ def print_dry_run(plan: Plan) -> None:
     else:
         reason = "stations changed" if plan.redo or plan.removed else plan.network.task.reason
         say(f"network: tables, index.html and manifest ({reason})")
-        total = counted(len(plan.orders), "station")
+        total = counted(len(plan.specs), "station")
         say(f"{len(certain):,} of {total} would be redone. Nothing was written.")
 
 
 def print_summary(plan: Plan, out: Path) -> int:
     """Say how the stations fared and where the reports are. Return the exit status."""
-    receipt = ResultsFolder(out).tasks / EDITION / plan.network.task.receipt
-    if (out / INCOMPLETE).exists() or not receipt.exists():
+    stamp = ResultsFolder(out).tasks / EDITION / plan.network.task.stamp
+    if (out / INCOMPLETE).exists() or not stamp.exists():
         say(f"Snakemake stopped before the end, as asked: {out} is not a finished edition.")
         return errors.DONE
-    counts = sum(
-        (_print_analysis(plan, out, name) for name in plan.network.receipts), Counter[str]()
-    )
+    counts = sum((_print_analysis(plan, out, name) for name in plan.network.stamps), Counter[str]())
     if any("`" in str(fault) for _, fault in plan.network.failed_sources):
         say("A source's settings go under `sources:` in the config, or in --set sources.KEY=VALUE.")
     for line in load(Advice, out / ResultsFolder(out).work_file(EDITION, "advice")).lines:
@@ -75,7 +73,7 @@ def _print_analysis(plan: Plan, out: Path, name: str) -> Counter[str]:
     if len(rows) == 1 and rows[0]["status"] != "failed":
         for kind in formats:
             say(f"Report: {out / station_folder(rows[0]['station'], name) / f'report.{kind}'}")
-    elif formats and plan.orders:
+    elif formats and plan.specs:
         say(f"Reports: {out / name / 'stations'}/*/report.{{{','.join(formats)}}}")
     return counts
 

@@ -24,7 +24,7 @@ def analyse(sample, **options):
     settings = IntervalSettings(extreme=sample.extreme, **options)
     result = analyse_sample(sample, settings)
     _assert_plain(_STORED.dump_python(result))
-    assert _STORED.validate_json(_STORED.dump_json(result)) == result
+    assert _STORED.validate_json(_STORED.dump_json(result, by_alias=True)) == result
     return result
 
 

@@ -35,7 +35,7 @@ def test_a_rejected_gumbel_gives_way_to_the_gev():
     assert row(result, 100) == row(result, 100, "gev/lmoments")
 
 
-def test_the_test_needs_neither_law_among_the_fits():
+def test_the_test_needs_neither_distribution_among_the_fits():
     sample, settings = build(table()), IntervalSettings()
     fits = fit_station(sample, FitSettings(candidates=["pe3/lmoments"]))
     intervals = station_intervals(sample, fits, adopt(sample, fits, settings), settings)
@@ -59,13 +59,13 @@ def test_a_bound_inside_the_data_is_critical_and_gives_no_infinite_period():
     assert candidate(result, "gev/lmoments").anderson_darling is None
 
 
-def test_the_bound_of_a_law_that_is_not_adopted_is_only_noted_beside_it():
+def test_the_bound_of_a_distribution_that_is_not_adopted_is_only_noted_beside_it():
     result = run(BOUNDED, adopt="gumbel/lmoments")
     assert "bound-inside-data" not in severities(result)
     assert "114.2" in str(candidate(result, "gev/lmoments").notes[0])
 
 
-def test_aic_adopts_the_law_that_made_the_values():
+def test_aic_adopts_the_distribution_that_made_the_values():
     values = np.random.default_rng(1).lognormal(5, 1, 200)
     names = ["normal/mle", "gumbel/lmoments", "lognormal/lmoments", "lognormal/mle"]
     result = run(values, candidates=names, adopt="aic", draws=200)
@@ -78,7 +78,7 @@ def test_a_named_candidate_that_fails_is_not_replaced():
     assert "positive values" in str(result.reason)
 
 
-def test_low_flows_pass_over_a_weibull_law_that_does_not_fit():
+def test_low_flows_pass_over_a_weibull_distribution_that_does_not_fit():
     result = run([700 - value for value in A], extreme="minimum")
     assert candidate(result, "weibull/lmoments").failure
     assert result.adoption.candidate == "lognormal/lmoments"
@@ -98,14 +98,14 @@ def test_a_very_heavy_tail_and_a_poor_fit_are_said():
 
 
 @pytest.mark.parametrize(("sign", "extreme"), [(1, "maximum"), (-1, "minimum")])
-def test_a_record_event_that_the_law_makes_unlikely_is_a_caution(sign, extreme):
+def test_a_record_event_that_the_distribution_makes_unlikely_is_a_caution(sign, extreme):
     """The chance is worked out here from Gumbel's formula."""
     mild = [sign * value for value in A]
     options = {"extreme": extreme, "variable": "level", "adopt": "gumbel/lmoments"}
     options["candidates"] = [options["adopt"]]
     assert "unlikely-record" not in severities(run(mild, **options))
     result = run([*mild, sign * 1500], **options)
-    law = candidate(result, "gumbel/lmoments").parameters
-    reduced = (1500 - sign * law["location"]) / law["scale"]
+    distribution = candidate(result, "gumbel/lmoments").parameters
+    reduced = (1500 - sign * distribution["location"]) / distribution["scale"]
     chance = 1 - math.exp(-(len(A) + 1) * math.exp(-reduced))
     assert f"1 chance in {float(f'{1 / chance:.2g}'):g} of" in notices(result)["unlikely-record"]

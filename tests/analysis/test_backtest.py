@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from hydrofreq.analysis.backtest.design import make_design
-from hydrofreq.analysis.backtest.scoring import lesson_of, scores
-from hydrofreq.analysis.results import Loan
+from hydrofreq.analysis.backtest.scoring import scores, summary_of
+from hydrofreq.analysis.results import PooledPriors
 from hydrofreq.analysis.settings import IntervalSettings
 from hydrofreq.core.messages import Message
 from hydrofreq.stats import fit
@@ -26,7 +26,7 @@ def test_a_score_is_that_of_a_fit_to_the_other_years(extreme):
     design = make_design([sample], settings, "random")
     held = np.isin(np.arange(1950, 2000), list(design.splits[0]))
     fitted, sign = fit(FLOODS[0][~held], "glo", extreme=extreme), sample.sign
-    score = scores(sample, settings, Loan(refusals=REFUSED), design, 0)["glo/lmoments"]
+    score = scores(sample, settings, PooledPriors(refusals=REFUSED), design, 0)["glo/lmoments"]
 
     excess = sign * (FLOODS[0][held] - fitted.return_level(10))
     pinball = np.where(excess > 0, 0.9 * excess, -0.1 * excess)
@@ -44,7 +44,7 @@ def test_no_test_year_reaches_the_prior():
     late = np.arange(1950, 2000) >= min(design.splits[0])
     altered = build(peaks(np.where(late, 3 * FLOODS[0], FLOODS[0]), first=1950))
     assert late.sum() == 25
-    assert lesson_of(altered, settings, design, 0) == lesson_of(sample, settings, design, 0)
+    assert summary_of(altered, settings, design, 0) == summary_of(sample, settings, design, 0)
 
 
 def test_the_command_is_seeded_and_finds_that_like_rivers_gain_by_pooling(tmp_path):

@@ -28,10 +28,10 @@ def test_aic_ranks_the_fits_with_history_as_their_likelihood_ratio_does():
     """One more parameter is worth it from a deviance of 2."""
     mild = build(table(), station=history({"year": 1890, "value": 700}))
     great = build(table(), station=history({"year": 1890, "value": 2500}))
-    for sample, law in ((mild, "gumbel/mle"), (great, "gev/mle")):
+    for sample, distribution in ((mild, "gumbel/mle"), (great, "gev/mle")):
         adoption = analyse(sample, adopt="aic", draws=500).adoption
-        assert adoption.candidate == law
-        assert (adoption.historical_test.deviance > 2) == (law == "gev/mle")
+        assert adoption.candidate == distribution
+        assert (adoption.historical_test.deviance > 2) == (distribution == "gev/mle")
         assert "with historical information" in str(adoption.reason)
 
 
@@ -65,7 +65,7 @@ def test_rows_below_the_low_outlier_threshold_are_named():
     assert "below-low-outliers" not in severities(analyse(sample, **EMA))
 
 
-def test_a_log_law_of_levels_depends_on_the_datum():
+def test_a_log_distribution_of_levels_depends_on_the_datum():
     options = {"candidates": ["lp3/lmoments"], "adopt": "lp3/lmoments", "draws": 500}
     assert "depends-on-datum" in severities(run(A, variable="level", **options))
     assert "depends-on-datum" not in severities(run(A, **options))

@@ -109,8 +109,12 @@ def test_a_candidate_that_cannot_be_fitted_stops_no_other():
 
 
 @pytest.mark.parametrize("extreme", ["maximum", "minimum"])
-def test_every_law_and_estimator_runs_from_the_settings(extreme):
-    names = [f"{law}/{e}" for law in DISTRIBUTIONS for e in estimators_for(law, extreme)]
+def test_every_distribution_and_estimator_runs_from_the_settings(extreme):
+    names = [
+        f"{distribution}/{e}"
+        for distribution in DISTRIBUTIONS
+        for e in estimators_for(distribution, extreme)
+    ]
     result = analyse(
         build(published("nidd"), extreme=extreme), candidates=names, adopt="aic", draws=100
     )

@@ -22,9 +22,9 @@ def result():
 
 def test_the_adopted_fit_maximises_the_censored_likelihood(result):
     def cost(p):
-        law = genextreme(p[2], p[0], p[1])
-        ranged = np.log(law.cdf(900) - law.cdf(700))
-        return -(law.logpdf([*A, 1500]).sum() + ranged + 58 * law.logcdf(600))
+        distribution = genextreme(p[2], p[0], p[1])
+        ranged = np.log(distribution.cdf(900) - distribution.cdf(700))
+        return -(distribution.logpdf([*A, 1500]).sum() + ranged + 58 * distribution.logcdf(600))
 
     best = minimize(cost, [260, 70, -0.3], method="Nelder-Mead", options={"xatol": 1e-5}).x
     assert row(result, 100).value == pytest.approx(genextreme.ppf(0.99, best[2], *best[:2]), 1e-5)

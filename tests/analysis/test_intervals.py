@@ -144,7 +144,7 @@ def test_results_do_not_depend_on_what_ran_before():
     assert row(run(A, seed=1), 100).upper != row(alone, 100).upper
 
 
-def test_the_profile_row_is_taken_around_the_likelihood_fit_of_the_same_law():
+def test_the_profile_row_is_taken_around_the_likelihood_fit_of_the_same_distribution():
     both = {**GEV, "candidates": ["gev/lmoments", "gev/mle"]}
     methods = analyse(build(published("nidd")), **both).intervals.methods
     (profile,) = (levels for levels in methods if levels.method == "profile")

@@ -38,7 +38,7 @@ def test_minima_have_their_own_defaults():
     assert Analysis(extreme="minimum", adopt="aic").adopt == "aic"
 
 
-def test_only_the_test_adds_its_laws_to_the_candidates():
+def test_only_the_test_adds_its_distributions_to_the_candidates():
     given = {"candidates": ["pe3/lmoments"]}
     assert Analysis(**given).candidates == ("pe3/lmoments", "gev/lmoments", "gumbel/lmoments")
     assert Analysis(**given, adopt="aic").candidates == ("pe3/lmoments",)

@@ -180,7 +180,7 @@ def test_the_examples_in_the_docstrings(module):
 
 
 def test_the_pipeline_does_not_import_pandas():
-    script = "import sys, hydrofreq.pipeline.run, hydrofreq.pipeline.stages\n"
+    script = "import sys, hydrofreq.pipeline.run, hydrofreq.pipeline.tasks.station\n"
     script += "sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
 

@@ -4,8 +4,8 @@ import psutil
 import pytest
 
 from hydrofreq.core.errors import CommandError
-from hydrofreq.pipeline.engine import head_start, run_snakemake
-from hydrofreq.pipeline.folder import ResultsFolder
+from hydrofreq.pipeline.execution.snakemake_process import head_start, run_snakemake
+from hydrofreq.pipeline.results.folder import ResultsFolder
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from hydrofreq.pipeline import stages
-from hydrofreq.pipeline.folder import ResultsFolder
+from hydrofreq.pipeline.results.folder import ResultsFolder
 from tests.command import ROWS, contents, hydrofreq, make_project, start, statuses, table, wait_for
 
 

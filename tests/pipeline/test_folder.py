@@ -4,8 +4,8 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from hydrofreq.pipeline.folder import slug
-from hydrofreq.pipeline.schedule import chunk_size
+from hydrofreq.pipeline.execution.jobs import chunk_size
+from hydrofreq.pipeline.results.folder import slug
 
 
 @given(st.sets(st.text(), min_size=2))

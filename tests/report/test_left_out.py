@@ -6,7 +6,7 @@ from hydrofreq.core.record import Peak
 from hydrofreq.report.figures.frequency import LEFT_OUT, frequency_plot
 from hydrofreq.report.language import LANGUAGES
 from hydrofreq.report.presenter import Presenter
-from hydrofreq.report.views.remarks import remarks
+from hydrofreq.report.views.notices import remarks
 from hydrofreq.report.views.summary import record_facts
 from tests.analysis.running import analyse
 from tests.report.pages import plain

@@ -28,7 +28,7 @@ CHANGES = Changes(
             ),
             findings=(
                 Change("verdict", "not rejected", "rejected"),
-                Change("law", "gumbel/lmoments", "gev/lmoments"),
+                Change("distribution", "gumbel/lmoments", "gev/lmoments"),
             ),
             moves=(
                 Move(100, "upper", 900.0, None, None),

@@ -11,7 +11,7 @@ from hydrofreq.report.network import entry, render_index
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.station import render_station
 from hydrofreq.report.views.finding import finding
-from hydrofreq.report.views.remarks import remarks
+from hydrofreq.report.views.notices import remarks
 from hydrofreq.report.views.summary import design_table
 from tests.analysis.running import analyse, row, run
 from tests.report.pages import html_text, pdf_pages, plain

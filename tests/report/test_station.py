@@ -237,7 +237,7 @@ def test_the_adopted_row_says_that_its_narrow_interval_is_not_for_design():
     assert "takes k = 0 as known" not in text("hunter")
 
 
-def test_each_law_has_its_own_line_among_the_candidates():
+def test_each_distribution_has_its_own_line_among_the_candidates():
     legend = next(p for p in re.findall(r'<p class="legend">.*?</p>', page("nidd")) if "beta" in p)
     swatches = re.findall(r'<i style="([^"]*)"', legend)
     assert "Gumbel, other estimators" in legend

@@ -79,7 +79,7 @@ def test_the_small_fonts_cover_every_sentence(code):
 @pytest.mark.parametrize(
     ("labels", "names"),
     [
-        (vocabulary.LAWS, methods.DISTRIBUTIONS),
+        (vocabulary.DISTRIBUTIONS, methods.DISTRIBUTIONS),
         (vocabulary.ESTIMATORS, methods.ESTIMATORS),
         (vocabulary.INTERVALS, methods.INTERVALS),
         (vocabulary.PARAMETERS, sum(methods.PARAMETERS.values(), ())),

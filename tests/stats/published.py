@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hydrofreq.stats.laws.family import Theta
+from hydrofreq.stats.distributions.family import Theta
 
 SERIES_A = [212, 340, 187, 455, 298, 263, 610, 231, 375, 320, 280, 198, 520, 305, 248]
 

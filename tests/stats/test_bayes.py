@@ -57,7 +57,8 @@ def test_five_percent_are_missed_on_each_side_when_k_follows_the_prior():
 
 
 def test_the_calibrated_predictive_level_is_passed_as_often_as_it_says():
-    """For a normal law it is Student's prediction limit, up to the efficiency of L-moments."""
+    """For a normal distribution it is Student's prediction limit, up to the efficiency of
+    L-moments."""
     values = np.array(series("portpirie"))
     n = len(values)
     exact = values.mean() + values.std(ddof=1) * np.sqrt(1 + 1 / n) * stats.t.ppf(0.99, n - 1)

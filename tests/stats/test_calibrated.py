@@ -13,7 +13,7 @@ WITH_SHAPE = ["gev", "glo", "gno", "gpa", "weibull", "pe3", "lp3", "gamma"]
 
 def direct_limits(fitted, periods, count):
     """The definition, with exact quantiles and a bisection for every draw."""
-    law, family = fitted.law, fitted.law.family
+    distribution, family = fitted.dist, fitted.dist.family
     log_odds = Draws(fitted.n, count, 0).log_odds()
     observed = ordered_lmoments(fitted.sample)
 
@@ -23,7 +23,7 @@ def direct_limits(fitted, periods, count):
     def ratio(lmoments):
         return lmoments.t3 if family.has_location else lmoments.l2 / lmoments.l1
 
-    sign = 1 if law.name in ("pe3", "lp3", "gamma") else -1
+    sign = 1 if distribution.name in ("pe3", "lp3", "gamma") else -1
     low, high = np.full(count, family.calibration.first), np.full(count, family.calibration.last)
     for _ in range(20):
         shapes = (low + high) / 2
@@ -31,7 +31,9 @@ def direct_limits(fitted, periods, count):
         low, high = np.where(short, shapes, low), np.where(short, high, shapes)
     drawn = moments(shapes)
     z = family.standard(np.log(np.array(periods)[:, None] - 1), shapes)
-    levels = np.sort(law.from_working(observed.l1 + observed.l2 * (z - drawn.l1) / drawn.l2))
+    levels = np.sort(
+        distribution.from_working(observed.l1 + observed.l2 * (z - drawn.l1) / drawn.l2)
+    )
     rank = (count + 1) // 20
     return levels[:, rank - 1], levels[:, -rank]
 
@@ -53,7 +55,7 @@ def test_it_misses_five_percent_on_each_side():
     assert 0.035 <= np.mean(upper < parent.ppf(0.99)) <= 0.065
 
 
-def test_for_the_normal_law_it_is_nearly_the_noncentral_t_interval():
+def test_for_the_normal_distribution_it_is_nearly_the_noncentral_t_interval():
     x = np.array(series("portpirie"))
     n, u = len(x), stats.norm.ppf(0.99)
     factors = stats.nct.ppf([0.05, 0.95], n - 1, u * np.sqrt(n)) / np.sqrt(n)
@@ -61,7 +63,7 @@ def test_for_the_normal_law_it_is_nearly_the_noncentral_t_interval():
     np.testing.assert_allclose(fit(x, "normal").interval(100), expected, atol=0.02)
 
 
-def test_it_belongs_to_the_law_whatever_the_estimator():
+def test_it_belongs_to_the_distribution_whatever_the_estimator():
     by_likelihood = fit(SERIES_A, estimator="mle")
     assert by_likelihood.interval(100) == fit(SERIES_A).interval(100)
 

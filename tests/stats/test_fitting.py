@@ -13,9 +13,9 @@ from scipy import stats
 
 import hydrofreq
 from hydrofreq.stats import catalogue, fit, fitting, positions
+from hydrofreq.stats.distributions import DISTRIBUTIONS
 from hydrofreq.stats.errors import ArgumentError, FitError, NotApplicableError, SampleError
 from hydrofreq.stats.intervals.methods import METHODS
-from hydrofreq.stats.laws import LAWS
 from tests.stats.published import SERIES_A, series
 
 LOW_FLOWS = [0, 0, 0, 0.4, 0.6, 0.7, 0.9, 1.1, 1.4, 2]
@@ -68,7 +68,7 @@ def test_levels_follow_a_change_of_unit_or_datum(name, estimator):
     for factor in (1000, 1e-6):
         scaled = fit(x * factor, name, estimator).return_level(periods)
         np.testing.assert_allclose(scaled / factor, levels, rtol=1e-7)
-    if not LAWS[name].log_base and name != "gamma":
+    if not DISTRIBUTIONS[name].log_base and name != "gamma":
         shifted = fit(x + 10_000, name, estimator).return_level(periods)
         np.testing.assert_allclose(shifted - 10_000, levels, rtol=1e-7)
 
@@ -148,7 +148,7 @@ def test_a_return_period_must_exceed_one_year(period):
         fit(SERIES_A).return_level(period)
 
 
-def test_a_law_that_cannot_take_these_values_says_why():
+def test_a_distribution_that_cannot_take_these_values_says_why():
     with pytest.raises(FitError, match="lp3 needs positive values, but one is -3"):
         fit([-3, *SERIES_A], "lp3")
     with pytest.raises(FitError, match=r"No weibull distribution .* L-skewness is -0\.2"):
@@ -169,7 +169,7 @@ def test_a_bound_inside_the_data_is_shown_and_gives_no_infinite_period():
     assert fit(SERIES_A, "exponential", "mle").outside == ()
 
 
-def test_zero_floods_are_a_mass_and_the_law_is_fitted_to_the_rest():
+def test_zero_floods_are_a_mass_and_the_distribution_is_fitted_to_the_rest():
     values = np.array(series("orestimba_creek"))
     mixed, rest = fit(values, "lp3"), fit(values[values > 0], "lp3")
     assert (mixed.zeros, mixed.n, mixed.parameters) == (12, 82, rest.parameters)
@@ -183,7 +183,7 @@ def test_low_flows_with_dry_years(name):
     fitted = fit(LOW_FLOWS, name, extreme="minimum")
     assert fitted.zero_mass == 0.3
     assert fitted.return_level([5, 1 / 0.3]).tolist() == [0, 0]
-    assert fitted.return_level(2) == pytest.approx(fitted.law.quantile(0.2 / 0.7, fitted.theta))
+    assert fitted.return_level(2) == pytest.approx(fitted.dist.quantile(0.2 / 0.7, fitted.theta))
     assert fitted.return_period(0) <= 1 / 0.3 + 1e-12
     for method in ("calibrated", "monte-carlo", "asymptotic"):
         assert fitted.limits([2, 3.3, 100], method, draws=200).lower.min() == 0
@@ -208,7 +208,7 @@ def test_low_flows_stop_at_zero_but_levels_do_not():
 
 
 @pytest.mark.parametrize("name", ["gev", "gumbel", "gpa", "exponential"])
-def test_laws_of_maxima_are_mirrored_for_minima(name):
+def test_distributions_of_maxima_are_mirrored_for_minima(name):
     low, high = fit(np.negative(SERIES_A), name, extreme="minimum"), fit(SERIES_A, name)
     assert low.parameters == {**high.parameters, "location": -high.parameters["location"]}
     assert low.bounds == (-high.bounds[1], -high.bounds[0])
@@ -217,7 +217,7 @@ def test_laws_of_maxima_are_mirrored_for_minima(name):
         assert low.interval(50, method, draws=200) == pytest.approx((-upper, -lower))
 
 
-def test_weibull_for_minima_is_the_lower_tail_of_the_plain_law():
+def test_weibull_for_minima_is_the_lower_tail_of_the_plain_distribution():
     fitted = fit(series("nidd"), "weibull", extreme="minimum")
     location, scale, shape = fitted.parameters.values()
     expected = stats.weibull_min(shape, location, scale).ppf(0.1)
@@ -235,7 +235,7 @@ def test_ema_is_reached_through_fit():
 
 
 def test_the_catalogue_lists_what_is_implemented_and_needs_no_numpy():
-    assert tuple(LAWS) == catalogue.DISTRIBUTIONS
+    assert tuple(DISTRIBUTIONS) == catalogue.DISTRIBUTIONS
     assert tuple(METHODS) == catalogue.INTERVALS
     check = "import sys, hydrofreq.stats.catalogue; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0

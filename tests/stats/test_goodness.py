@@ -9,7 +9,7 @@ from tests.stats.published import SERIES_A, series
 
 
 @pytest.mark.parametrize("station", ["portpirie", "uccle_10min", "fox_berlin", "lisbon"])
-def test_for_the_normal_law_it_matches_scipys_simulation(station):
+def test_for_the_normal_distribution_it_matches_scipys_simulation(station):
     x = series(station)
     expected = stats.goodness_of_fit(stats.norm, x, statistic="ad", rng=0)
     found = anderson_darling(fit(x, "normal", "moments"), draws=5000)
@@ -26,13 +26,13 @@ def test_for_the_normal_law_it_matches_scipys_simulation(station):
         ("gumbel", "mle", stats.gumbel_r()),
     ],
 )
-def test_p_values_are_uniform_under_the_right_law(name, estimator, parent):
+def test_p_values_are_uniform_under_the_right_distribution(name, estimator, parent):
     samples = parent.rvs((300, 25), random_state=np.random.default_rng(3))
     p_values = [anderson_darling(fit(x, name, estimator), draws=300).p_value for x in samples]
     assert stats.kstest(p_values, "uniform").statistic < 0.1
 
 
-def test_a_wrong_law_is_rejected():
+def test_a_wrong_distribution_is_rejected():
     assert anderson_darling(fit(series("hunter"), "gumbel")).p_value < 0.01
     assert anderson_darling(fit(series("hunter"), "lp3")).p_value > 0.05
 
@@ -53,7 +53,7 @@ def test_criteria_are_at_the_optimum_whatever_the_estimator():
     assert (found.aic, found.bic) == pytest.approx((deviance + 6, deviance + 3 * np.log(35)))
 
 
-def test_log_laws_compare_with_plain_ones_in_any_unit():
+def test_log_distributions_compare_with_plain_ones_in_any_unit():
     def advantage(values):
         plain, logs = (information_criteria(fit(values, name)).aic for name in ("gev", "lp3"))
         return plain - logs

@@ -4,13 +4,13 @@ from scipy import special, stats
 
 from hydrofreq.stats import fit
 from hydrofreq.stats.catalogue import ESTIMATORS, INTERVALS, SIMPLE, estimators_for
+from hydrofreq.stats.distributions import distribution_named
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import ArgumentError, NotApplicableError
 from hydrofreq.stats.estimators import estimate
 from hydrofreq.stats.estimators.matching import by_projection, from_lmoments
 from hydrofreq.stats.intervals.asymptotic import lmoment_covariance
 from hydrofreq.stats.intervals.order_statistics import rank_above_quantile
-from hydrofreq.stats.laws import law
 from tests.stats.published import SERIES_A, cases, reference, series
 
 NIDD = series("nidd")
@@ -33,7 +33,7 @@ def test_the_nidd_at_10_and_100_years(name, method, expected, tolerance):
 
 @pytest.mark.parametrize("row", reference("hosking1985")["table1"], ids=lambda row: str(row["k"]))
 def test_the_covariance_terms_match_the_table_of_hosking_wallis_and_wood(row):
-    w = lmoment_covariance(law("gev"), from_lmoments, np.array(float(row["k"])))
+    w = lmoment_covariance(distribution_named("gev"), from_lmoments, np.array(float(row["k"])))
     printed = [row[name] for name in ("w11", "w12", "w13", "w22", "w23", "w33")]
     np.testing.assert_allclose(
         w[np.triu_indices(3)], printed, atol=5e-4 if row["k"] == -0.4 else 2e-4
@@ -55,7 +55,7 @@ def test_the_covariance_terms_match_a_one_dimensional_integral(k):
 
     point, steps = np.array([0, 1, k]), 1e-5 * np.eye(3)
     g = np.linalg.inv(np.array([pwm(point + h) - pwm(point - h) for h in steps]).T / 2e-5)
-    found = lmoment_covariance(law("gev"), from_lmoments, np.array(k))
+    found = lmoment_covariance(distribution_named("gev"), from_lmoments, np.array(k))
     np.testing.assert_allclose(found, g @ (half + half.T) @ g.T, rtol=1e-4, atol=2e-5)
 
 
@@ -80,7 +80,7 @@ def test_parameter_limits_match_the_standard_errors_of_envstats(station, figures
     ],
 )
 def test_the_covariance_of_other_fits_is_that_of_long_simulated_records(name, estimator, shape):
-    chosen, shape = law(name), np.array(shape)
+    chosen, shape = distribution_named(name), np.array(shape)
     fitted = estimate(chosen, estimator, chosen.family.samples(Draws(400, 3000, 0), shape))
     w = lmoment_covariance(
         chosen, by_projection if estimator == "projection" else from_lmoments, shape
@@ -132,7 +132,7 @@ def test_every_candidate_has_limits_around_its_estimates(name, estimator, extrem
             fit(NIDD, name, estimator, extreme)
         return
     values = np.array(series("uccle_hour"))
-    if extreme == "minimum" and law(name).for_maxima:
+    if extreme == "minimum" and distribution_named(name).for_maxima:
         # Near the origin, where pwm-hosking is of use.
         values = 10 / values if name == "frechet" else -values
     fitted = fit(values, name, estimator, extreme)

@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 
 from hydrofreq.stats import fit
+from hydrofreq.stats.distributions import distribution_named
 from hydrofreq.stats.estimators import estimate
 from hydrofreq.stats.estimators.matching import kimball_factor
-from hydrofreq.stats.laws import law
 from hydrofreq.stats.lmoments import pwm_weights, sample_lmoments
 from tests.stats.published import SERIES_A, cases, reference, series
 
@@ -16,7 +16,7 @@ LMOM_FITS = [
     (station, name, figures)
     for station, entry in LMOM["series"].items()
     for name, figures in entry["fits"].items()
-    # lmom fits a gamma law through the zeros, which here are always a mass.
+    # lmom fits a gamma distribution through the zeros, which here are always a mass.
     if (station, name) != ("orestimba_creek", "gamma")
 ]
 
@@ -87,7 +87,7 @@ def test_kimballs_estimators_are_unbiased():
 @pytest.mark.parametrize("station", ["nidd", "hunter", "oxford", "saskatchewan"])
 def test_the_projection_is_the_nearest_point_of_the_curve(name, station):
     fitted, sample = fit(series(station), name, "projection"), sample_lmoments(series(station))
-    family, (location, scale, shape) = fitted.law.family, fitted.theta
+    family, (location, scale, shape) = fitted.dist.family, fitted.theta
 
     def distance(shapes):
         return np.hypot(
@@ -118,7 +118,7 @@ def test_a_moment_fit_has_the_moments_of_the_sample(name, twin):
     np.testing.assert_allclose(twin(*parameters.values()).stats("mvs")[:size], sample[:size], 1e-7)
 
 
-def test_log_laws_take_the_moments_of_their_logs():
+def test_log_distributions_take_the_moments_of_their_logs():
     logs = np.log10(SERIES_A)
     expected = [logs.mean(), logs.std(ddof=1), stats.skew(logs, bias=False)]
     assert list(fit(SERIES_A, "lp3", "moments").parameters.values()) == pytest.approx(expected)
@@ -130,6 +130,6 @@ def test_log_laws_take_the_moments_of_their_logs():
 def test_a_batch_gives_what_each_sample_gives_alone(estimator):
     stations = ("nidd", "lisbon", "uccle_day", "moose_river")
     batch = np.sort(np.reshape([series(name)[:30] for name in stations], (2, 2, 30)))
-    together = np.array(estimate(law("gev"), estimator, batch)).reshape(3, 4).T
+    together = np.array(estimate(distribution_named("gev"), estimator, batch)).reshape(3, 4).T
     alone = [fit(sample, "gev", estimator).theta for sample in batch.reshape(4, 30)]
     np.testing.assert_allclose(together, alone, rtol=1e-3, atol=1e-4)

@@ -62,14 +62,16 @@ def test_what_does_not_apply_is_refused(candidate, keys):
         fitted(NIDD, candidate, **keys)
 
 
-@pytest.mark.parametrize(("law", "k", "period"), [("gpa", -0.2, 100), ("exponential", 0, 3)])
-def test_the_calibrated_interval_misses_five_percent_on_each_side(law, k, period):
+@pytest.mark.parametrize(
+    ("distribution", "k", "period"), [("gpa", -0.2, 100), ("exponential", 0, 3)]
+)
+def test_the_calibrated_interval_misses_five_percent_on_each_side(distribution, k, period):
     """At 3 years nearly all of the uncertainty is that of the rate."""
     random, misses, rate = np.random.default_rng(2), np.zeros(2), 1.0
     truth = stats.genpareto.isf(-np.log1p(-1 / period) / rate, -k)
     for count in random.poisson(40 * rate, 1200):
         peaks = stats.genpareto.rvs(-k, size=count, random_state=random)
-        limits = fit(peaks, law, threshold=0, years=40).limits(period, draws=1000)
+        limits = fit(peaks, distribution, threshold=0, years=40).limits(period, draws=1000)
         misses += truth < limits.lower[0], truth > limits.upper[0]
     assert misses / 1200 == pytest.approx([0.05, 0.05], abs=0.02)
 

@@ -4,8 +4,8 @@ from scipy import stats
 
 from hydrofreq.stats import fit, plotting_positions
 from hydrofreq.stats.catalogue import PLOTTING_POSITIONS
+from hydrofreq.stats.distributions import distribution_named
 from hydrofreq.stats.errors import ArgumentError, NotApplicableError
-from hydrofreq.stats.laws import law
 from hydrofreq.stats.positions import mean_positions, mode_positions, rank_band
 from tests.stats.published import SERIES_A, series, theta
 
@@ -40,7 +40,10 @@ def test_formulas_in_table_2_of_rosbjerg(name, period):
     ],
 )
 def test_exact_positions_in_table_2_of_rosbjerg(name, parameters, mode, mean):
-    found = [exact(10, law(name), parameters) for exact in (mode_positions, mean_positions)]
+    found = [
+        exact(10, distribution_named(name), parameters)
+        for exact in (mode_positions, mean_positions)
+    ]
     assert list(map(period_of_largest, found)) == pytest.approx([mode, mean], abs=0.1)
 
 
@@ -63,10 +66,10 @@ def test_formulas_as_lubes_and_masson_and_beard_give_them():
     np.testing.assert_allclose(plotting_positions(n, "in-na-nguyen", skewness=g), printed)
 
 
-def test_unbiased_formulas_are_near_the_exact_mean_positions_of_their_laws():
-    exponential = mean_positions(30, law("exponential"), theta(0, 1))
+def test_unbiased_formulas_are_near_the_exact_mean_positions_of_their_distributions():
+    exponential = mean_positions(30, distribution_named("exponential"), theta(0, 1))
     np.testing.assert_allclose(plotting_positions(30, "exponential"), exponential, rtol=1e-8)
-    pearson = mean_positions(30, law("pe3"), theta(0, 1, 1))
+    pearson = mean_positions(30, distribution_named("pe3"), theta(0, 1, 1))
     np.testing.assert_allclose(plotting_positions(30, "nguyen", skewness=1), pearson, atol=0.01)
 
 
@@ -84,7 +87,7 @@ def test_exact_positions_leave_room_for_the_zeros():
     assert positions[11] < 12 / 82 < positions[12]
 
 
-def test_the_band_of_each_rank_is_its_beta_law():
+def test_the_band_of_each_rank_is_its_beta_distribution():
     rank = np.arange(1, 13)
     np.testing.assert_allclose(rank_band(12, 0.8), stats.beta(rank, 13 - rank).interval(0.8))
 

@@ -32,7 +32,9 @@ def assert_simulated(region, expected):
     assert region.heterogeneity == pytest.approx(
         [expected[f"H{i}"] for i in "123"], rel=0.05, abs=0.1
     )
-    assert region.z == pytest.approx({law: expected[law] for law in region.z}, rel=0.05, abs=0.1)
+    assert region.z == pytest.approx(
+        {distribution: expected[distribution] for distribution in region.z}, rel=0.05, abs=0.1
+    )
 
 
 def test_discordancy_heterogeneity_and_fit(region):
@@ -50,9 +52,11 @@ def test_the_regions_of_the_book(agency_data, name):
     assert_simulated(region, book["simulated"]["mean_over_6_seeds"])
 
 
-@pytest.mark.parametrize(("law", "curve"), MICHIGAN["growth"].items())
-def test_growth_curves(region, law, curve):
-    assert region.growth_curve(NAMES.get(law, law), PERIODS) == pytest.approx(curve, rel=1e-4)
+@pytest.mark.parametrize(("distribution", "curve"), MICHIGAN["growth"].items())
+def test_growth_curves(region, distribution, curve):
+    assert region.growth_curve(NAMES.get(distribution, distribution), PERIODS) == pytest.approx(
+        curve, rel=1e-4
+    )
 
 
 @pytest.mark.parametrize("case", MICHIGAN["bounds"])
@@ -79,15 +83,17 @@ def test_the_order_of_the_stations_changes_nothing(records):
     assert (one.heterogeneity, one.shape_prior()) == (other.heterogeneity, other.shape_prior())
 
 
-@pytest.mark.parametrize("law", ["kappa", "wakeby"])
+@pytest.mark.parametrize("distribution", ["kappa", "wakeby"])
 @pytest.mark.parametrize("name", SHAPES["fits"])
-def test_laws_of_several_shapes_match_lmom_or_are_refused_where_it_fails_or_falls_back(name, law):
-    expected = SHAPES["fits"][name][law]
+def test_distributions_of_several_shapes_match_lmom_or_are_refused_where_it_fails_or_falls_back(
+    name, distribution
+):
+    expected = SHAPES["fits"][name][distribution]
     if expected is None:
         with pytest.raises(HydrofreqError, match="L-moment ratios"):
-            fit(series(name), law, nonnegative=False)
+            fit(series(name), distribution, nonnegative=False)
         return
-    fitted = fit(series(name), law, nonnegative=False)
+    fitted = fit(series(name), distribution, nonnegative=False)
     levels = fitted.return_level(SHAPES["return_periods"])
     np.testing.assert_allclose(levels, expected, rtol=1e-4)
     assert fitted.return_period(fitted.return_level(100)) == pytest.approx(100)

@@ -56,8 +56,10 @@ def test_historical_years_count_each_at_its_own_date():
     ours, t = fit(data, covariates={"year": data.row_years}), np.array(data.row_years) - 1950
 
     def deviance(p):
-        law = stats.genextreme(p[3], 100 * p[0] + p[1] * t, 100 * p[2])
-        return -np.where(data.exact, law.logpdf(data.upper), law.logcdf(data.upper)).sum()
+        distribution = stats.genextreme(p[3], 100 * p[0] + p[1] * t, 100 * p[2])
+        return -np.where(
+            data.exact, distribution.logpdf(data.upper), distribution.logcdf(data.upper)
+        ).sum()
 
     best = optimize.minimize(deviance, [3, 2, 2, -0.1], method="Nelder-Mead", tol=1e-8)
     assert ours.log_likelihood == pytest.approx(-best.fun, abs=1e-5)

@@ -3,7 +3,7 @@ rule fit:
     input:
         ancient(jobs.needs("fit")),
     output:
-        receipt=jobs.receipt("fit"),
+        stamp=jobs.stamp("fit"),
     priority: 1
     resources:
         runtime=jobs.minutes("fit"),

@@ -3,7 +3,7 @@ rule gumbel_test:
     input:
         ancient(jobs.needs("gumbel_test")),
     output:
-        receipt=jobs.receipt("gumbel_test"),
+        stamp=jobs.stamp("gumbel_test"),
     priority: 2
     resources:
         runtime=jobs.minutes("gumbel_test"),

@@ -1,7 +1,7 @@
 rule ingest:
     """Turn each station's records into its annual sample."""
     output:
-        receipt=jobs.receipt("ingest"),
+        stamp=jobs.stamp("ingest"),
     priority: 0
     resources:
         runtime=jobs.minutes("ingest"),

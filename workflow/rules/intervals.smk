@@ -3,7 +3,7 @@ rule intervals:
     input:
         ancient(jobs.needs("intervals")),
     output:
-        receipt=jobs.receipt("intervals"),
+        stamp=jobs.stamp("intervals"),
     priority: 3
     resources:
         runtime=jobs.minutes("intervals"),

@@ -3,7 +3,7 @@ rule network:
     input:
         ancient(jobs.needs("network")),
     output:
-        receipt=jobs.receipt("network"),
+        stamp=jobs.stamp("network"),
     localrule: True
     run:
         jobs.run_network()

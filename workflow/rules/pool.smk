@@ -4,7 +4,7 @@ rule evidence:
     input:
         ancient(jobs.needs("evidence")),
     output:
-        receipt=jobs.receipt("evidence"),
+        stamp=jobs.stamp("evidence"),
     resources:
         runtime=jobs.minutes("evidence"),
     run:
@@ -16,7 +16,7 @@ rule pool:
     input:
         ancient(jobs.needs("pool")),
     output:
-        receipt=jobs.receipt("pool"),
+        stamp=jobs.stamp("pool"),
     localrule: True
     run:
         jobs.run_pool(wildcards)

@@ -3,7 +3,7 @@ rule report:
     input:
         ancient(jobs.needs("report")),
     output:
-        receipt=jobs.receipt("report"),
+        stamp=jobs.stamp("report"),
     priority: 4
     resources:
         runtime=jobs.minutes("report"),

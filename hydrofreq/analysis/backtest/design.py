@@ -8,7 +8,7 @@ import numpy as np
 
 from hydrofreq.analysis.settings import ADOPTION_RULES, AdoptionSettings, IntervalSettings
 from hydrofreq.series.sample import Sample
-from hydrofreq.stats.catalogue import estimator_of, law_of
+from hydrofreq.stats.catalogue import distribution_of, estimator_of
 
 SplitKind = Literal["random", "last"]
 PriorKind = Literal["general", "network", "config"]
@@ -19,7 +19,7 @@ DRAWS, REGIONS = 1000, 500
 """Simulated samples and regions behind an interval. Their noise averages out over stations."""
 _PAIRS, _STATION_PAIRS = (6, 20), 1000
 _SHORTEST_PERIOD = 10
-_POOLED_LAWS = {"maximum": ("gev", "glo"), "minimum": ("weibull",)}
+_POOLED_DISTRIBUTIONS = {"maximum": ("gev", "glo"), "minimum": ("weibull",)}
 
 
 @dataclass(frozen=True)
@@ -57,11 +57,11 @@ class Design:
 
     @property
     def priors(self) -> tuple[str, ...]:
-        return tuple(law_of(m.adopt) for m in self.methods if m.prior == "network")
+        return tuple(distribution_of(m.adopt) for m in self.methods if m.prior == "network")
 
     @property
     def curves(self) -> tuple[str, ...]:
-        return tuple(law_of(m.adopt) for m in self.methods if m.is_pooled and not m.prior)
+        return tuple(distribution_of(m.adopt) for m in self.methods if m.is_pooled and not m.prior)
 
 
 def make_design(samples: Sequence[Sample], settings: IntervalSettings, kind: SplitKind) -> Design:
@@ -108,23 +108,26 @@ def _methods(settings: IntervalSettings) -> Iterator[Method]:
     if differs and settings.adopt in ADOPTION_RULES:
         rule = (settings.adopt, settings.interval, None, settings.candidates, settings.test_level)
         yield Method(f"adopt: {settings.adopt}", *rule)
-    laws = _POOLED_LAWS[settings.extreme]
+    distributions = _POOLED_DISTRIBUTIONS[settings.extreme]
     for name in settings.candidates:
         if estimator_of(name) == "trend":
             continue
         if estimator_of(name) != "bayes":
             yield Method(name, name, settings.interval)
             continue
-        if any(prior.distribution == law_of(name) for prior in settings.own_priors):
-            yield _bayes(law_of(name), "config")
-        yield _bayes(law_of(name), "general")
-    yield _bayes(laws[0], "general")
-    yield from (_bayes(law, "network") for law in (*laws, *settings.priors_to_learn))
-    yield Method(f"{laws[0]}/index-flood", f"{laws[0]}/index-flood")
+        if any(prior.distribution == distribution_of(name) for prior in settings.own_priors):
+            yield _bayes(distribution_of(name), "config")
+        yield _bayes(distribution_of(name), "general")
+    yield _bayes(distributions[0], "general")
+    yield from (
+        _bayes(distribution, "network")
+        for distribution in (*distributions, *settings.priors_to_learn)
+    )
+    yield Method(f"{distributions[0]}/index-flood", f"{distributions[0]}/index-flood")
 
 
-def _bayes(law: str, prior: PriorKind) -> Method:
-    return Method(f"{law}/bayes ({prior})", f"{law}/bayes", prior=prior)
+def _bayes(distribution: str, prior: PriorKind) -> Method:
+    return Method(f"{distribution}/bayes ({prior})", f"{distribution}/bayes", prior=prior)
 
 
 def without(sample: Sample, years: frozenset[int]) -> Sample:

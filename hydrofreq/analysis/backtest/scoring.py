@@ -17,8 +17,8 @@ from hydrofreq.analysis.backtest.design import (
 )
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.levels import method_for
-from hydrofreq.analysis.pools import Lesson, lesson
-from hydrofreq.analysis.results import Loan
+from hydrofreq.analysis.pools import StationSummary, summarise_station
+from hydrofreq.analysis.results import PooledPriors
 from hydrofreq.analysis.settings import IntervalSettings
 from hydrofreq.core.messages import HydrofreqError
 from hydrofreq.series.sample import Sample
@@ -32,9 +32,9 @@ _VALUES_AT_ONCE = 4
 
 @dataclass(frozen=True)
 class Band:
-    """The limits of each return period. Where they come from simulated laws, `beyond` counts the
-    test years past each predictive level, and `rank` is the predicted chance that the most
-    extreme of them would be milder than it was."""
+    """The limits of each return period. Where they come from simulated distributions, `beyond`
+    counts the test years past each predictive level, and `rank` is the predicted chance that the
+    most extreme of them would be milder than it was."""
 
     lower: Array
     upper: Array
@@ -53,13 +53,15 @@ class Score:
     band: Band
 
 
-def lesson_of(sample: Sample, settings: IntervalSettings, design: Design, split: int) -> Lesson:
-    return lesson(without(sample, design.splits[split]), settings, design.priors, DRAWS)
+def summary_of(
+    sample: Sample, settings: IntervalSettings, design: Design, split: int
+) -> StationSummary:
+    return summarise_station(without(sample, design.splits[split]), settings, design.priors, DRAWS)
 
 
 @quiet
 def scores(
-    sample: Sample, settings: IntervalSettings, loan: Loan, design: Design, split: int
+    sample: Sample, settings: IntervalSettings, pooled: PooledPriors, design: Design, split: int
 ) -> dict[str, Score]:
     """Nothing for a method that cannot be fitted, or where either part is too short."""
     fitted = without(sample, design.splits[split])
@@ -68,7 +70,7 @@ def scores(
         return {}
     years, values = np.array([o.year for o in held]), np.array([o.face_value for o in held])
     periods, size = np.array(design.return_periods), _size(sample)
-    trial = _Trial(fitted, settings, loan, design, values[np.argsort(-sample.sign * values)])
+    trial = _Trial(fitted, settings, pooled, design, values[np.argsort(-sample.sign * values)])
     found = {}
     for method in design.methods:
         with suppress(HydrofreqError):
@@ -95,7 +97,7 @@ class _Trial:
 
     sample: Sample
     settings: IntervalSettings
-    loan: Loan
+    pooled: PooledPriors
     design: Design
     held: Array
     _fitters: dict[PriorKind, Fitter] = field(default_factory=dict)
@@ -115,7 +117,8 @@ class _Trial:
         fit, (interval, _) = fitter.fit(bounding), method_for(fitter, bounding, method.interval)
         if interval != "calibrated" or fit.censored:
             return estimate, self._band(fit, interval)
-        # These laws depend on the record alone, so all estimators of a distribution share them.
+        # These distributions depend on the record alone, so all estimators of a distribution share
+        # them.
         if fit.distribution not in self._calibrated:
             self._calibrated[fit.distribution] = self._band(fit, interval)
         return estimate, self._calibrated[fit.distribution]
@@ -124,7 +127,7 @@ class _Trial:
         if prior not in self._fitters:
             keys = {} if prior == "config" else {"shape_prior": prior}
             settings = self.settings.model_copy(update=keys)
-            self._fitters[prior] = Fitter(self.sample, settings, self.loan, draws=DRAWS)
+            self._fitters[prior] = Fitter(self.sample, settings, self.pooled, draws=DRAWS)
         return self._fitters[prior]
 
     def _band(self, fit: Fit, interval: str) -> Band:
@@ -133,19 +136,24 @@ class _Trial:
             if interval not in ("calibrated", "credible"):
                 found = fit.limits(periods, interval, confidence, DRAWS, self.settings.seed)
                 return Band(found.lower, found.upper)
-            laws = ensemble(fit, Request(interval, confidence, DRAWS, self.settings.seed))
+            distributions = ensemble(fit, Request(interval, confidence, DRAWS, self.settings.seed))
         except HydrofreqError:
             return Band(periods * np.nan, periods * np.nan)
-        lower, upper = fit.to_level(np.array(laws.limits(laws.rising(periods))))
-        return Band(lower, upper, *self._predictions(laws, periods))
+        lower, upper = fit.to_level(np.array(distributions.limits(distributions.rising(periods))))
+        return Band(lower, upper, *self._predictions(distributions, periods))
 
-    def _predictions(self, laws: Ensemble, periods: Array) -> tuple[Array, float]:
+    def _predictions(self, distributions: Ensemble, periods: Array) -> tuple[Array, float]:
         """A value is past a predictive level just where its mean chance is under 1 / period."""
-        chances = laws.chances(self.held[:_VALUES_AT_ONCE])
-        rank, means = float(laws.mean((1 - chances[0]) ** len(self.held))), laws.mean(chances)
-        if self.held[0] <= laws.fit.floor:  # Nothing is more extreme than a dry year, or too mild.
+        chances = distributions.chances(self.held[:_VALUES_AT_ONCE])
+        rank, means = (
+            float(distributions.mean((1 - chances[0]) ** len(self.held))),
+            distributions.mean(chances),
+        )
+        if (
+            self.held[0] <= distributions.fit.floor
+        ):  # Nothing is more extreme than a dry year, or too mild.
             rank = max(rank, 0.5)
         while len(means) < len(self.held) and means[-1] < 1 / periods[0]:
             further = self.held[len(means) : len(means) + _VALUES_AT_ONCE]
-            means = np.r_[means, laws.mean(laws.chances(further))]
+            means = np.r_[means, distributions.mean(distributions.chances(further))]
         return (means[:, None] < 1 / periods).sum(axis=0), rank

@@ -113,7 +113,7 @@ def value_axis(
 
 
 def return_period_axis(shortest: float, longest: float, language: Language) -> Axis:
-    """Gumbel paper, on which a Gumbel law of maxima is a straight line."""
+    """Gumbel paper, on which a Gumbel distribution of maxima is a straight line."""
     multiples = (1, 2, 5) if longest <= 2000 else (1,)
     powers = range(1, 10, 1 + (longest > 2e6))
     periods = [1.01, 1.1, 2.0, 5.0, *(m * 10.0**power for power in powers for m in multiples)]

@@ -1,4 +1,4 @@
-"""Figures that judge a law: the L-moment ratio diagram and the quantile plot."""
+"""Figures that judge a distribution: the L-moment ratio diagram and the quantile plot."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -9,9 +9,9 @@ from hydrofreq.report.figures.axes import linear_axis, value_axis
 from hydrofreq.report.figures.canvas import HALF_WIDTH, Canvas, Pen
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
-from hydrofreq.report.vocabulary import PARAMETERS, law_name
-from hydrofreq.stats.catalogue import SHAPES, law_of
-from hydrofreq.stats.laws.diagram import ratio_curve
+from hydrofreq.report.vocabulary import PARAMETERS, distribution_name
+from hydrofreq.stats.catalogue import SHAPES, distribution_of
+from hydrofreq.stats.distributions.diagram import ratio_curve
 
 _POINT, _USUAL = Pen("square", pens.BLUE, 6, hollow=True), Pen("solid", pens.BLUE, 1.8)
 _OTHERS = {
@@ -19,7 +19,7 @@ _OTHERS = {
     "gno": Pen("solid", pens.GREY, 0.9),
     "pe3": Pen("dotted", pens.INK, 1.3),
 }
-LAW_PENS = {
+DISTRIBUTION_PENS = {
     "maximum": {"gumbel": _POINT, "gev": _USUAL, **_OTHERS, "gpa": Pen("dashed", pens.GREY, 0.9)},
     "minimum": {"normal": _POINT, "weibull": _USUAL, **_OTHERS},
 }
@@ -53,8 +53,8 @@ def ratio_diagram(
     crowded = len(ratios) > 30
     if crowded:
         canvas.draw(CROWD, skewness, kurtosis, key)
-    for law, pen in reversed(LAW_PENS[extreme].items()):
-        canvas.draw(pen, *ratio_curve(law, extreme), law_name(law))
+    for distribution, pen in reversed(DISTRIBUTION_PENS[extreme].items()):
+        canvas.draw(pen, *ratio_curve(distribution, extreme), distribution_name(distribution))
     if not crowded:
         canvas.draw(STATION if len(ratios) == 1 else pens.OBSERVED, skewness, kurtosis, key)
     return canvas.finish(
@@ -112,7 +112,7 @@ def shape_plot(presenter: Presenter, height: float) -> Canvas | None:
     if (curves := presenter.result.intervals.shape) is None:
         return None
     language, shapes = presenter.language, curves.shapes
-    name = language.say(PARAMETERS[SHAPES[law_of(presenter.adopted)]])
+    name = language.say(PARAMETERS[SHAPES[distribution_of(presenter.adopted)]])
     x = linear_axis(name[0].upper() + name[1:], min(shapes), max(shapes), language)
     highest = max(*curves.prior, *curves.record, *curves.posterior)
     y = linear_axis(language.say(msg("Density")), 0, highest, language, bins=4)

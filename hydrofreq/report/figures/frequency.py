@@ -11,11 +11,12 @@ from hydrofreq.report.figures.axes import Values, return_period_axis, value_axis
 from hydrofreq.report.figures.canvas import FULL_WIDTH, Canvas, Pen
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views import left_out
-from hydrofreq.report.vocabulary import candidate_name, law_name
-from hydrofreq.stats.catalogue import entry_of, estimator_of, law_of
+from hydrofreq.report.vocabulary import candidate_name, distribution_name
+from hydrofreq.stats.catalogue import distribution_of, entry_of, estimator_of
 
-# One pen to a law, as far as they last: more lines than these cannot be told apart in greyscale.
-LAW_PENS = (
+# One pen to a distribution, as far as they last: more lines than these cannot be told apart in
+# greyscale.
+DISTRIBUTION_PENS = (
     pens.RIVAL,
     Pen("solid", pens.INK, 0.7),
     pens.REFERENCE,
@@ -104,12 +105,12 @@ def _draw_left_out(canvas: Canvas, presenter: Presenter) -> None:
 def _rival(presenter: Presenter, curves: Curves) -> str | None:
     """The other side of the k = 0 test; the GEV, if neither side was adopted."""
     free, fixed = ("gpa", "exponential") if presenter.sample.over_threshold else ("gev", "gumbel")
-    wanted = fixed if law_of(presenter.adopted) == free else free
+    wanted = fixed if distribution_of(presenter.adopted) == free else free
     if presenter.borrows_interval:
         return presenter.interval_from
     estimator = estimator_of(presenter.adopted)
     stationary = (name for name in curves.candidates if not entry_of(name).conditional)
-    rivals = [name for name in stationary if law_of(name) == wanted]
+    rivals = [name for name in stationary if distribution_of(name) == wanted]
     return min(rivals, key=lambda name: estimator_of(name) != estimator, default=None)
 
 
@@ -122,9 +123,9 @@ def frequency_plot(presenter: Presenter, height: float) -> Canvas:
     if band:
         across, lower, upper = zip(*band, strict=True)
         key = msg(
-            "{confidence} interval ({law})",
+            "{confidence} interval ({distribution})",
             confidence=presenter.confidence,
-            law=law_name(presenter.interval_from),
+            distribution=distribution_name(presenter.interval_from),
         )
         canvas.draw(pens.BAND, across + across[::-1], lower + upper[::-1], key)
     thresholds = sorted({t.lower for t in presenter.sample.thresholds if t.lower})
@@ -133,11 +134,11 @@ def frequency_plot(presenter: Presenter, height: float) -> Canvas:
     if curves.gauged_only:
         canvas.draw(pens.REFERENCE, periods, curves.gauged_only, msg("Gauged record alone"))
     if rival := _rival(presenter, curves):
-        name = law_name(rival)
+        name = distribution_name(rival)
         if presenter.condition:
-            name = msg("{law}, {estimator}", law=name, estimator=msg("no trend"))
+            name = msg("{distribution}, {estimator}", distribution=name, estimator=msg("no trend"))
         canvas.draw(pens.RIVAL, periods, curves.candidates[rival], name)
-    adopted = msg("{law} (adopted)", law=presenter.adopted_law)
+    adopted = msg("{distribution} (adopted)", distribution=presenter.adopted_distribution)
     canvas.draw(pens.ADOPTED, periods, curves.candidates[presenter.adopted], adopted)
     _draw_left_out(canvas, presenter)
     _draw_observations(canvas, presenter)
@@ -186,12 +187,14 @@ def candidates_plot(presenter: Presenter, height: float) -> Canvas:
     key = msg("{confidence} beta band of each rank", confidence=presenter.confidence)
     canvas.segments(BETA_BAND, bands, (values, values), key)
     others = [name for name in curves.candidates if name != presenter.adopted]
-    law_pens = dict(zip(dict.fromkeys(map(law_of, others)), LAW_PENS, strict=False))
+    distribution_pens = dict(
+        zip(dict.fromkeys(map(distribution_of, others)), DISTRIBUTION_PENS, strict=False)
+    )
     for name in reversed(others):
-        pen = law_pens.get(law_of(name))
-        key = law_name(name) if pen else msg("Other candidates")
-        if pen and law_of(name) == law_of(presenter.adopted):
-            key = msg("{law}, other estimators", law=key)
+        pen = distribution_pens.get(distribution_of(name))
+        key = distribution_name(name) if pen else msg("Other candidates")
+        if pen and distribution_of(name) == distribution_of(presenter.adopted):
+            key = msg("{distribution}, other estimators", distribution=key)
         canvas.draw(pen or OTHER_CANDIDATE, periods, curves.candidates[name], key)
     adopted = curves.candidates[presenter.adopted]
     canvas.draw(pens.ADOPTED, periods, adopted, candidate_name(presenter.adopted))

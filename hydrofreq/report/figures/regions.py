@@ -6,9 +6,9 @@ from hydrofreq.analysis.regions import GROWTH_PERIODS, RegionSummary
 from hydrofreq.core.messages import msg
 from hydrofreq.report.figures.axes import linear_axis, return_period_axis
 from hydrofreq.report.figures.canvas import HALF_WIDTH, Canvas
-from hydrofreq.report.figures.diagnostics import LAW_PENS, ratio_diagram
+from hydrofreq.report.figures.diagnostics import DISTRIBUTION_PENS, ratio_diagram
 from hydrofreq.report.language import Language
-from hydrofreq.report.vocabulary import law_name
+from hydrofreq.report.vocabulary import distribution_name
 
 _HEIGHT = 60
 
@@ -24,8 +24,13 @@ def region_figures(region: RegionSummary, language: Language) -> tuple[Canvas | 
         language.say(msg("Multiple of the station’s mean")), 0, highest, language, bins=5
     )
     curves = Canvas(x, y, language, HALF_WIDTH, _HEIGHT)
-    for law, curve in reversed(region.growth.items()):
-        curves.draw(LAW_PENS["maximum"][law], GROWTH_PERIODS, curve, law_name(law))
+    for distribution, curve in reversed(region.growth.items()):
+        curves.draw(
+            DISTRIBUTION_PENS["maximum"][distribution],
+            GROWTH_PERIODS,
+            curve,
+            distribution_name(distribution),
+        )
     return diagram, curves.finish(
         msg("Growth curves: the regional quantile over the mean, against the return period."),
         msg("Growth curves, fitted to the region’s mean L-moment ratios."),

@@ -13,7 +13,7 @@ from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.language import Language
 from hydrofreq.report.tables.cells import Block, Value, WrittenRows, write_rows
 from hydrofreq.series.sample import Sample
-from hydrofreq.stats.catalogue import estimator_of, law_of
+from hydrofreq.stats.catalogue import distribution_of, estimator_of
 from hydrofreq.stats.risk import recurrence_interval
 
 _LEVELS = (
@@ -69,15 +69,23 @@ def station_rows(result: StationResult, language: Language) -> dict[str, Written
 
 
 def region_row(region: RegionSummary, adopted: str) -> Block:
-    law = next(iter(sorted(region.priors, key=lambda law: (law != adopted, law != "gev"))), "")
+    distribution = next(
+        iter(
+            sorted(
+                region.priors,
+                key=lambda distribution: (distribution != adopted, distribution != "gev"),
+            )
+        ),
+        "",
+    )
     return {
         "region": region.name,
-        "stations": region.teaching,
+        "stations": region.contributing,
         "station_years": region.station_years,
         **dict(zip(("h1", "h2", "h3"), region.h, strict=False)),
         **{f"z_{name}": z for name, z in region.z.items()},
-        **dict(zip(("prior_mean", "prior_sd"), region.priors.get(law, ()), strict=False)),
-        "prior_distribution": law,
+        **dict(zip(("prior_mean", "prior_sd"), region.priors.get(distribution, ()), strict=False)),
+        "prior_distribution": distribution,
         "variable": region.pool.variable,
         "extreme": region.pool.extreme,
         "duration_days": region.pool.duration_days,
@@ -119,7 +127,7 @@ def station_row(result: StationResult, report: str, language: Language) -> dict[
         "k": test.k if test else None,
         "z": test.z if test else None,
         "p_value": test.p_value if test else None,
-        "distribution": law_of(adopted),
+        "distribution": distribution_of(adopted),
         "estimator": estimator_of(adopted),
         "warnings": " | ".join(language.say(notice.message) for notice in result.notices),
         "report": report,
@@ -153,7 +161,7 @@ def _design_rows(result: StationResult, candidate: str) -> Block:
         "return_period": [int(period) if period == int(period) else period for period in periods],
         "aep": [1 / period for period in periods],
         "unit": result.sample.unit,
-        "distribution": law_of(candidate),
+        "distribution": distribution_of(candidate),
         "estimator": estimator_of(candidate),
     }
 
@@ -173,10 +181,10 @@ def _levels(result: StationResult, candidate: str, levels: Levels, language: Lan
 def _quantiles(result: StationResult, language: Language) -> Iterator[Block]:
     design, adoption = result.intervals.design, result.adoption
     if design and adoption.candidate:
-        law = law_of(adoption.interval_from or adoption.candidate)
+        distribution = distribution_of(adoption.interval_from or adoption.candidate)
         yield {
             **_levels(result, adoption.candidate, design, language),
-            "interval_distribution": law,
+            "interval_distribution": distribution,
             "recurrence_interval": [recurrence_interval(t) for t in result.intervals.return_periods]
             if result.sample.over_threshold
             else None,
@@ -205,14 +213,14 @@ def _trends(result: StationResult, language: Language) -> Iterator[Block]:
     ]
     for model in trend.models:
         figures, note = dict(model.parameters), _said(model.failure, language)
-        is_named = not model.stationary and model.distribution == law_of(trend.candidate)
+        is_named = not model.stationary and model.distribution == distribution_of(trend.candidate)
         for levels in (
             c for c in result.intervals.candidates if is_named and c.candidate == trend.candidate
         ):
             labels = (f"level_{period:g}" for period in result.intervals.return_periods)
             figures |= dict(zip(labels, levels.levels, strict=True))
             note = language.say(msg("The levels are those for {at}.", at=stated(trend.at)))
-        if model.stationary and model.distribution == law_of(trend.candidate) and figures:
+        if model.stationary and model.distribution == distribution_of(trend.candidate) and figures:
             periods = result.intervals.return_periods
             headline = periods[headline_row(periods, result.sample.extreme)]
             figures[f"stationary_level_{headline:g}"] = Estimate(trend.stationary)

@@ -12,7 +12,7 @@ from hydrofreq.core.storage import digest
 from hydrofreq.report.language import NO_BREAK
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
-from hydrofreq.report.views.laws import parameter_name, parameter_value
+from hydrofreq.report.views.distributions import parameter_name, parameter_value
 from hydrofreq.report.views.table import Fact, facts
 from hydrofreq.report.vocabulary import candidate_name
 from hydrofreq.stats.catalogue import estimator_of

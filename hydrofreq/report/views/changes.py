@@ -16,8 +16,8 @@ from hydrofreq.report.changes import (
 )
 from hydrofreq.report.language import NO_VALUE, Language
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table, words
-from hydrofreq.report.vocabulary import ESTIMATORS, LAWS, STATUSES, candidate_name
-from hydrofreq.stats.catalogue import estimator_of, law_of
+from hydrofreq.report.vocabulary import DISTRIBUTIONS, ESTIMATORS, STATUSES, candidate_name
+from hydrofreq.stats.catalogue import distribution_of, estimator_of
 
 _KINDS = {"added": msg("New station"), "removed": msg("Station removed")}
 _YEARS = {
@@ -35,7 +35,7 @@ _EVENTS = {
 _FINDINGS = {
     "status": msg("Status"),
     "verdict": msg("Test of k = 0"),
-    "law": msg("Adopted distribution"),
+    "distribution": msg("Adopted distribution"),
     "unit": msg("Unit"),
     "prior": msg("Prior"),
     "threshold": msg("Threshold"),
@@ -98,7 +98,11 @@ def _listed(changes: tuple[Change, ...]) -> str:
 def _finding(key: str, value: str, language: Language) -> Words:
     if key in _FIGURES and value:
         return language.number(float(value), ".6g")
-    if key == "law" and law_of(value) in LAWS and estimator_of(value) in ESTIMATORS:
+    if (
+        key == "distribution"
+        and distribution_of(value) in DISTRIBUTIONS
+        and estimator_of(value) in ESTIMATORS
+    ):
         return candidate_name(value)
     return {"status": STATUSES, "verdict": _VERDICTS}.get(key, {}).get(value, language.unit(value))
 

@@ -9,7 +9,7 @@ from hydrofreq.core.months import name_season
 from hydrofreq.report import wording
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views import left_out
-from hydrofreq.report.vocabulary import candidate_name, law_in_words
+from hydrofreq.report.vocabulary import candidate_name, distribution_in_words
 from hydrofreq.stats.catalogue import entry_of
 
 _PASSED_BOUND = "bound-inside-data"
@@ -252,51 +252,54 @@ def _bulletin(presenter: Presenter) -> Message | None:
 
 
 def _basis(presenter: Presenter) -> Message:
-    law, count = law_in_words(presenter.adopted), len(presenter.sample.gauged)
+    distribution, count = distribution_in_words(presenter.adopted), len(presenter.sample.gauged)
     summary = presenter.result.fits.summary
     if presenter.sample.over_threshold:
         return msg(
-            "The estimate comes from the {law} fitted to {count} events in {years:.1f} years.",
-            law=law,
+            "The estimate comes from the {distribution} fitted to {count} events in {years:.1f} "
+            "years.",
+            distribution=distribution,
             count=count,
             years=presenter.sample.length,
         )
     if presenter.condition:
         return msg(
-            "The estimate comes from the {law} with a trend, so the yearly chance differs in other "
-            "years.",
-            law=law,
+            "The estimate comes from the {distribution} with a trend, so the yearly chance "
+            "differs in other years.",
+            distribution=distribution,
         )
     if presenter.fit(presenter.adopted).uses_history:
         return msg(
-            "The estimate comes from the {law} fitted to {count} gauged years and to what is known "
-            "of other years.",
-            law=law,
+            "The estimate comes from the {distribution} fitted to {count} gauged years and to "
+            "what is known of other years.",
+            distribution=distribution,
             count=count,
         )
     if entry_of(presenter.adopted).borrows and summary and summary.zeros:
         return msg(
-            "The estimate comes from the {law}, {count} years of record ({zeros} at zero), and "
-            "what other rivers say of its shape.",
-            law=law,
+            "The estimate comes from the {distribution}, {count} years of record ({zeros} at "
+            "zero), and what other rivers say of its shape.",
+            distribution=distribution,
             count=count,
             zeros=summary.zeros,
         )
     if entry_of(presenter.adopted).borrows:
         return msg(
-            "The estimate comes from the {law}, {count} years of record, and what other rivers say "
-            "of its shape.",
-            law=law,
+            "The estimate comes from the {distribution}, {count} years of record, and what other "
+            "rivers say of its shape.",
+            distribution=distribution,
             count=count,
         )
     if summary and summary.zeros:
         return msg(
-            "The estimate comes from the {law} and a record of {count} years, "
+            "The estimate comes from the {distribution} and a record of {count} years, "
             "{zeros} of them at zero.",
-            law=law,
+            distribution=distribution,
             count=count,
             zeros=summary.zeros,
         )
     return msg(
-        "The estimate comes from the {law} fitted to {count} years of record.", law=law, count=count
+        "The estimate comes from the {distribution} fitted to {count} years of record.",
+        distribution=distribution,
+        count=count,
     )

@@ -15,7 +15,7 @@ from hydrofreq.report.assets import text_width
 from hydrofreq.report.figures.canvas import FULL_WIDTH
 from hydrofreq.report.language import Language
 from hydrofreq.report.settings import Presentation
-from hydrofreq.report.views.remarks import Remark
+from hydrofreq.report.views.notices import NoticeText
 from hydrofreq.report.views.table import Fact, Table
 
 REM = 25.4 / 7.2
@@ -27,7 +27,7 @@ TALLEST_PLOT, SHORTEST_PLOT = 104.0, 34.0
 LEAVES_FOR_THE_PLOT = {"critical": -math.inf, "caution": 42.0, "note": 58.0}
 # Where the plot must go to page two, the text may take the place of its heading and legend.
 WITHOUT_THE_PLOT = {"critical": -math.inf, "caution": -20.0, "note": -20.0}
-MOST_REMARKS = 3
+MOST_NOTICES = 3
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,8 @@ class FirstPage:
     much of the analyst's note as fits."""
 
     plot_height: float
-    remarks: tuple[Remark, ...]
-    overleaf: tuple[Remark, ...]
+    remarks: tuple[NoticeText, ...]
+    overleaf: tuple[NoticeText, ...]
     note: str | None
 
 
@@ -85,7 +85,7 @@ def _masthead_height(presentation: Presentation) -> float:
     return REM * max(1.4 * bool(presentation.logo), 1.2 * (_lines(words, 0.9, width=room) - 1))
 
 
-def _remark_height(text: str) -> float:
+def _notice_height(text: str) -> float:
     return REM * (0.3 + 1.135 * _lines(text, 0.86, width=FULL_WIDTH - 7))
 
 
@@ -96,7 +96,7 @@ def arrange(
     facts: Sequence[Fact],
     finding: str,
     design: Table,
-    remarks: Sequence[Remark],
+    remarks: Sequence[NoticeText],
 ) -> FirstPage:
     """Room goes to the pinned remarks, the warnings and cautions, the analyst's note, and then the
     other notes. The plot takes what is left."""
@@ -106,20 +106,20 @@ def arrange(
     room -= REM * (1.35 * len(design.rows) + sum(0.3 + _lines(note, 0.76) for note in design.notes))
     pinned = [remark for remark in remarks if remark.pinned]
     shown = set(pinned)
-    room -= remarks_height(pinned)
+    room -= notices_height(pinned)
     # However long the analyst's note is, it gets one line that says where to find it.
     least_note = note_height("…") if presentation.note else 0
     room -= least_note
-    others = [remark for remark in remarks if not remark.pinned][:MOST_REMARKS]
+    others = [remark for remark in remarks if not remark.pinned][:MOST_NOTICES]
     cautions = [remark for remark in others if remark.severity != "note"]
-    more_cautions = _remark_height("…") if cautions else 0
+    more_cautions = _notice_height("…") if cautions else 0
     critical = [remark for remark in cautions if remark.severity == "critical"]
-    plot_fits = room - remarks_height(critical) - more_cautions >= SHORTEST_PLOT
+    plot_fits = room - notices_height(critical) - more_cautions >= SHORTEST_PLOT
     floors = LEAVES_FOR_THE_PLOT if plot_fits else WITHOUT_THE_PLOT
 
     fitting = _as_many_as_fit(cautions, room, floors)
     shown.update(fitting)
-    room -= remarks_height(fitting)
+    room -= notices_height(fitting)
     if any(remark.severity != "note" and remark not in shown for remark in remarks):
         room -= more_cautions
 
@@ -132,7 +132,7 @@ def arrange(
     if len(fitting) == len(cautions) and note == (presentation.note or None):
         notes = _as_many_as_fit(others[len(cautions) :], room, floors)
         shown.update(notes)
-        room -= remarks_height(notes)
+        room -= notices_height(notes)
 
     # With no room at all the plot goes to page two, where it need not be squeezed.
     height = min(room, TALLEST_PLOT) if room >= SHORTEST_PLOT else TALLEST_PLOT
@@ -145,12 +145,12 @@ def arrange(
 
 
 def _as_many_as_fit(
-    remarks: Sequence[Remark], room: float, floors: Mapping[str, float]
-) -> list[Remark]:
+    remarks: Sequence[NoticeText], room: float, floors: Mapping[str, float]
+) -> list[NoticeText]:
     """The first remarks, as long as each leaves the room that its severity must."""
     fitting = []
     for remark in remarks:
-        room -= remarks_height([remark])
+        room -= notices_height([remark])
         if room < floors[remark.severity]:
             break
         fitting.append(remark)
@@ -170,10 +170,10 @@ def _note_within(note: str, room: float, language: Language) -> str:
 
 def note_height(note: str) -> float:
     """With room for its label."""
-    return 1 + _remark_height(f"{16 * 'n'} {note}")
+    return 1 + _notice_height(f"{16 * 'n'} {note}")
 
 
-def remarks_height(remarks: Sequence[Remark]) -> float:
+def notices_height(remarks: Sequence[NoticeText]) -> float:
     """A critical remark has a padded box."""
     padding = 2 * sum(remark.severity == "critical" for remark in remarks)
-    return padding + sum(_remark_height(f"{remark.label} {remark.text}") for remark in remarks)
+    return padding + sum(_notice_height(f"{remark.label} {remark.text}") for remark in remarks)

@@ -7,7 +7,7 @@ from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.table import Column, Table, Words, table
-from hydrofreq.report.vocabulary import law_name
+from hydrofreq.report.vocabulary import distribution_name
 
 _SOURCES = {
     "general": msg("The prior is the general one, set on floods of rivers in temperate lands."),
@@ -27,7 +27,7 @@ def _others(presenter: Presenter) -> list[tuple[Message, tuple[Estimate, ...]]]:
     )
     found = [
         (
-            law_name(presenter.interval_from),
+            distribution_name(presenter.interval_from),
             presenter.levels(presenter.interval_from) if borrowed else None,
         ),
         (msg("If k is known to be 0"), presenter.levels(presenter.adopted) if borrowed else None),
@@ -61,12 +61,18 @@ def other_in_a_sentence(presenter: Presenter) -> Message | None:
         own = presenter.levels(presenter.adopted) or levels
         interval = presenter.interval(own.levels[row])
         text = msg(
-            "For {period} years the {law} estimate is {value}; if k is known to be 0, the interval "
-            "narrows to {interval}."
+            "For {period} years the {distribution} estimate is {value}; if k is known to be 0, "
+            "the interval narrows to {interval}."
         )
-    law = law_name(presenter.interval_from)
+    distribution = distribution_name(presenter.interval_from)
     return replace(
-        text, values={"period": period, "value": value, "interval": interval, "law": law}
+        text,
+        values={
+            "period": period,
+            "value": value,
+            "interval": interval,
+            "distribution": distribution,
+        },
     )
 
 

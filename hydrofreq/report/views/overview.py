@@ -10,7 +10,7 @@ from hydrofreq.report import precision, wording
 from hydrofreq.report.changes import Loss
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
-from hydrofreq.report.views.remarks import REGULATED, Remark, warning_remarks
+from hydrofreq.report.views.notices import REGULATED, NoticeText, grouped_notices
 from hydrofreq.report.vocabulary import STATUSES
 
 # From most to least in need of a look; the table sorts by this order.
@@ -40,10 +40,11 @@ class Line:
     reason: str
     report: str = ""
     pdf: str = ""
-    remarks: tuple[Remark, ...] = ()
+    remarks: tuple[NoticeText, ...] = ()
     years: Figure = Figure()
     span: str = ""
     law: str = ""
+    """The adopted distribution, under the name by which projects' templates know it."""
     unit: str = ""
     period: str = ""
     confidence: str = ""
@@ -66,7 +67,7 @@ class Line:
 def line(presenter: Presenter, report: str, pdf: str) -> Line:
     result, language = presenter.result, presenter.language
     station, summary = result.sample.station, result.fits.summary
-    grave = tuple(remark for remark in warning_remarks(presenter) if remark.severity != "note")
+    grave = tuple(remark for remark in grouped_notices(presenter) if remark.severity != "note")
     north, east, count = station.latitude, station.longitude, round(result.sample.length)
     common = Line(
         station=station.id,
@@ -91,7 +92,7 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
         common,
         regulation=" ".join(map(language.say, regulated)),
         standing=grave[0].severity if grave else "clear",
-        law=language.say(presenter.adopted_law),
+        law=language.say(presenter.adopted_distribution),
         unit=presenter.unit if result.sample.unit else "",
         quantity=language.say(wording.quantity(result.sample)),
         period=presenter.period(presenter.headline),

@@ -8,7 +8,7 @@ from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views import left_out
 from hydrofreq.report.views.summary import limit_columns
 from hydrofreq.report.views.table import Column, Fact, Table, facts, table
-from hydrofreq.report.vocabulary import INTERVALS, SCREENINGS, law_name
+from hydrofreq.report.vocabulary import INTERVALS, SCREENINGS, distribution_name
 
 
 def statistics(presenter: Presenter) -> tuple[Fact, ...]:
@@ -55,8 +55,14 @@ def _return_period_notes(presenter: Presenter, rows: list[list[str]]) -> list[Me
             )
         )
     if method := presenter.result.intervals.event_method:
-        law = law_name(presenter.interval_from)
-        notes.append(msg("Interval: {method} ({law}).", method=INTERVALS[method], law=law))
+        distribution = distribution_name(presenter.interval_from)
+        notes.append(
+            msg(
+                "Interval: {method} ({distribution}).",
+                method=INTERVALS[method],
+                distribution=distribution,
+            )
+        )
     else:
         notes.append(msg("No limits could be computed for these return periods."))
     if any(NO_VALUE in (row[-3:] if method else row[-3:-2]) for row in rows):

@@ -10,7 +10,7 @@ from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report.language import LANGUAGES, Language
 from hydrofreq.report.views.overview import Line
 from hydrofreq.report.views.table import Fact, facts
-from hydrofreq.report.vocabulary import law_name
+from hydrofreq.report.vocabulary import distribution_name
 from hydrofreq.report.wording import terms_of
 from hydrofreq.stats.regional.region import HETEROGENEOUS, POSSIBLY_HETEROGENEOUS
 
@@ -36,20 +36,25 @@ class RegionView:
 def region_view(region: RegionSummary, lines: Sequence[Line], language: Language) -> RegionView:
     say, number, by_id = language.say, language.number, {line.station: line for line in lines}
     figures: list[tuple[Message | str, str]] = [
-        (msg("Stations"), number(region.teaching, "d")),
+        (msg("Stations"), number(region.contributing, "d")),
         (msg("Station-years"), number(region.station_years, "d")),
         *((f"H{order}", number(h, ".1f")) for order, h in enumerate(region.h, 1)),
     ]
     fits = sorted(region.z.items(), key=lambda item: abs(item[1]))
     priors = (
-        msg("{law}: mean {mean}, s.d. {sd}", law=law_name(law), mean=mean, sd=sd)
-        for law, (mean, sd) in region.priors.items()
+        msg(
+            "{distribution}: mean {mean}, s.d. {sd}",
+            distribution=distribution_name(distribution),
+            mean=mean,
+            sd=sd,
+        )
+        for distribution, (mean, sd) in region.priors.items()
     )
     listed = [
         (msg("Stations left out"), _left_out(region)),
         (
             msg("Goodness of fit, Z"),
-            " · ".join(f"{say(law_name(n))} {number(z, '.1f')}" for n, z in fits),
+            " · ".join(f"{say(distribution_name(n))} {number(z, '.1f')}" for n, z in fits),
         ),
         (msg("Learnt prior"), " · ".join(map(say, priors))),
     ]
@@ -95,7 +100,9 @@ def _verdict(region: RegionSummary) -> Iterator[Message]:
         yield msg("The region is possibly heterogeneous.")
     else:
         yield msg("The region is acceptably homogeneous.")
-    if adequate := tuple(law for law, z in region.z.items() if abs(z) <= ADEQUATE_Z):
+    if adequate := tuple(
+        distribution for distribution, z in region.z.items() if abs(z) <= ADEQUATE_Z
+    ):
         yield msg("These fit it adequately: {laws}.", laws=adequate)
     else:
         yield msg("None of the five distributions fits it adequately.")
@@ -104,7 +111,7 @@ def _verdict(region: RegionSummary) -> Iterator[Message]:
 def suggestion(
     regions: Sequence[RegionSummary], analysis: Mapping[str, object], language: Language
 ) -> str | None:
-    """Only to those who have left the choice of a law to the default."""
+    """Only to those who have left the choice of a distribution to the default."""
     able = [region for region in regions if region.could_learn]
     if not able or analysis.get("adopt") != "gumbel-test":
         return None
@@ -120,12 +127,14 @@ def suggestion(
 def frozen_priors(regions: Sequence[RegionSummary]) -> str | None:
     """The learnt priors as the config would give them."""
     learnt = [
-        (region.name, law, prior) for region in regions for law, prior in region.priors.items()
+        (region.name, distribution, prior)
+        for region in regions
+        for distribution, prior in region.priors.items()
     ]
     entries = [
-        f"{{mean: {mean}, sd: {sd}, distribution: {law}, "
+        f"{{mean: {mean}, sd: {sd}, distribution: {distribution}, "
         f"region: {json.dumps(name, ensure_ascii=False)}}}"
-        for name, law, (mean, sd) in learnt
+        for name, distribution, (mean, sd) in learnt
     ]
     if len(entries) > 1:
         return "\n  - ".join(["shape_prior:", *entries])
@@ -140,9 +149,9 @@ def advise(
     if advice := suggestion(regions, analysis, english):
         yield advice
     for region in (region for region in regions if region.priors):
-        taught = nmsg("{count} station", "{count} stations", region.teaching)
+        station_summary = nmsg("{count} station", "{count} stations", region.contributing)
         left_out = f"; left out, {why}" if (why := _left_out(region)) else ""
-        yield f"Pool {region.name}: the prior is learnt from {taught}{left_out}."
+        yield f"Pool {region.name}: the prior is learnt from {station_summary}{left_out}."
     if frozen := frozen_priors(regions):
         section = f"analyses.{name}" if name else "analysis"
         yield f"To freeze it, put this under `{section}` in the config:\n" + indent(frozen, "  ")

@@ -8,14 +8,14 @@ from hydrofreq.report.language import NO_BREAK, Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.finding import with_the_prior
 from hydrofreq.report.views.left_out import beyond_the_sample
+from hydrofreq.report.views.notices import UNDER_THE_TABLE
 from hydrofreq.report.views.others import other_in_a_sentence, without_the_trend
-from hydrofreq.report.views.remarks import UNDER_THE_TABLE
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table
 from hydrofreq.report.vocabulary import (
     ESTIMATORS,
     INTERVALS,
     candidate_name,
-    law_in_words,
+    distribution_in_words,
 )
 from hydrofreq.stats.catalogue import entry_of, estimator_of
 from hydrofreq.stats.risk import recurrence_interval
@@ -155,8 +155,8 @@ def _design_notes(presenter: Presenter) -> list[Message | None]:
     elif presenter.borrows_interval:
         note = msg(
             "The test keeps k = 0 but cannot show that k is exactly 0, so the interval is that of "
-            "the {law} (method: {method}).",
-            law=law_in_words(presenter.interval_from),
+            "the {distribution} (method: {method}).",
+            distribution=distribution_in_words(presenter.interval_from),
             method=method,
         )
     elif presenter.design.method == "credible":

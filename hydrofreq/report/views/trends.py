@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrofreq.analysis.results import TrendFindings
+from hydrofreq.analysis.results import TrendResults
 from hydrofreq.analysis.screening import LEVEL
 from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg
@@ -13,8 +13,8 @@ from hydrofreq.report import precision
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.table import Column, Table, Words, table
-from hydrofreq.report.vocabulary import law_name
-from hydrofreq.stats.catalogue import law_of
+from hydrofreq.report.vocabulary import distribution_name
+from hydrofreq.stats.catalogue import distribution_of
 
 
 @dataclass(frozen=True)
@@ -27,9 +27,9 @@ def trend_view(presenter: Presenter) -> TrendView | None:
     if (trend := presenter.result.intervals.trend) is None:
         return None
     text = msg(
-        "By maximum likelihood ({law}), the {period}-year value for {at} is {level} with the "
-        "trend, and {stationary} without it.",
-        law=law_name(trend.candidate),
+        "By maximum likelihood ({distribution}), the {period}-year value for {at} is {level} with "
+        "the trend, and {stationary} without it.",
+        distribution=distribution_name(trend.candidate),
         period=presenter.period(presenter.headline),
         at=stated(trend.at),
         level=presenter.with_unit(presenter.value(trend.level)),
@@ -48,7 +48,7 @@ def trend_view(presenter: Presenter) -> TrendView | None:
     )
 
 
-def _models(presenter: Presenter, trend: TrendFindings) -> Table:
+def _models(presenter: Presenter, trend: TrendResults) -> Table:
     language = presenter.language
     columns = [
         Column(msg("Model"), "text"),
@@ -59,7 +59,11 @@ def _models(presenter: Presenter, trend: TrendFindings) -> Table:
     rows: list[list[Words]] = []
     for model in trend.models:
         kind = msg("no trend") if model.stationary else msg("with the trend")
-        name = msg("{law}, {estimator}", law=law_name(model.distribution), estimator=kind)
+        name = msg(
+            "{distribution}, {estimator}",
+            distribution=distribution_name(model.distribution),
+            estimator=kind,
+        )
         figures = (language.number(x or 0.0, ".2f") for x in (model.log_likelihood, model.aic))
         p = precision.p_value(model.p_value, language)
         rows.append([name, model.failure] if model.failure else [name, *figures, p])
@@ -67,7 +71,7 @@ def _models(presenter: Presenter, trend: TrendFindings) -> Table:
     return table(language, columns, rows, notes=[note])
 
 
-def _slopes(presenter: Presenter, trend: TrendFindings) -> Table:
+def _slopes(presenter: Presenter, trend: TrendResults) -> Table:
     language = presenter.language
     columns = [
         Column(msg("Change for each unit of a covariate"), "text"),
@@ -84,7 +88,7 @@ def _slopes(presenter: Presenter, trend: TrendFindings) -> Table:
     }
     rows: list[list[Words]] = []
     for model in trend.models:
-        for key in labels if model.distribution == law_of(trend.candidate) else ():
+        for key in labels if model.distribution == distribution_of(trend.candidate) else ():
             if slope := model.parameters.get(key):
                 value, lower, upper = (
                     precision.significant(x, language)
@@ -96,7 +100,7 @@ def _slopes(presenter: Presenter, trend: TrendFindings) -> Table:
     return table(language, columns, rows)
 
 
-def _risks(presenter: Presenter, trend: TrendFindings) -> Table:
+def _risks(presenter: Presenter, trend: TrendResults) -> Table:
     """Over each design life: the chance of the headline value, and the level to design for."""
     language = presenter.language
     value = presenter.with_unit(presenter.value(presenter.design.levels[presenter.headline].value))
@@ -120,7 +124,7 @@ def _risks(presenter: Presenter, trend: TrendFindings) -> Table:
     return table(language, columns, rows, notes=list(_risk_notes(presenter, trend)))
 
 
-def _risk_notes(presenter: Presenter, trend: TrendFindings) -> Iterator[Message]:
+def _risk_notes(presenter: Presenter, trend: TrendResults) -> Iterator[Message]:
     at = stated(trend.at)
     if trend.continues:
         yield msg(

@@ -17,7 +17,10 @@ CensoredFit = Fit
 def fit_censored(
     sample: Data, distribution: str = "gev", *, nonnegative: bool | None = None
 ) -> Fit:
-    """Fit the GEV or Gumbel law to maxima. The default interval is `profile`, whatever the data."""
-    if unknown := why_unknown(in_lower_case(distribution), ESTIMATORS["mle"].censored_laws):
+    """Fit the GEV or Gumbel distribution to maxima. The default interval is `profile`, whatever the
+    data."""
+    if unknown := why_unknown(
+        in_lower_case(distribution), ESTIMATORS["mle"].censored_distributions
+    ):
         raise ArgumentError(unknown)
     return replace(fit(sample, distribution, "mle", nonnegative=nonnegative), censored=True)

@@ -12,19 +12,20 @@ import numpy as np
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.catalogue import ESTIMATORS, Estimator
+from hydrofreq.stats.distributions import Distribution
+from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.draws import Draws
-from hydrofreq.stats.intervals.calibrated import calibrated_laws
-from hydrofreq.stats.laws import Law
-from hydrofreq.stats.laws.family import Theta
+from hydrofreq.stats.intervals.calibrated import calibrated_distributions
 
 if TYPE_CHECKING:
     from hydrofreq.stats.model import Fit
 
 
-class Laws(NamedTuple):
-    """A batch of laws. Without `weights` they count alike, and NaN marks one that failed."""
+class DrawnDistributions(NamedTuple):
+    """A batch of distributions. Without `weights` they count alike, and NaN marks one that
+    failed."""
 
-    law: Law
+    dist: Distribution
     theta: Theta
     weights: Array | None = None
     notes: tuple[Message, ...] = ()
@@ -38,21 +39,24 @@ class Solver(ABC):
 
     @abstractmethod
     def fit(self, draft: Fit, **options: Any) -> Fit:
-        """The draft, which holds checked data and a law, with its parameters; or a `FitError`."""
+        """The draft, which holds checked data and a distribution, with its parameters; or a
+        `FitError`."""
 
-    def refit(self, law: Law, ordered: Array) -> Theta:
+    def refit(self, distribution: Distribution, ordered: Array) -> Theta:
         """Fit ordered samples on the working scale, (..., n). NaN marks a fit that fails."""
         raise NotImplementedError
 
-    def simulate(self, fit: Fit, method: str, draws: Draws) -> Laws:
-        """The laws over which a simulated interval takes its percentiles."""
+    def simulate(self, fit: Fit, method: str, draws: Draws) -> DrawnDistributions:
+        """The distributions over which a simulated interval takes its percentiles."""
         if method == "calibrated":
-            return Laws(fit.law, calibrated_laws(fit.law, fit.sample, draws).theta)
+            return DrawnDistributions(
+                fit.dist, calibrated_distributions(fit.dist, fit.sample, draws).theta
+            )
 
         def refitted(part: Draws) -> Array:
-            return np.array(np.broadcast_arrays(*self.refit(fit.law, fit.simulate(part))))
+            return np.array(np.broadcast_arrays(*self.refit(fit.dist, fit.simulate(part))))
 
-        return Laws(fit.law, Theta(*draws.in_parts(refitted)))
+        return DrawnDistributions(fit.dist, Theta(*draws.in_parts(refitted)))
 
     def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
         """A row of lower and a row of upper `asymptotic` or `profile` limits of `fit.targets`."""
@@ -101,6 +105,6 @@ def solver(entry: Estimator) -> Solver:
     return found
 
 
-def estimate(law: Law, estimator: str, ordered: Array) -> Theta:
+def estimate(distribution: Distribution, estimator: str, ordered: Array) -> Theta:
     """Fit every sample of a batch. `Theta.is_valid` says which fits exist."""
-    return solver(ESTIMATORS[estimator]).refit(law, ordered)
+    return solver(ESTIMATORS[estimator]).refit(distribution, ordered)

@@ -13,11 +13,11 @@ from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array, Mask, frozen, quiet, weighted_quantiles
 from hydrofreq.stats.catalogue import GENERAL_PRIORS
+from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import ArgumentError, FitError
-from hydrofreq.stats.estimators import Laws, Solver
-from hydrofreq.stats.intervals.calibrated import calibrated_laws
-from hydrofreq.stats.laws.family import Theta
+from hydrofreq.stats.estimators import DrawnDistributions, Solver
+from hydrofreq.stats.intervals.calibrated import calibrated_distributions
 from hydrofreq.stats.likelihood import Likelihood, Ranges
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.priors import Evidence, Prior
@@ -69,7 +69,7 @@ class Bayes(Solver):
         details = Details(prior, found.effective / found.drawn, found.prior_tail, {draws: found})
         return replace(draft, theta=Theta(*map(np.asarray, medians[:, 0])), details=details)
 
-    def simulate(self, fit: Fit, method: str, draws: Draws) -> Laws:
+    def simulate(self, fit: Fit, method: str, draws: Draws) -> DrawnDistributions:
         known: dict[Draws, Posterior] = fit.details.posteriors
         if draws not in known:
             for stale in list(known)[1:]:
@@ -81,8 +81,8 @@ class Bayes(Solver):
             "record.",
             count=round(found.effective),
         )
-        return Laws(
-            fit.law,
+        return DrawnDistributions(
+            fit.dist,
             found.theta,
             found.weights,
             (note,) * (found.effective < min(_FEW_EFFECTIVE, _ENOUGH * draws.count)),
@@ -110,14 +110,14 @@ def _prior(draft: Fit, given: Any) -> Prior:
 
 
 def evidence(fit: Fit, draws: int = DRAWS, seed: int = 0) -> Evidence:
-    """What the record of any fit says of that law's shape, before any prior."""
+    """What the record of any fit says of that distribution's shape, before any prior."""
     theta, log_weights = _weighed(fit, inputs.simulation(fit.n - fit.zeros, draws, seed))
     if not np.isfinite(log_weights).any():
-        raise FitError(_NO_LAW)
-    return Evidence.of(fit.law, theta.shape, np.exp(log_weights - log_weights.max()))
+        raise FitError(_NO_DISTRIBUTION)
+    return Evidence.of(fit.dist, theta.shape, np.exp(log_weights - log_weights.max()))
 
 
-_NO_LAW = msg(
+_NO_DISTRIBUTION = msg(
     "Hardly any distribution agrees with both the prior and the record. Check the record, or give "
     "another prior."
 )
@@ -132,23 +132,23 @@ def _posterior(fit: Fit, prior: Prior, draws: Draws) -> Posterior:
         theta, log_weights = _weighed(fit, replace(draws, batch=batch))
         if not batch:
             # Each draw's sample ratio passes the observed one just where its shape passes this.
-            tail = float(prior.below(fit.law, theta.shape).mean())
-        kept = np.hstack([kept, [*theta, log_weights + prior.log_density(fit.law, theta.shape)]])
+            tail = float(prior.below(fit.dist, theta.shape).mean())
+        kept = np.hstack([kept, [*theta, log_weights + prior.log_density(fit.dist, theta.shape)]])
         kept = kept[:, kept[3] > kept[3].max(initial=-np.inf) + np.log(_NEGLIGIBLE)]
         weights = np.exp(kept[3] - kept[3].max(initial=-np.inf))
         effective = weights.sum() ** 2 / (weights @ weights)
         if effective >= max(_ENOUGH * draws.count, _FEWEST_EFFECTIVE):
             break
     if not effective >= _FEWEST_EFFECTIVE:
-        raise FitError(_NO_LAW)
+        raise FitError(_NO_DISTRIBUTION)
     drawn = (batch + 1) * draws.count
     return Posterior(Theta(*kept[:3]), weights / weights.sum(), drawn, min(tail, 1 - tail))
 
 
 @quiet
 def _weighed(fit: Fit, draws: Draws) -> tuple[Theta, Array]:
-    """The matched laws, and the log of each one's weight under a flat prior."""
-    theta, weights = calibrated_laws(fit.law, fit.exact_sample, draws)
+    """The matched distributions, and the log of each one's weight under a flat prior."""
+    theta, weights = calibrated_distributions(fit.dist, fit.exact_sample, draws)
     log_weights = np.log(weights * _holds_the_extreme(fit, theta))
     if fit.data and fit.data.historic.any():
         log_weights += _of_history(fit, theta)
@@ -156,17 +156,18 @@ def _weighed(fit: Fit, draws: Draws) -> tuple[Theta, Array]:
 
 
 def _holds_the_extreme(fit: Fit, theta: Theta) -> Mask:
-    """Whether each law's bound on the unsafe side, if it has one, lies beyond the record."""
-    if not fit.law.family.has_location:
+    """Whether each distribution's bound on the unsafe side, if it has one, lies beyond the
+    record."""
+    if not fit.dist.family.has_location:
         return np.ones(len(theta.shape), dtype=bool)
-    side = fit.law.sign * (1 if fit.extreme == "maximum" else -1)
+    side = fit.dist.sign * (1 if fit.extreme == "maximum" else -1)
     z = (fit.exact_sample[-1 if side > 0 else 0] - theta.location) / theta.scale
-    curvature = fit.law.family.curvature(theta.shape)
+    curvature = fit.dist.family.curvature(theta.shape)
     return np.asarray((side * curvature <= 0) | (curvature * z < 1))
 
 
 def _of_history(fit: Fit, theta: Theta) -> Array:
     history = fit.record.only(fit.record.historic)
-    floods = fit.law.to_working(history.lower[history.exact & (history.lower > fit.floor)])
-    ranges, span = Ranges.of(fit.law, history, fit.zero_mass), fit.exact_sample[[0, -1]]
-    return Likelihood(fit.law, floods[None], ranges, span=(span[0], span[1])).at(theta)
+    floods = fit.dist.to_working(history.lower[history.exact & (history.lower > fit.floor)])
+    ranges, span = Ranges.of(fit.dist, history, fit.zero_mass), fit.exact_sample[[0, -1]]
+    return Likelihood(fit.dist, floods[None], ranges, span=(span[0], span[1])).at(theta)

@@ -1,4 +1,5 @@
-"""The generalized Pareto and exponential laws above a known threshold, which is their location."""
+"""The generalized Pareto and exponential distributions above a known threshold, which is their
+location."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -7,15 +8,15 @@ import numpy as np
 
 from hydrofreq.core.messages import msg
 from hydrofreq.stats.arrays import Array, Indices, quiet
+from hydrofreq.stats.distributions import Distribution
+from hydrofreq.stats.distributions.family import Theta
+from hydrofreq.stats.distributions.generalized import GPA, Pareto
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import FitError
-from hydrofreq.stats.estimators import Laws, Solver
+from hydrofreq.stats.estimators import DrawnDistributions, Solver
 from hydrofreq.stats.intervals.asymptotic import wald_limits
-from hydrofreq.stats.intervals.calibrated import calibrated_laws
+from hydrofreq.stats.intervals.calibrated import calibrated_distributions
 from hydrofreq.stats.intervals.profile import profile_limits
-from hydrofreq.stats.laws import Law
-from hydrofreq.stats.laws.family import Theta
-from hydrofreq.stats.laws.generalized import GPA, Pareto
 from hydrofreq.stats.likelihood import Surface
 from hydrofreq.stats.lmoments import ordered_lmoments
 from hydrofreq.stats.model import Fit
@@ -30,7 +31,7 @@ class _FromZero(Pareto):
     has_location = False
 
 
-_FROM_ZERO = Law("gpa", _FromZero())
+_FROM_ZERO = Distribution("gpa", _FromZero())
 
 
 def by_lmoments(excesses: Array) -> tuple[Array, Array]:
@@ -49,8 +50,8 @@ def _log_likelihood(points: Array, reduced: Array) -> Array:
 
 @quiet
 def _by_likelihood(excesses: Array, tolerance: float) -> tuple[Array, Array]:
-    """From the exponential law, under which every sample is possible. NaN where there is no
-    maximum."""
+    """From the exponential distribution, under which every sample is possible. NaN where there is
+    no maximum."""
     mean = excesses.mean(axis=1)
     reduced = excesses / mean[:, None]
 
@@ -68,8 +69,8 @@ class OfExcesses(Solver):
 
     likelihood: bool
 
-    def _estimate(self, law: Law, excesses: Array, tolerance: float) -> Array:
-        if not law.has_shape:
+    def _estimate(self, distribution: Distribution, excesses: Array, tolerance: float) -> Array:
+        if not distribution.has_shape:
             return np.array([excesses.mean(axis=1), np.zeros(len(excesses))])
         return np.array(
             _by_likelihood(excesses, tolerance) if self.likelihood else by_lmoments(excesses)
@@ -77,7 +78,7 @@ class OfExcesses(Solver):
 
     def fit(self, draft: Fit, **options: Any) -> Fit:
         threshold = draft.theta.location
-        scale, k = self._estimate(draft.law, draft.excesses[None], 1e-11)[:, 0]
+        scale, k = self._estimate(draft.dist, draft.excesses[None], 1e-11)[:, 0]
         if not scale > 0:
             raise FitError(
                 msg(
@@ -88,33 +89,33 @@ class OfExcesses(Solver):
             )
         return replace(draft, theta=Theta(threshold, np.asarray(scale), np.asarray(k)))
 
-    def simulate(self, fit: Fit, method: str, draws: Draws) -> Laws:
+    def simulate(self, fit: Fit, method: str, draws: Draws) -> DrawnDistributions:
         threshold = fit.theta.location
-        if method == "calibrated" and fit.law.has_shape:
-            _, scale, k = calibrated_laws(_FROM_ZERO, fit.excesses, draws).theta
+        if method == "calibrated" and fit.dist.has_shape:
+            _, scale, k = calibrated_distributions(_FROM_ZERO, fit.excesses, draws).theta
         else:
             scale, k = draws.in_parts(
-                lambda part: self._estimate(fit.law, fit.simulate(part) - threshold, 1e-4)
+                lambda part: self._estimate(fit.dist, fit.simulate(part) - threshold, 1e-4)
             )
             if method == "calibrated":  # The estimate over the truth is a pivot.
                 scale = fit.theta.scale**2 / scale
-        return Laws(fit.law, Theta(np.full(len(scale), threshold), scale, k))
+        return DrawnDistributions(fit.dist, Theta(np.full(len(scale), threshold), scale, k))
 
     def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
-        threshold, free = fit.theta.location, fit.law.size - 1
+        threshold, free = fit.theta.location, fit.dist.size - 1
         mean = fit.excesses.mean()
         reduced, targets = fit.excesses / mean, fit.targets(log_odds)
 
         def theta(points: Array) -> Theta:
             zero = np.zeros(points.shape[:-1])
-            shape = points[..., 1] if fit.law.has_shape else zero
+            shape = points[..., 1] if fit.dist.has_shape else zero
             return Theta(zero + threshold, mean * np.exp(points[..., 0]), shape)
 
         point = np.array([np.log(fit.theta.scale / mean), fit.theta.shape])[:free]
         box = _BOX[0, :free], _BOX[1, :free]
         surface = Surface.around(lambda p: _log_likelihood(p, reduced), theta, point, box)
         limits = profile_limits if method == "profile" else wald_limits
-        found = limits(surface, lambda laws: targets(laws)[..., 1:], confidence)
+        found = limits(surface, lambda distributions: targets(distributions)[..., 1:], confidence)
         return np.column_stack([np.full(2, threshold), found])
 
 

@@ -30,12 +30,14 @@ class IndexFlood(Solver):
         if not isinstance(growth, Growth):
             raise ArgumentError(msg("index-flood needs region=hydrofreq.region(...)."))
         mean = values.mean()
-        law, theta = draft.law.matching(
+        distribution, theta = draft.dist.matching(
             np.array([mean, mean * growth.ratios[0], *growth.ratios[1:]])
         )
         if not theta.is_valid():
             raise FitError(no_match(draft.distribution))
-        return replace(draft, law=law, theta=theta, notes=growth.notes, details=Details(growth))
+        return replace(
+            draft, dist=distribution, theta=theta, notes=growth.notes, details=Details(growth)
+        )
 
     def describe(self, fit: Fit) -> tuple[Message, ...]:
         return (

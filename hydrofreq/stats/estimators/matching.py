@@ -10,30 +10,38 @@ from scipy.special import expit
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats.arrays import Array, frozen, quiet, softplus
+from hydrofreq.stats.distributions import Distribution
+from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import FitError
 from hydrofreq.stats.estimators import Solver
 from hydrofreq.stats.interpolation import Curve
 from hydrofreq.stats.intervals import asymptotic
-from hydrofreq.stats.laws import Law
-from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.lmoments import LMoments, Weighting, ordered_lmoments, sample_moments
 from hydrofreq.stats.model import Fit
 
 
 def _matched(
-    law: Law, centre: Array, spread: Array, shape: Array, of_z: tuple[Array, ...]
+    distribution: Distribution, centre: Array, spread: Array, shape: Array, of_z: tuple[Array, ...]
 ) -> Theta:
     """The location and scale that carry the centre and spread of z to those of the sample."""
-    scale = spread / of_z[1] if law.family.has_location else centre
-    location = centre - scale * of_z[0] if law.family.has_location else np.zeros_like(scale)
+    scale = spread / of_z[1] if distribution.family.has_location else centre
+    location = (
+        centre - scale * of_z[0] if distribution.family.has_location else np.zeros_like(scale)
+    )
     return Theta(location, scale, shape + np.zeros_like(scale))
 
 
 @quiet
-def from_lmoments(law: Law, moments: LMoments) -> Theta:
-    """The law with these L-moments (for the GEV, Lubès & Masson eq. 8-10)."""
-    shape = law.family.shape_of_l_ratio(law.l_ratio(moments)) if law.has_shape else np.zeros(())
-    return _matched(law, moments.l1, moments.l2, shape, law.family.mean_and_l_scale(shape))
+def from_lmoments(distribution: Distribution, moments: LMoments) -> Theta:
+    """The distribution with these L-moments (for the GEV, Lubès & Masson eq. 8-10)."""
+    shape = (
+        distribution.family.shape_of_l_ratio(distribution.l_ratio(moments))
+        if distribution.has_shape
+        else np.zeros(())
+    )
+    return _matched(
+        distribution, moments.l1, moments.l2, shape, distribution.family.mean_and_l_scale(shape)
+    )
 
 
 def _nearest_on_curve(curve: Curve, t3: Array, t4: Array) -> Array:
@@ -54,18 +62,24 @@ def _nearest_on_curve(curve: Curve, t3: Array, t4: Array) -> Array:
 
 
 @quiet
-def by_projection(law: Law, moments: LMoments) -> Theta:
-    """The law nearest to the sample in the L-moment ratio diagram (El Adlouni eq. 20)."""
-    t3 = _nearest_on_curve(law.family.ratio_curve, np.asarray(moments.t3), np.asarray(moments.t4))
-    return from_lmoments(law, moments._replace(t3=t3))
+def by_projection(distribution: Distribution, moments: LMoments) -> Theta:
+    """The distribution nearest to the sample in the L-moment ratio diagram (El Adlouni eq. 20)."""
+    t3 = _nearest_on_curve(
+        distribution.family.ratio_curve, np.asarray(moments.t3), np.asarray(moments.t4)
+    )
+    return from_lmoments(distribution, moments._replace(t3=t3))
 
 
 @quiet
-def by_moments(law: Law, ordered: Array) -> Theta:
+def by_moments(distribution: Distribution, ordered: Array) -> Theta:
     mean, deviation, skewness = sample_moments(ordered)
-    ratio = skewness if law.family.has_location else deviation / mean
-    shape = law.family.shape_of_moment_ratio(np.arcsinh(ratio)) if law.has_shape else np.zeros(())
-    return _matched(law, mean, deviation, shape, law.family.moments(shape))
+    ratio = skewness if distribution.family.has_location else deviation / mean
+    shape = (
+        distribution.family.shape_of_moment_ratio(np.arcsinh(ratio))
+        if distribution.has_shape
+        else np.zeros(())
+    )
+    return _matched(distribution, mean, deviation, shape, distribution.family.moments(shape))
 
 
 def kimball_factor(n: int) -> float:
@@ -83,7 +97,7 @@ def _kimball_weights(n: int) -> Array:
     return frozen((1 + mean_log_cdf) * kimball_factor(n) / n)
 
 
-def by_kimball(law: Law, ordered: Array) -> Theta:
+def by_kimball(distribution: Distribution, ordered: Array) -> Theta:
     """Gumbel's parameters by Sneyers & Van Isacker eq. 2.(3) and 2.(5)."""
     scale = ordered @ _kimball_weights(ordered.shape[-1])
     return Theta(ordered.mean(axis=-1) - np.euler_gamma * scale, scale, np.zeros_like(scale))
@@ -93,17 +107,17 @@ def by_kimball(law: Law, ordered: Array) -> Theta:
 class Matching(Solver):
     """`covariance` is n times that of (location / scale, ln scale, shape), for large samples."""
 
-    match: Callable[[Law, Array], Theta]
+    match: Callable[[Distribution, Array], Theta]
     covariance: Callable[[Fit], Array] | None = None
 
     def fit(self, draft: Fit, **options: Any) -> Fit:
-        theta = self.match(draft.law, draft.sample)
+        theta = self.match(draft.dist, draft.sample)
         if not theta.is_valid():
             raise FitError(_no_solution(draft))
         return replace(draft, theta=theta)
 
-    def refit(self, law: Law, ordered: Array) -> Theta:
-        return self.match(law, ordered)
+    def refit(self, distribution: Distribution, ordered: Array) -> Theta:
+        return self.match(distribution, ordered)
 
     def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
         assert self.covariance is not None
@@ -115,7 +129,7 @@ class Matching(Solver):
 
 def _no_solution(draft: Fit) -> Message:
     moments = ordered_lmoments(draft.sample)
-    if draft.entry.depends_on_origin and from_lmoments(draft.law, moments).is_valid():
+    if draft.entry.depends_on_origin and from_lmoments(draft.dist, moments).is_valid():
         return msg(
             "pwm-hosking depends on the origin of the values, and has no solution for these, which "
             "lie too far from 0. Use lmoments."
@@ -125,14 +139,16 @@ def _no_solution(draft: Fit) -> Message:
         "(their L-skewness is {skewness:.3f}). Use another distribution.",
         distribution=draft.distribution,
         estimator=draft.estimator,
-        skewness=draft.law.sign * float(moments.t3),
+        skewness=draft.dist.sign * float(moments.t3),
     )
 
 
-def _on_lmoments(weighting: Weighting, solve: Callable[[Law, LMoments], Theta]) -> Matching:
+def _on_lmoments(
+    weighting: Weighting, solve: Callable[[Distribution, LMoments], Theta]
+) -> Matching:
     return Matching(
-        lambda law, ordered: solve(law, ordered_lmoments(ordered, weighting)),
-        lambda fit: asymptotic.lmoment_covariance(fit.law, solve, fit.theta.shape),
+        lambda distribution, ordered: solve(distribution, ordered_lmoments(ordered, weighting)),
+        lambda fit: asymptotic.lmoment_covariance(fit.dist, solve, fit.theta.shape),
     )
 
 

@@ -12,13 +12,13 @@ import numpy as np
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats.arrays import Array, nonzero, quiet
+from hydrofreq.stats.distributions import Distribution
+from hydrofreq.stats.distributions.family import Theta
+from hydrofreq.stats.distributions.generalized import GNO, GPA
 from hydrofreq.stats.errors import FitError, NotApplicableError
 from hydrofreq.stats.estimators import Solver
 from hydrofreq.stats.intervals.asymptotic import wald_limits
 from hydrofreq.stats.intervals.profile import profile_limits
-from hydrofreq.stats.laws import Law
-from hydrofreq.stats.laws.family import Theta
-from hydrofreq.stats.laws.generalized import GNO, GPA
 from hydrofreq.stats.likelihood import FIRST_ROW, Likelihood, Penalty, Ranges, Surface
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.optimise import maximise
@@ -31,10 +31,12 @@ _SHAPES_FOR_RANGES = (-0.6, -0.2, 0.1, 0.4)
 
 def _first_shapes(likelihood: Likelihood) -> Array:
     """Two shapes for each sample to start from: that of its L-moments, and a mild one."""
-    law, shapes = likelihood.law, np.zeros((2, len(likelihood.unit)))
-    if not law.has_shape:
+    distribution, shapes = likelihood.dist, np.zeros((2, len(likelihood.unit)))
+    if not distribution.has_shape:
         return shapes
-    shapes[0] = np.nan_to_num(law.family.shape_of_l_ratio(law.l_ratio(likelihood.moments)))
+    shapes[0] = np.nan_to_num(
+        distribution.family.shape_of_l_ratio(distribution.l_ratio(likelihood.moments))
+    )
     lowest, highest = likelihood.lower[-1], likelihood.upper[-1]
     margin = min(0.3, (highest - lowest) / 4)
     return np.asarray(np.clip(shapes, lowest + margin, highest - margin))
@@ -68,11 +70,11 @@ def _climb(likelihood: Likelihood, shapes: Array, tolerance: float) -> tuple[Arr
     return np.where(found[:, None], best.point, np.nan), np.where(found, best.value, -np.inf)
 
 
-def _closed_form(law: Law, ordered: Array) -> Theta | None:
-    if law.has_shape or law.family not in (GNO, GPA):
+def _closed_form(distribution: Distribution, ordered: Array) -> Theta | None:
+    if distribution.has_shape or distribution.family not in (GNO, GPA):
         return None
     mean = ordered.mean(axis=-1)
-    if law.family is GNO:
+    if distribution.family is GNO:
         return Theta(mean, ordered.std(axis=-1), np.zeros_like(mean))
     return Theta(ordered[..., 0], mean - ordered[..., 0], np.zeros_like(mean))
 
@@ -80,11 +82,14 @@ def _closed_form(law: Law, ordered: Array) -> Theta | None:
 @lru_cache(maxsize=32)
 @quiet
 def _peak(
-    law: Law, sample: bytes, ranges: Ranges | None, penalty: Penalty | None
+    distribution: Distribution, sample: bytes, ranges: Ranges | None, penalty: Penalty | None
 ) -> tuple[Likelihood, Array]:
-    """The best of several searches. Cached, since several candidates of a station share a law."""
+    """The best of several searches. Cached, since several candidates of a station share a
+    distribution."""
     starts = len(_SHAPES_FOR_RANGES) if ranges else 2
-    likelihood = Likelihood(law, np.tile(np.frombuffer(sample), (starts, 1)), ranges, penalty)
+    likelihood = Likelihood(
+        distribution, np.tile(np.frombuffer(sample), (starts, 1)), ranges, penalty
+    )
     shapes = np.array(_SHAPES_FOR_RANGES) if ranges else _first_shapes(likelihood)[:, 0]
     points, values = _climb(likelihood, shapes, tolerance=1e-9)
     # Searches that reach the same maximum differ by rounding, which must not decide.
@@ -96,11 +101,11 @@ class MaximumLikelihood(Solver):
     penalty: Penalty | None = None
 
     def _peak(self, fit: Fit) -> tuple[Likelihood, Array]:
-        return _peak(fit.law, fit.exact_sample.tobytes(), fit.ranges, self.penalty)
+        return _peak(fit.dist, fit.exact_sample.tobytes(), fit.ranges, self.penalty)
 
     @quiet
     def fit(self, draft: Fit, **options: Any) -> Fit:
-        if theta := _closed_form(draft.law, draft.exact_sample):
+        if theta := _closed_form(draft.dist, draft.exact_sample):
             return replace(draft, theta=theta)
         likelihood, point = self._peak(draft)
         if np.isnan(point).any():
@@ -108,19 +113,19 @@ class MaximumLikelihood(Solver):
         return replace(draft, theta=likelihood.theta(point[None], FIRST_ROW).select(0))
 
     @quiet
-    def refit(self, law: Law, ordered: Array) -> Theta:
+    def refit(self, distribution: Distribution, ordered: Array) -> Theta:
         """From one start, to about 1e-4."""
-        if theta := _closed_form(law, ordered):
+        if theta := _closed_form(distribution, ordered):
             return theta
         batch, parts = ordered.reshape(-1, ordered.shape[-1]), []
         for block in np.array_split(batch, min(len(batch), 1 + batch.size // _BLOCK_VALUES)):
-            likelihood = Likelihood(law, block, penalty=self.penalty)
+            likelihood = Likelihood(distribution, block, penalty=self.penalty)
             points, _ = _climb(likelihood, _first_shapes(likelihood)[0], tolerance=1e-4)
             parts.append(likelihood.theta(points, np.arange(len(block))))
         return Theta(*np.concatenate(parts, axis=1).reshape(3, *ordered.shape[:-1]))
 
     def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
-        if fit.law.family is GPA:
+        if fit.dist.family is GPA:
             raise NotApplicableError(
                 msg(
                     "The likelihood of {distribution} peaks with its bound on an observation, "
@@ -158,7 +163,7 @@ def _no_maximum(draft: Fit) -> Message:
 
 
 def _geophysical_prior(k: Array) -> Array:
-    """Martins and Stedinger's beta(6, 9) law on -0.5 < k < 0.5, which has mean -0.1."""
+    """Martins and Stedinger's beta(6, 9) distribution on -0.5 < k < 0.5, which has mean -0.1."""
     return np.asarray(5 * np.log(0.5 + k) + 8 * np.log(0.5 - k))
 
 

@@ -1,4 +1,4 @@
-"""The kappa and Wakeby laws by L-moments."""
+"""The kappa and Wakeby distributions by L-moments."""
 
 from dataclasses import replace
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import FitError
-from hydrofreq.stats.estimators import Laws, Solver
+from hydrofreq.stats.estimators import DrawnDistributions, Solver
 from hydrofreq.stats.lmoments import five_lmoments
 from hydrofreq.stats.model import Fit
 
@@ -21,14 +21,14 @@ def no_match(distribution: str) -> Message:
 
 class ByLMoments(Solver):
     def fit(self, draft: Fit, **options: Any) -> Fit:
-        law, theta = draft.law.matching(five_lmoments(draft.sample))
+        distribution, theta = draft.dist.matching(five_lmoments(draft.sample))
         if not theta.is_valid():
             raise FitError(no_match(draft.distribution))
-        return replace(draft, law=law, theta=theta)
+        return replace(draft, dist=distribution, theta=theta)
 
-    def simulate(self, fit: Fit, method: str, draws: Draws) -> Laws:
+    def simulate(self, fit: Fit, method: str, draws: Draws) -> DrawnDistributions:
         moments = draws.in_parts(lambda part: five_lmoments(fit.simulate(part)))
-        return Laws(*fit.law.matching(moments))
+        return DrawnDistributions(*fit.dist.matching(moments))
 
 
 LMOMENTS = ByLMoments()

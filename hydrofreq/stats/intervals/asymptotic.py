@@ -7,14 +7,14 @@ from scipy.special import expit, ndtri
 
 from hydrofreq.core.messages import msg
 from hydrofreq.stats.arrays import Array, quiet, sum_with_tails
+from hydrofreq.stats.distributions import Distribution
+from hydrofreq.stats.distributions.family import Family, Theta
 from hydrofreq.stats.errors import NotApplicableError
-from hydrofreq.stats.laws import Law
-from hydrofreq.stats.laws.family import Family, Theta
 from hydrofreq.stats.likelihood import Quantities, Surface
 from hydrofreq.stats.lmoments import LMoments, legendre
 
 Targets = Callable[[Theta], Array]
-"""The m quantities that need limits: a batch of laws (...) -> (..., m)."""
+"""The m quantities that need limits: a batch of distributions (...) -> (..., m)."""
 
 
 def slopes(function: Callable[[Array], Array], point: Array, step: float = 1e-5) -> Array:
@@ -63,12 +63,14 @@ def _lmoment_covariance(family: Family, shape: Array) -> Array:
 
 
 @quiet
-def lmoment_covariance(law: Law, solve: Callable[[Law, LMoments], Theta], shape: Array) -> Array:
+def lmoment_covariance(
+    distribution: Distribution, solve: Callable[[Distribution, LMoments], Theta], shape: Array
+) -> Array:
     """n times the covariance of (location / scale, ln scale, shape) estimated from L-moments.
 
     For the GEV these are the w_ij(k) of Lubès & Masson, G V G' in their notation.
     """
-    family = law.family
+    family = distribution.family
     if not np.isfinite(family.moments(shape)[1]):
         raise NotApplicableError(
             msg(
@@ -82,7 +84,7 @@ def lmoment_covariance(law: Law, solve: Callable[[Law, LMoments], Theta], shape:
     def parameters(points: Array) -> Array:
         shift, stretch, third, fourth = np.moveaxis(points, -1, 0)
         moments = LMoments(mean + l2 * shift, l2 * stretch, third / stretch, fourth / stretch)
-        return np.stack(solve(law, moments), axis=-1)
+        return np.stack(solve(distribution, moments), axis=-1)
 
     point = np.array([0, 1, family.l_skewness(shape), family.l_kurtosis(shape)])
     jacobian = slopes(parameters, point) / l2

@@ -1,8 +1,9 @@
-"""The calibrated interval: the laws that would have turned random uniforms into this sample.
+"""The calibrated interval: the distributions that would have turned random uniforms into this
+sample.
 
 For each draw of n uniforms U, the shape is the one at which z(U; shape) has the sample's
 L-skewness, and location and scale carry that sample's l1 and l2 to the observed ones. Percentiles
-of anything computed from these laws are generalized pivotal limits for it.
+of anything computed from these distributions are generalized pivotal limits for it.
 """
 
 from functools import lru_cache
@@ -12,10 +13,10 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from hydrofreq.stats.arrays import Array, frozen, quiet
+from hydrofreq.stats.distributions import Distribution
+from hydrofreq.stats.distributions.family import Family, Theta
 from hydrofreq.stats.draws import Draws, cached
 from hydrofreq.stats.interpolation import lagrange_weights
-from hydrofreq.stats.laws import Law
-from hydrofreq.stats.laws.family import Family, Theta
 from hydrofreq.stats.lmoments import ordered_lmoments
 
 
@@ -32,7 +33,7 @@ def _straightened(family: Family, ratio: Array, precision: DTypeLike = float) ->
 def _table(family: Family, draws: Draws) -> Array:
     """The straightened ratio, l1 / (1 + size) and ln size, as (3, shapes, count).
 
-    The size is the L-moment that fixes the scale: l2, or l1 for a law without a location.
+    The size is the L-moment that fixes the scale: l2, or l1 for a distribution without a location.
     """
     table = np.empty((3, family.calibration.size, draws.count), dtype=np.float32)
     for rows in draws.blocks():
@@ -95,21 +96,23 @@ def _shapeless(family: Family, draws: Draws) -> Array:
 
 
 class Matched(NamedTuple):
-    """`evidence` weights the laws into the posterior under a flat prior on the shape."""
+    """`evidence` weights the distributions into the posterior under a flat prior on the shape."""
 
     theta: Theta
     evidence: Array
 
 
 @quiet
-def calibrated_laws(law: Law, ordered: Array, draws: Draws) -> Matched:
-    """One law for each draw, given one ordered sample on the working scale."""
+def calibrated_distributions(distribution: Distribution, ordered: Array, draws: Draws) -> Matched:
+    """One distribution for each draw, given one ordered sample on the working scale."""
     observed = ordered_lmoments(ordered)
-    if law.has_shape:
-        shape, l1, size, evidence = _solve(law.family, draws, float(law.l_ratio(observed)))
+    if distribution.has_shape:
+        shape, l1, size, evidence = _solve(
+            distribution.family, draws, float(distribution.l_ratio(observed))
+        )
     else:
-        shape, l1, size, evidence = _shapeless(law.family, draws)
-    if not law.family.has_location:
+        shape, l1, size, evidence = _shapeless(distribution.family, draws)
+    if not distribution.family.has_location:
         return Matched(Theta(np.zeros(draws.count), observed.l1 / size, shape), evidence)
     scale = observed.l2 / size
     return Matched(Theta(observed.l1 - scale * l1, scale, shape), evidence)

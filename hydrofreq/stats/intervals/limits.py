@@ -29,6 +29,6 @@ class Request(NamedTuple):
     seed: int
 
 
-def by_parameter(law: str, lower: Array, upper: Array) -> dict[str, tuple[float, float]]:
+def by_parameter(distribution: str, lower: Array, upper: Array) -> dict[str, tuple[float, float]]:
     pairs = zip(lower.tolist(), upper.tolist(), strict=True)
-    return dict(zip(PARAMETERS[law], pairs, strict=True))
+    return dict(zip(PARAMETERS[distribution], pairs, strict=True))

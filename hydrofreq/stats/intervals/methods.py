@@ -38,7 +38,7 @@ def _large_sample(fit: Fit, periods: Array, request: Request) -> Limits:
         fit, request.method, log_odds[flowing], request.confidence
     )
     levels = np.full((2, len(periods)), fit.floor)
-    levels[:, flowing] = fit.to_level(both[:, fit.law.size :])
+    levels[:, flowing] = fit.to_level(both[:, fit.dist.size :])
     notes = []
     if request.method == "asymptotic" and not fit.censored and fit.n - fit.zeros < _LARGE_SAMPLE:
         notes.append(
@@ -54,7 +54,7 @@ def _large_sample(fit: Fit, periods: Array, request: Request) -> Limits:
         notes.append(msg("These limits take the rate of events as known."))
     if np.isnan(both).any():
         notes.append(msg("Some limits could not be found: the record says too little about them."))
-    parameters = by_parameter(fit.distribution, *both[:, : fit.law.size])
+    parameters = by_parameter(fit.distribution, *both[:, : fit.dist.size])
     lower, upper = levels
     return Limits(request.method, fit.levels(periods), lower, upper, parameters, 0, tuple(notes))
 
@@ -105,8 +105,8 @@ METHODS: dict[str, Callable[[Fit, Array, Request], Limits]] = {
 def period_limits(fit: Fit, values: Array, request: Request) -> Limits:
     """Limits of the return period of each value.
 
-    Without simulated laws, they are the periods at which the limits of the level reach the value.
-    One beyond a million years is given as infinite.
+    Without simulated distributions, they are the periods at which the limits of the level reach the
+    value. One beyond a million years is given as infinite.
     """
     method = METHODS[request.method]
     if method is simulated_limits:

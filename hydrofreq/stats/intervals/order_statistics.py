@@ -1,4 +1,5 @@
-"""Limits that are observations themselves, whatever the law (Brunet-Moret section 3.4.1)."""
+"""Limits that are observations themselves, whatever the distribution (Brunet-Moret section
+3.4.1)."""
 
 import numpy as np
 from scipy.special import bdtr

@@ -1,8 +1,9 @@
-"""Profile-likelihood limits: the extremes of a quantity among the laws that the data do not reject.
+"""Profile-likelihood limits: the extremes of a quantity among the distributions that the data do
+not reject.
 
 Each limit maximises the quantity less a penalty on the root of the deviance. Whatever the penalty,
 that maximum lies on the quantity's profile; the penalty is then moved until the deviance there is
-the chi-square point. So any quantity has limits, with no reparametrisation of the law.
+the chi-square point. So any quantity has limits, with no reparametrisation of the distribution.
 """
 
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""Percentiles over simulated laws: the calibrated, credible and Monte Carlo intervals."""
+"""Percentiles over simulated distributions: the calibrated, credible and Monte Carlo intervals."""
 
 from __future__ import annotations
 
@@ -11,10 +11,10 @@ from scipy.special import logit
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array, Indices, quiet, weighted_quantiles
+from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import NotApplicableError
 from hydrofreq.stats.estimators import solver
 from hydrofreq.stats.intervals.limits import Limits, Request, by_parameter
-from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.occurrence import Occurrence
 from hydrofreq.stats.optimise import rising_root
 
@@ -29,7 +29,8 @@ SIMULATED = ("calibrated", "monte-carlo", "credible")
 
 @dataclass(frozen=True, eq=False)
 class Ensemble:
-    """Simulated laws, each with its occurrence. `fit` has their law; `share` is each side's."""
+    """Simulated distributions, each with its occurrence. `fit` has their distribution; `share` is
+    each side's."""
 
     fit: Fit
     theta: Theta
@@ -40,7 +41,7 @@ class Ensemble:
     notes: tuple[Message, ...]
 
     def limits(self, values: Array) -> tuple[Array, Array]:
-        """Of each row, which has a value for each law. Reorders `values`."""
+        """Of each row, which has a value for each distribution. Reorders `values`."""
         if self.weights is not None:
             shares = np.array([self.share, 1 - self.share])
             lower, upper = weighted_quantiles(values, self.weights, shares).T
@@ -53,7 +54,8 @@ class Ensemble:
         return lower, values[..., -rank].copy()
 
     def by_parts(self, values: Array) -> list[Array]:
-        """So few at a time that a figure for each of them under each law stays in the cache."""
+        """So few at a time that a figure for each of them under each distribution stays in the
+        cache."""
         step = max(1, _VALUES_AT_ONCE // len(self.theta.scale))
         return [values[start : start + step] for start in range(0, len(values), step)]
 
@@ -61,31 +63,33 @@ class Ensemble:
         return np.asarray(values.mean(axis=-1) if self.weights is None else values @ self.weights)
 
     def chances(self, values: Array) -> Array:
-        """The yearly chance of each value or a more extreme one, under each law."""
+        """The yearly chance of each value or a more extreme one, under each distribution."""
         return self.fit.chances(values[:, None], self.theta, self.occurrence)
 
     def rising(self, periods: Array) -> Array:
-        """Each return level under each law, on the scale of `Fit.rising`."""
-        law, theta = self.fit.law, self.theta
+        """Each return level under each distribution, on the scale of `Fit.rising`."""
+        distribution, theta = self.fit.dist, self.theta
         log_odds = self.occurrence.log_odds(periods[:, None])
         if log_odds.shape[1] > 1 or not np.isfinite(log_odds).all():
-            plain = theta if law.has_shape else theta._replace(shape=np.zeros(()))
+            plain = theta if distribution.has_shape else theta._replace(shape=np.zeros(()))
             return self.fit.rising(log_odds, plain)
-        if law.has_shape:
-            rising = law.family.standard_for_draws(law.sign * log_odds[:, 0], theta.shape)
-            rising *= law.sign * theta.scale
-        else:
-            rising = law.family.standard(law.sign * log_odds, np.zeros(())) * (
-                law.sign * theta.scale
+        if distribution.has_shape:
+            rising = distribution.family.standard_for_draws(
+                distribution.sign * log_odds[:, 0], theta.shape
             )
-        rising += law.sign * theta.location
+            rising *= distribution.sign * theta.scale
+        else:
+            rising = distribution.family.standard(distribution.sign * log_odds, np.zeros(())) * (
+                distribution.sign * theta.scale
+            )
+        rising += distribution.sign * theta.location
         return rising
 
     @quiet
     def predictive_levels(self, periods: Array) -> Array:
-        """The levels at which the laws' mean yearly chance is 1 / period."""
+        """The levels at which the distributions' mean yearly chance is 1 / period."""
         fit, side = self.fit, 1 if self.fit.extreme == "maximum" else -1
-        centre = fit.law.sign * np.median(self.theta.location)
+        centre = fit.dist.sign * np.median(self.theta.location)
         spread = np.median(self.theta.scale)
 
         def level(u: Array) -> Array:
@@ -107,7 +111,7 @@ class Ensemble:
 
 def ensemble(fit: Fit, request: Request) -> Ensemble:
     draws = inputs.simulation(fit.n - fit.zeros, request.draws, request.seed)
-    law, theta, weights, notes = solver(fit.entry).simulate(fit, request.method, draws)
+    distribution, theta, weights, notes = solver(fit.entry).simulate(fit, request.method, draws)
     valid = theta.is_valid()
     count, share = int(np.count_nonzero(valid)), (1 - request.confidence) / 2
     failed = 0 if weights is not None else draws.count - count
@@ -138,15 +142,17 @@ def ensemble(fit: Fit, request: Request) -> Ensemble:
     vary = fit.occurrence.resampled if request.method == "monte-carlo" else fit.occurrence.plausible
     occurrence = vary(draws.side_generator(), count)
     if failed:
-        law, theta = law.select(valid), theta.select(valid)
-    return Ensemble(replace(fit, law=law), theta, occurrence, weights, share, failed, notes)
+        distribution, theta = distribution.select(valid), theta.select(valid)
+    return Ensemble(
+        replace(fit, dist=distribution), theta, occurrence, weights, share, failed, notes
+    )
 
 
 def holding_estimates(fit: Fit, found: Limits) -> Limits:
     """These intervals are not built around the estimate, which can therefore fall outside them."""
     if found.method == "monte-carlo":
         return found
-    fitted = fit.law.parameters(fit.theta)
+    fitted = fit.dist.parameters(fit.theta)
     return replace(
         found,
         lower=np.minimum(found.lower, found.estimate),
@@ -160,22 +166,35 @@ def holding_estimates(fit: Fit, found: Limits) -> Limits:
 
 @quiet
 def simulated_limits(fit: Fit, periods: Array, request: Request) -> Limits:
-    laws = ensemble(fit, request)
-    rising = [laws.limits(laws.rising(part)) for part in laws.by_parts(periods)]
+    distributions = ensemble(fit, request)
+    rising = [
+        distributions.limits(distributions.rising(part)) for part in distributions.by_parts(periods)
+    ]
     lower, upper = fit.to_level(np.concatenate(rising, axis=1))
-    drawn = np.array([*laws.fit.law.parameters(laws.theta).values()])
-    parameters = by_parameter(fit.distribution, *laws.limits(drawn))
+    drawn = np.array([*distributions.fit.dist.parameters(distributions.theta).values()])
+    parameters = by_parameter(fit.distribution, *distributions.limits(drawn))
     found = Limits(
-        request.method, fit.levels(periods), lower, upper, parameters, laws.failed, laws.notes
+        request.method,
+        fit.levels(periods),
+        lower,
+        upper,
+        parameters,
+        distributions.failed,
+        distributions.notes,
     )
     return holding_estimates(fit, found)
 
 
 @quiet
 def simulated_periods(fit: Fit, values: Array, request: Request) -> Limits:
-    """Limits of the return period of each value, from the same laws as those of the levels."""
-    laws = ensemble(fit, request)
-    least, most = np.concatenate([laws.limits(laws.chances(x)) for x in values[:, None]], axis=1)
+    """Limits of the return period of each value, from the same distributions as those of the
+    levels."""
+    distributions = ensemble(fit, request)
+    least, most = np.concatenate(
+        [distributions.limits(distributions.chances(x)) for x in values[:, None]], axis=1
+    )
     periods = 1 / fit.chances(values, fit.theta, fit.occurrence)
-    found = Limits(request.method, periods, 1 / most, 1 / least, {}, laws.failed, laws.notes)
+    found = Limits(
+        request.method, periods, 1 / most, 1 / least, {}, distributions.failed, distributions.notes
+    )
     return holding_estimates(fit, found)

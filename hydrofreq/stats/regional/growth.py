@@ -9,9 +9,9 @@ from scipy.special import log_ndtr, ndtr, ndtri
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats.arrays import Array, quiet
+from hydrofreq.stats.distributions import Distribution
+from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import FitError
-from hydrofreq.stats.laws import Law
-from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.lmoments import five_lmoments
 from hydrofreq.stats.regional.homogeneity import regional_ratios
 from hydrofreq.stats.regional.sites import Site
@@ -50,25 +50,28 @@ class Growth:
 class Regions(NamedTuple):
     """Simulated regions. Each site has the mean 1, and `l_cv` and `means` are (regions, sites).
 
-    `law` and `theta` are the growth curves fitted to them, and `true` the one they were drawn from.
+    `distribution` and `theta` are the growth curves fitted to them, and `true` the one they were
+    drawn from.
     """
 
-    true: tuple[Law, Theta]
+    true: tuple[Distribution, Theta]
     regional_l_cv: float
     l_cv: Array
     means: Array
-    law: Law
+    dist: Distribution
     theta: Theta
 
     @quiet
     def growth_errors(self, log_odds: Array, site: int | None = None) -> Array:
         """Estimated over true growth: (log-odds, regions) for one site, or with a last axis of
         all."""
-        law, theta = self.true
-        regional = law.from_working(law.working_quantile(log_odds, theta))[:, None, None]
+        distribution, theta = self.true
+        regional = distribution.from_working(distribution.working_quantile(log_odds, theta))[
+            :, None, None
+        ]
         l_cv = self.l_cv if site is None else self.l_cv[:, [site]]
         true = 1 + (regional - 1) * l_cv / self.regional_l_cv
-        fitted = self.law.from_working(self.law.working_quantile(log_odds[:, None], self.theta))
+        fitted = self.dist.from_working(self.dist.working_quantile(log_odds[:, None], self.theta))
         errors = np.where(true > 0, fitted[..., None] / true, np.nan)
         return errors if site is None else errors[..., 0]
 
@@ -81,13 +84,18 @@ class Regions(NamedTuple):
 
 @quiet
 def simulate(
-    sites: Sequence[Site], law: Law, correlation: float, lcv_range: float, draws: int, seed: int
+    sites: Sequence[Site],
+    distribution: Distribution,
+    correlation: float,
+    lcv_range: float,
+    draws: int,
+    seed: int,
 ) -> Regions:
     """The sites share one normal correlation, and their L-CV are spread evenly over `lcv_range`."""
     t, *higher = regional_ratios(sites)
-    law, theta = law.matching(np.array([1, t, *higher]))
+    distribution, theta = distribution.matching(np.array([1, t, *higher]))
     log_odds = log_ndtr(_NORMAL) - log_ndtr(-_NORMAL)
-    per_l_cv = (law.from_working(law.working_quantile(log_odds, theta)) - 1) / t
+    per_l_cv = (distribution.from_working(distribution.working_quantile(log_odds, theta)) - 1) / t
     random = np.random.default_rng(seed)
     spaced = t + min(lcv_range, 1.8 * t) * np.linspace(-0.5, 0.5, len(sites))
     l_cv = random.permuted(np.tile(spaced, (draws, 1)), axis=1)
@@ -102,12 +110,20 @@ def simulate(
         means[:, place], moments[1] = moments[0], moments[1] / moments[0]
         sums += site.n * np.nan_to_num(moments[1:])
         years += site.n * np.isfinite(moments[1:, :1])
-    fitted, thetas = law.matching(np.vstack([np.ones(draws), sums / years]))
+    fitted, thetas = distribution.matching(np.vstack([np.ones(draws), sums / years]))
     valid = thetas.is_valid()
     if 2 * valid.sum() < draws:
         raise FitError(
-            msg("Most simulated regions cannot be fitted by {distribution}.", distribution=law.name)
+            msg(
+                "Most simulated regions cannot be fitted by {distribution}.",
+                distribution=distribution.name,
+            )
         )
     return Regions(
-        (law, theta), t, l_cv[valid], means[valid], fitted.select(valid), thetas.select(valid)
+        (distribution, theta),
+        t,
+        l_cv[valid],
+        means[valid],
+        fitted.select(valid),
+        thetas.select(valid),
     )

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hydrofreq.stats.arrays import Array, quiet
-from hydrofreq.stats.laws import LAWS
-from hydrofreq.stats.laws.several_shapes import Kappa
+from hydrofreq.stats.distributions import DISTRIBUTIONS
+from hydrofreq.stats.distributions.several_shapes import Kappa
 from hydrofreq.stats.lmoments import lmoment_weights
 from hydrofreq.stats.regional.sites import Site
 
-Z_LAWS = ("gev", "glo", "gno", "pe3", "gpa")
+Z_DISTRIBUTIONS = ("gev", "glo", "gno", "pe3", "gpa")
 _VALUES_AT_ONCE = 2**16
 
 
@@ -42,7 +42,7 @@ def homogeneity(sites: Sequence[Site], draws: int, seed: int) -> Homogeneity:
     h1, h2, h3 = ((observed - spreads.mean(axis=1)) / spreads.std(axis=1, ddof=1)).tolist()
     kurtosis = simulated[2] @ weights
     bias, error = kurtosis.mean() - t4, kurtosis.std(ddof=1)
-    families = {name: LAWS[name].family for name in Z_LAWS}
+    families = {name: DISTRIBUTIONS[name].family for name in Z_DISTRIBUTIONS}
     z = {
         name: float((family.l_kurtosis(family.shape_of_l_ratio(t3)) - t4 + bias) / error)
         for name, family in families.items()
@@ -60,7 +60,8 @@ def _spreads(ratios: Array, weights: Array) -> Array:
 def _simulated_ratios(
     lengths: Counter[int], t: float, t3: float, t4: float, draws: int, seed: int
 ) -> Array:
-    """As (3, draws, sites). Where no kappa law has the ratios, the generalized logistic serves."""
+    """As (3, draws, sites). Where no kappa distribution has the ratios, the generalized logistic
+    serves."""
     kappa, k = Kappa.matching(*np.array([t3, t4, 0.0]))
     if np.isnan(k):
         kappa, k = Kappa(np.array(-1.0)), np.array(-t3)

@@ -11,11 +11,11 @@ from hydrofreq.core.messages import HydrofreqError, Message, msg
 from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.catalogue import GENERAL_PRIORS, Extreme, in_lower_case, why_not_candidate
+from hydrofreq.stats.distributions import DISTRIBUTIONS, Distribution, distribution_named
 from hydrofreq.stats.errors import ArgumentError, FitError, SampleError
 from hydrofreq.stats.estimators.bayes import evidence
 from hydrofreq.stats.estimators.several_shapes import no_match
 from hydrofreq.stats.fitting import fit
-from hydrofreq.stats.laws import LAWS, Law, law
 from hydrofreq.stats.occurrence import Annual
 from hydrofreq.stats.priors import Prior, learn_prior
 from hydrofreq.stats.regional import growth, sites
@@ -96,11 +96,13 @@ class Region:
             return z
         mirrored = [site._replace(t3=-site.t3, t5=-site.t5) for site in self._sites]
         of_mirrored = homogeneity(mirrored, self._draws, self._seed).z
-        return {name: of_mirrored[name] if LAWS[name].for_maxima else z[name] for name in z}
+        return {
+            name: of_mirrored[name] if DISTRIBUTIONS[name].for_maxima else z[name] for name in z
+        }
 
     def growth_curve(self, distribution: str, return_period: ArrayLike) -> float | Array:
         """The regional quantile over the mean, for each return period."""
-        chosen, theta = self._law(distribution).matching(np.array([1, *self.ratios]))
+        chosen, theta = self._distribution(distribution).matching(np.array([1, *self.ratios]))
         if not theta.is_valid():
             raise FitError(no_match(chosen.name))
         log_odds = self._log_odds(return_period)
@@ -159,12 +161,14 @@ class Region:
             for values in sorted(self._values.values(), key=len)
         ]
         general = GENERAL_PRIORS.get(name) if self._extreme == "maximum" else None
-        return learn_prior(law(name, self._extreme), records, general and Prior(*general))
+        return learn_prior(
+            distribution_named(name, self._extreme), records, general and Prior(*general)
+        )
 
-    def _law(self, distribution: str) -> Law:
+    def _distribution(self, distribution: str) -> Distribution:
         if reason := why_not_candidate(in_lower_case(distribution), "index-flood", self._extreme):
             raise ArgumentError(reason)
-        return law(in_lower_case(distribution), self._extreme)
+        return distribution_named(in_lower_case(distribution), self._extreme)
 
     def _log_odds(self, return_period: ArrayLike) -> Array:
         return np.asarray(
@@ -178,7 +182,7 @@ class Region:
         count = inputs.whole_number(draws or min(max(affordable, 500), 4000), "draws", 20)
         correlation = min(max(self.correlation or 0, 0), 1)
         return growth.simulate(
-            self._sites, self._law(name), correlation, lcv_range, count, self._seed
+            self._sites, self._distribution(name), correlation, lcv_range, count, self._seed
         )
 
     def _doubts(self, station: str) -> tuple[Message, ...]:
@@ -233,7 +237,7 @@ def region(
         try:
             if hasattr(given, "items"):
                 given = given.dropna() if hasattr(given, "dropna") else given
-                inputs.doubt_as_annual(given)
+                inputs.check_annual(given)
                 known = [
                     (getattr(y, "year", y), x) for y, x in given.items() if x is not None and x == x
                 ]

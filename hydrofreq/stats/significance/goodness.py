@@ -1,4 +1,4 @@
-"""How well a law fits: Anderson-Darling, and the information criteria."""
+"""How well a distribution fits: Anderson-Darling, and the information criteria."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -8,12 +8,12 @@ import numpy as np
 from hydrofreq.core.messages import msg
 from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array, frozen, quiet
+from hydrofreq.stats.distributions import DISTRIBUTIONS, Distribution
+from hydrofreq.stats.distributions.family import Family, Theta
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import NotApplicableError
 from hydrofreq.stats.estimators import estimate
 from hydrofreq.stats.estimators.maximum_likelihood import MLE
-from hydrofreq.stats.laws import LAWS, Law
-from hydrofreq.stats.laws.family import Family, Theta
 from hydrofreq.stats.model import Fit
 
 # For ranking samples only, a value outside the support counts as one of this log-probability.
@@ -22,7 +22,7 @@ _LEAST_LOG_PROBABILITY = -30.0
 
 @dataclass(frozen=True)
 class AndersonDarling:
-    """`statistic` is infinite if a value lies on or beyond a bound of the fitted law."""
+    """`statistic` is infinite if a value lies on or beyond a bound of the fitted distribution."""
 
     statistic: float
     p_value: float
@@ -55,33 +55,39 @@ def _require_exact_values(fit: Fit) -> None:
 
 
 @quiet
-def _simulated_statistics(law: Law, estimator: str, samples: Array) -> Array:
+def _simulated_statistics(distribution: Distribution, estimator: str, samples: Array) -> Array:
     """A² of each sample that can be fitted."""
-    theta = estimate(law, estimator, samples)
+    theta = estimate(distribution, estimator, samples)
     valid = theta.is_valid()
-    log_tails = _log_tails(law.family, samples[valid], theta.select(valid))
+    log_tails = _log_tails(distribution.family, samples[valid], theta.select(valid))
     return _statistic(np.maximum(log_tails, _LEAST_LOG_PROBABILITY))
 
 
 @lru_cache(maxsize=1024)
-def _tabulated_statistics(law: Law, estimator: str, draws: Draws, shape: float) -> Array:
+def _tabulated_statistics(
+    distribution: Distribution, estimator: str, draws: Draws, shape: float
+) -> Array:
     def statistics(part: Draws) -> Array:
-        return _simulated_statistics(law, estimator, law.family.samples(part, np.asarray(shape)))
+        return _simulated_statistics(
+            distribution, estimator, distribution.family.samples(part, np.asarray(shape))
+        )
 
     return frozen(draws.in_parts(statistics))
 
 
-def _null_laws(fit: Fit, draws: Draws) -> list[tuple[float, Array]]:
-    """Simulated statistics under the fitted law, as weighted parts.
+def _null_distributions(fit: Fit, draws: Draws) -> list[tuple[float, Array]]:
+    """Simulated statistics under the fitted distribution, as weighted parts.
 
     They depend on the shape alone, and on it only mildly, so those of the two nearest tabulated
     shapes serve, unless the estimator depends on the origin too.
     """
     if fit.entry.depends_on_origin:
-        return [(1.0, _simulated_statistics(fit.law, fit.estimator, fit.simulate(draws)))]
-    # On the working scale, a log law is the plain law of its family.
+        return [(1.0, _simulated_statistics(fit.dist, fit.estimator, fit.simulate(draws)))]
+    # On the working scale, a log distribution is the plain distribution of its family.
     plain = next(
-        law for law in LAWS.values() if (law.family, law.size) == (fit.law.family, fit.law.size)
+        distribution
+        for distribution in DISTRIBUTIONS.values()
+        if (distribution.family, distribution.size) == (fit.dist.family, fit.dist.size)
     )
     if not plain.has_shape:
         return [(1.0, _tabulated_statistics(plain, fit.estimator, draws, 0.0))]
@@ -102,9 +108,9 @@ def anderson_darling(fit: Fit, draws: int = 500, seed: int = 0) -> AndersonDarli
     """A² of the non-zero values. The p-value allows for the fitted parameters: it ranks A² among
     those of samples simulated from the fit, each fitted again by the same estimator."""
     _require_exact_values(fit)
-    log_tails = _log_tails(fit.law.family, fit.sample, fit.theta)
+    log_tails = _log_tails(fit.dist.family, fit.sample, fit.theta)
     ranked = _statistic(np.maximum(log_tails, _LEAST_LOG_PROBABILITY))
-    parts = _null_laws(fit, inputs.simulation(fit.n - fit.zeros, draws, seed))
+    parts = _null_distributions(fit, inputs.simulation(fit.n - fit.zeros, draws, seed))
     fitted = sum(weight * len(null) for weight, null in parts)
     as_large = sum(weight * int(np.count_nonzero(null >= ranked)) for weight, null in parts)
     p_value = (as_large + 1) / (fitted + 1)
@@ -112,15 +118,15 @@ def anderson_darling(fit: Fit, draws: int = 500, seed: int = 0) -> AndersonDarli
 
 
 def information_criteria(fit: Fit) -> Criteria:
-    """AIC and BIC of the law at its likelihood optimum, whichever estimator gave `fit`.
+    """AIC and BIC of the distribution at its likelihood optimum, whichever estimator gave `fit`.
 
-    The likelihood is that of the values themselves, also for a log law. A mass of zeros adds its
-    binomial term and one parameter. Raises `FitError` if the likelihood has no maximum.
+    The likelihood is that of the values themselves, also for a log distribution. A mass of zeros
+    adds its binomial term and one parameter. Raises `FitError` if the likelihood has no maximum.
     """
     _require_exact_values(fit)
     log_likelihood = MLE.fit(fit).log_likelihood
     if fit.zeros:
         log_likelihood += fit.zeros * float(np.log(fit.zero_mass))
         log_likelihood += (fit.record.gauged_years - fit.zeros) * float(np.log1p(-fit.zero_mass))
-    size, deviance = fit.law.size + (fit.zeros > 0), -2 * log_likelihood
+    size, deviance = fit.dist.size + (fit.zeros > 0), -2 * log_likelihood
     return Criteria(log_likelihood, deviance + 2 * size, deviance + size * float(np.log(fit.n)))

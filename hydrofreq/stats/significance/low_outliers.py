@@ -130,8 +130,8 @@ def _chance_below(omega: Array, z: Array, m: Array) -> Array:
 def _noncentral_t_above(t: Array, freedom: Array, shift: Array) -> Array:
     """Above 20 degrees of freedom PeakFQ takes Abramowitz and Stegun's normal approximation.
 
-    The Bulletin's own counts depend on it: the exact law finds 38 low outliers at Orestimba Creek,
-    where the Bulletin has 30.
+    The Bulletin's own counts depend on it: the exact distribution finds 38 low outliers at
+    Orestimba Creek, where the Bulletin has 30.
     """
     chance: Array = special.ndtr(
         (shift - t * (1 - 1 / (4 * freedom))) / np.sqrt(1 + t**2 / (2 * freedom))

@@ -10,10 +10,10 @@ from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.catalogue import Extreme
 from hydrofreq.stats.data import Data
+from hydrofreq.stats.distributions.generalized import GEV, GPA
 from hydrofreq.stats.draws import Draws, cached
 from hydrofreq.stats.estimators.excesses import by_lmoments
 from hydrofreq.stats.fitting import fit
-from hydrofreq.stats.laws.generalized import GEV, GPA
 from hydrofreq.stats.lmoments import ordered_lmoments
 
 K_VARIANCE = 0.5633
@@ -85,7 +85,7 @@ def exponential_test(
 
 
 def _two_sided(k: float, z: float, null: Array, level: float) -> GumbelTest:
-    # The null law of k is not symmetric, so each side gets half of the level.
+    # The null distribution of k is not symmetric, so each side gets half of the level.
     as_far = int(min(np.count_nonzero(null <= k), np.count_nonzero(null >= k)))
     exact = min(1.0, 2 * (as_far + 1) / (len(null) + 1))
     return GumbelTest(k, z, 2 * float(ndtr(-abs(z))), exact, inputs.probability(level, "level"))

@@ -57,11 +57,15 @@ def test_the_moments_solve_the_equations_with_ranges_of_every_kind(options):
     ranges = [(-inf, 150), (400, 700), (550, inf)]
     record = censored_sample([*(Flood(x, x) for x in A), *(Flood(*ends) for ends in ranges)])
     mean, deviation, skew = moments(fit_ema(record, low_outliers="none", **options))
-    law, z = stats.pearson3(skew), (np.log10(A) - mean) / deviation
-    ends = np.clip((np.log10(np.maximum(ranges, 1e-9)) - mean) / deviation, *law.ppf([1e-14, 1]))
+    distribution, z = stats.pearson3(skew), (np.log10(A) - mean) / deviation
+    ends = np.clip(
+        (np.log10(np.maximum(ranges, 1e-9)) - mean) / deviation, *distribution.ppf([1e-14, 1])
+    )
 
     def mean_power(j, correction):
-        expected = (law.expect(lambda x: x**j, lb=a, ub=b, conditional=True) for a, b in ends)
+        expected = (
+            distribution.expect(lambda x: x**j, lb=a, ub=b, conditional=True) for a, b in ends
+        )
         return (correction * np.sum(z**j) + sum(expected)) / 18
 
     assert mean_power(1, 1) == pytest.approx(0, abs=1e-7)
@@ -116,7 +120,7 @@ def test_a_skew_beyond_the_theory_of_the_limits_is_pointed_out():
     assert "rough guide" in str(fit_ema(CensoredSample.of([*A, 34000])).notes[0])
 
 
-def test_a_law_under_which_nothing_is_perceived_has_no_error_to_give():
+def test_a_distribution_under_which_nothing_is_perceived_has_no_error_to_give():
     beyond_the_bound = Perception(np.array([5.0]), np.array([inf]), np.array([100.0]))
     with pytest.raises(FitError, match="Check the perception thresholds"):
         censored_skew_mse(beyond_the_bound, np.array([0, 1, -1.0]))

@@ -45,7 +45,7 @@ def test_the_optimum_is_that_of_an_independent_search(distribution):
 
 
 @pytest.mark.parametrize("name", sorted(set(EXAMPLES) - {"orestimba_creek"}))
-def test_no_nearby_law_is_likelier_for_the_examples(name):
+def test_no_nearby_distribution_is_likelier_for_the_examples(name):
     found, record = fit_censored(sample(name)), sample(name)
     best = np.array(list(found.parameters.values()))
     assert log_likelihood(record, *best) == pytest.approx(found.log_likelihood, abs=1e-8)

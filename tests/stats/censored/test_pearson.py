@@ -8,9 +8,11 @@ from hydrofreq.stats.estimators.ema.partial_moments import conditional_moments, 
 @pytest.mark.parametrize("skew", [-1.41, -0.05, 0.0, 0.002, 0.6, 1.9])
 @pytest.mark.parametrize(("lower", "upper"), [(-np.inf, -0.5), (-0.3, 1.1), (1.2, np.inf)])
 def test_partial_moments_match_numerical_integration(skew, lower, upper):
-    law = stats.pearson3(skew)
-    ends = np.clip([lower, upper], *law.ppf([1e-15, 1 - 1e-15]))
-    expected = integrate.quad_vec(lambda z: z ** np.arange(7) * law.pdf(z), *ends, epsrel=1e-7)[0]
+    distribution = stats.pearson3(skew)
+    ends = np.clip([lower, upper], *distribution.ppf([1e-15, 1 - 1e-15]))
+    expected = integrate.quad_vec(
+        lambda z: z ** np.arange(7) * distribution.pdf(z), *ends, epsrel=1e-7
+    )[0]
     found = partial_moments(np.array([lower]), np.array([upper]), skew, 6)[:, 0]
     assert found == pytest.approx(expected, rel=1e-6)
 

@@ -1,4 +1,5 @@
-"""Bulletin 17C: the log-Pearson III law by expected moments, with its low outliers censored."""
+"""Bulletin 17C: the log-Pearson III distribution by expected moments, with its low outliers
+censored."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -12,20 +13,20 @@ from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.catalogue import why_unknown
 from hydrofreq.stats.data import Data
+from hydrofreq.stats.distributions import DISTRIBUTIONS
+from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import ArgumentError, FitError
 from hydrofreq.stats.estimators import Solver
 from hydrofreq.stats.estimators.ema import cohn
 from hydrofreq.stats.estimators.ema.expected_moments import MIN_SKEW, expected_moments
 from hydrofreq.stats.estimators.ema.weighting import SMALLEST_ADJUSTED_SKEW, Weighting, factor
-from hydrofreq.stats.laws import LAWS
-from hydrofreq.stats.laws.family import Theta
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.significance.low_outliers import LowOutliers, Rule, multiple_grubbs_beck
 
 Skew = Literal["station", "weighted", "regional"]
 LowOutlierRule = Literal["mgbt", "none"] | float
 
-_LP3 = LAWS["lp3"]
+_LP3 = DISTRIBUTIONS["lp3"]
 # Log-odds at which the limits are made to rise with the return period, from the median outwards.
 _LADDER = np.arange(0, 14, 0.25)
 

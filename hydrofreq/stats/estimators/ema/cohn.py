@@ -63,7 +63,8 @@ class RegionalWeight:
 
 @dataclass(frozen=True, eq=False)
 class Quadrature:
-    """Rows of (mean, standard deviation, skew) that stand for the sampling law around `centre`.
+    """Rows of (mean, standard deviation, skew) that stand for the sampling distribution around
+    `centre`.
 
     `nodes[i]` has the weight `weights[i]`, and is itself surrounded by `inner_nodes[i]`. `share`
     is the part that this rule takes in the limits.
@@ -242,8 +243,8 @@ def feedback(perception: Perception, moments: Array, skew: float) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class _Unseen:
-    """The standardised ranges below and above each perception range, under the law with the raw
-    moments `raw`: the integrals of z^0..z^3 over them, and the expectations of z^1..z^3."""
+    """The standardised ranges below and above each perception range, under the distribution with
+    the raw moments `raw`: the integrals of z^0..z^3 over them, and the expectations of z^1..z^3."""
 
     ranges: Array
     years: Array
@@ -271,7 +272,7 @@ class _Unseen:
 
 
 def _raw_partial_moments(ranges: Array, raw: Array) -> Array:
-    """The integrals of x^0..x^3 over ranges, under the law with the raw moments `raw`."""
+    """The integrals of x^0..x^3 over ranges, under the distribution with the raw moments `raw`."""
     m = raw[0]
     s = np.sqrt(raw[1] - m**2)
     lower, upper = (ranges - m) / s

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hydrofreq.stats.arrays import Array
-from hydrofreq.stats.laws.pearson import PE3
+from hydrofreq.stats.distributions.pearson import PE3
 
 # Standard deviations from the mean that stand for infinity.
 _FAR = 1e4
@@ -26,7 +26,8 @@ def partial_moments(lower: Array, upper: Array, skew: float, order: int) -> Arra
 
 
 def conditional_moments(lower: Array, upper: Array, skew: float) -> Array:
-    """E[z^j] given the range, for j = 1..3. A range beyond the law's bound gives its nearer end."""
+    """E[z^j] given the range, for j = 1..3. A range beyond the distribution's bound gives its
+    nearer end."""
     moments = partial_moments(lower, upper, skew, 3)
     nearest = np.clip(0.0, lower, upper) ** np.arange(1.0, 4.0)[:, None]
     return np.asarray(np.divide(moments[1:], moments[0], out=nearest, where=moments[0] > 1e-200))

@@ -35,8 +35,8 @@ def _determinant_ratio(perception: cohn.Perception, moments: Array) -> float:
     """Schwarz's factor: det(I - F) over its minor for the mean and the variance, where F is the
     derivative of a step of the iteration.
 
-    Censored years are filled in from the current law, so they repeat whatever pull the regional
-    skew has on it, 1 / W times in all. W takes that out again.
+    Censored years are filled in from the current distribution, so they repeat whatever pull the
+    regional skew has on it, 1 / W times in all. W takes that out again.
     """
     skew = float(moments[2])
     raw_by_central = np.array([[1, 0, 0], [0, 1, 0], [3, 1.5 * skew, 1]])

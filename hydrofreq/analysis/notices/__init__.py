@@ -1,0 +1,2 @@
+"""What the analysis warns of: in the record, the adopted distribution, the design table and a
+trend."""

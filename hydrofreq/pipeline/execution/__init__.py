@@ -1,0 +1,1 @@
+"""Get planned tasks done: by Snakemake or directly, in long-lived worker processes."""
