@@ -17,10 +17,13 @@ _LISTED = 8
 
 
 def as_pandas(data: Any) -> Any:
-    """An xarray object as the Series or DataFrame with the same labels; anything else as it is."""
-    if hasattr(data, "to_pandas") and hasattr(data, "dims") and len(data.dims) <= 2:
-        return data.to_pandas()
-    return data
+    """A one-dimensional xarray object as the Series or DataFrame with the same labels; anything
+    else as it is."""
+    return data.to_pandas() if is_xarray(data) and len(data.dims) == 1 else data
+
+
+def is_xarray(data: Any) -> bool:
+    return hasattr(data, "to_pandas") and hasattr(data, "dims")
 
 
 def is_series(data: Any) -> bool:
@@ -55,29 +58,73 @@ def aligned_covariates(
 ) -> dict[str, ArrayLike]:
     """Each covariate in the order of the values.
 
-    That order is the index of `values` if it is a Series, else `years`, else the index of the
-    first covariate that is a Series. Lists and arrays are taken to be in it already.
+    A Series by year or date is matched by year. Other Series are matched by the labels of their
+    rows. Those, and lists, are then matched by year too if a covariate `year` gives their years.
+    The years of the values are their own index, else `years`, else those of the covariates.
     """
     given = {name: as_pandas(column) for name, column in as_pandas(covariates).items()}
-    indexed = {name: column for name, column in given.items() if is_series(column)}
-    if not indexed:
-        return given
-    if is_series(values):
-        order = values.index
+    given = _matched_by_row(given, values)
+    listed = _listed_years(given.get("year"))
+    dated = {name: column for name, column in given.items() if _is_by_year(column)}
+    if _is_by_year(values):
+        wanted = values.index
     elif years and None not in years:
-        order = years
-    elif "year" in given and "year" not in indexed:
-        order = list(given["year"]) if np.ndim(given["year"]) == 1 else []
-    else:
-        name, first = next(iter(indexed.items()))
-        order = first.index
+        wanted = years
+    elif listed:
+        wanted = listed
+    elif dated:
+        name, first = next(iter(dated.items()))
+        wanted = first.index
         if values is not None:
             _require_time_order(name, first)
-    return given | {name: _in_order(name, column, order) for name, column in indexed.items()}
+    else:
+        return given
+
+    aligned = {name: _picked_by_year(name, c.index, c, wanted) for name, c in dated.items()}
+    if listed and not _are_the_same_years(listed, years_of(wanted) or listed):
+        for name, column in given.items():
+            if name not in dated and np.shape(column) == (len(listed),):
+                aligned[name] = _picked_by_year(name, listed, column, wanted)
+    return given | aligned
+
+
+def _is_by_year(data: Any) -> bool:
+    return is_series(data) and years_of(data.index) is not None
+
+
+def _listed_years(column: Any) -> list[int] | None:
+    """The years in a covariate `year` that has no index of years itself."""
+    return None if np.ndim(column) != 1 or _is_by_year(column) else years_of(np.asarray(column))
+
+
+def _are_the_same_years(listed: list[int], wanted: list[int]) -> bool:
+    """Row by row. A water year may differ by one from the year of its peak's date."""
+    if len(listed) != len(wanted):
+        return False
+    shifts = set(np.subtract(listed, wanted).tolist())
+    return shifts <= {0, 1} or shifts <= {0, -1}
+
+
+def _matched_by_row(given: dict[str, Any], values: Any) -> dict[str, Any]:
+    """Put the Series whose labels are no years in one order: the values', or else the first's."""
+    by_row = {name: c for name, c in given.items() if is_series(c) and not _is_by_year(c)}
+    if not by_row:
+        return given
+    has_rows = is_series(values) and not _is_by_year(values)
+    wanted = list((values if has_rows else next(iter(by_row.values()))).index)
+    matched: dict[str, ArrayLike] = {}
+    for name, column in by_row.items():
+        labels, numbered = list(column.index), list(range(len(wanted)))
+        is_a_list = numbered in (labels, wanted) and not set(wanted) <= set(labels)
+        if labels == wanted or is_a_list:
+            matched[name] = np.asarray(column)
+        else:
+            matched[name] = _picked(name, labels, column, wanted)
+    return given | matched
 
 
 def _require_time_order(name: str, column: Any) -> None:
-    """Values without labels are taken to run forward in time."""
+    """Values without years are taken to run forward in time."""
     years = years_of(column.index)
     if years and years != sorted(years):
         raise ArgumentError(
@@ -89,19 +136,16 @@ def _require_time_order(name: str, column: Any) -> None:
         )
 
 
-def _in_order(name: str, column: Any, order: Any) -> ArrayLike:
-    labels, wanted = list(column.index), list(order)
-    if labels == wanted:
+def _picked_by_year(name: str, index: Any, column: Any, wanted: Any) -> ArrayLike:
+    """By the very dates where the covariate has them all, and else by their years."""
+    if list(index) == list(wanted):
         return np.asarray(column)
-    own_years, wanted_years = years_of(column.index), years_of(order)
-    if own_years and wanted_years:
-        if not set(wanted) <= set(labels):
-            labels, wanted = own_years, wanted_years
-    elif wanted_years and labels == list(range(len(labels))):
-        return np.asarray(column)  # Rows that are merely numbered are a list.
-    elif own_years and wanted == list(range(len(wanted))):
-        _require_time_order(name, column)
-        return np.asarray(column)
+    if set(wanted) <= set(index):
+        return _picked(name, list(index), column, list(wanted))
+    return _picked(name, years_of(index) or [], column, years_of(wanted) or list(wanted))
+
+
+def _picked(name: str, labels: list[Any], column: Any, wanted: list[Any]) -> ArrayLike:
     by_label = dict(zip(labels, column, strict=True))
     if len(by_label) < len(labels):
         raise ArgumentError(

@@ -5,7 +5,6 @@ step too large, which makes the tail look bounded and the design values too low.
 """
 
 from dataclasses import dataclass
-from itertools import count
 
 import numpy as np
 
@@ -16,21 +15,23 @@ _WORTH_CORRECTING = 0.15
 _WORTH_A_WARNING = 0.3
 _FEWEST_TIES = 3
 _FEWEST_DIFFERENT = 8
-# A share of the step. Values that were converted to another unit were often rounded again.
-_TOLERANCE = 0.1
+# Shares of the step. Values that were converted to another unit were often rounded again.
+_GAP_TOLERANCE, _THRESHOLD_TOLERANCE = 0.1, 0.3
+# With this share of the peaks on the steps, the rest are corrections and stray readings.
+_NEARLY_ALL = 0.95
 
 
 @dataclass(frozen=True)
 class Rounding:
-    """Values were rounded to multiples of `step`, counted from `origin`."""
+    """Values were rounded to multiples of `step`. `lowest` is the least peak that was so."""
 
     step: float
-    origin: float
+    lowest: float
 
     def true_threshold(self, threshold: float) -> float:
         """The size that a peak must really pass for its rounded value to lie above `threshold`."""
-        steps_below = np.floor((threshold - self.origin) / self.step + 1e-6)
-        return float(self.origin + (steps_below + 0.5) * self.step)
+        steps = max(np.ceil((self.lowest - threshold) / self.step - _THRESHOLD_TOLERANCE), 1)
+        return float(self.lowest - (steps - 0.5) * self.step)
 
     def spread(self, excesses: Array) -> Array:
         """Spread equal excesses over the range that rounds to them, and return all in order.
@@ -55,51 +56,56 @@ def stated_rounding(peaks: Array, step: float) -> Rounding | None:
     if not step:
         return None
     values, counts = np.unique(peaks, return_counts=True)
-    commonest = float(values[counts.argmax()])
-    # Of equally common values, one that was not rounded could come first.
-    return Rounding(step, commonest if counts.max() > _FEWEST_TIES else 0.0)
+    # Where only some values were rounded, those are the common ones.
+    return Rounding(step, float(values[counts >= counts.max() / 3][0]))
 
 
 def find_rounding(peaks: Array, threshold: float) -> Rounding | None:
-    """Detect the step of peaks in ascending order. None if they have none that matters.
+    """Detect the step to which peaks were rounded. None if they have none that matters.
 
     Only the lower half is searched, since flows given to three digits have a coarser step higher
     up. The search does not depend on the unit: tenths of an inch are found among millimetres too.
     """
-    different = np.unique(peaks)
-    lower = different[: max(np.searchsorted(different, np.median(peaks)) + 1, _FEWEST_DIFFERENT)]
-    if np.count_nonzero(peaks <= lower[-1]) - len(lower) < _FEWEST_TIES:
+    values, counts = np.unique(peaks, return_counts=True)
+    searched = max(np.searchsorted(values, np.median(peaks)) + 1, _FEWEST_DIFFERENT)
+    values, counts = values[:searched], counts[:searched]
+    if (counts - 1).sum() < _FEWEST_TIES:
         return None
-    gaps, mean_excess = np.diff(lower), peaks.mean() - threshold
-    for parts in count(1):
-        trial = gaps.min() / parts
-        # Half a step added to each excess raises k by the step over the mean excess.
-        if _in_standard_errors(trial / mean_excess, len(peaks)) < _WORTH_CORRECTING:
-            break
-        multiples = np.round(gaps / trial)
+    # Half a step added to each excess raises k by the step over the mean excess.
+    least_step = (peaks.mean() - threshold) * _WORTH_CORRECTING / _in_standard_errors(1, len(peaks))
+    is_common = counts >= _FEWEST_TIES
+    if is_common.sum() > 2 and counts[is_common].sum() >= _NEARLY_ALL * counts.sum():
+        step = _common_step(values[is_common], least_step)
+        if step:
+            return Rounding(step, float(values[is_common][0]))
+    step = _common_step(values, least_step)
+    return Rounding(step, float(values[0])) if step else None
+
+
+def _common_step(values: Array, least: float) -> float | None:
+    """The largest step of which all the gaps between these ascending values are multiples."""
+    gaps = np.diff(values)
+    for parts in range(1, int(gaps.min() / least) + 1):
+        multiples = np.round(gaps * parts / gaps.min())
         step = gaps.sum() / multiples.sum()
-        if np.abs(gaps / step - multiples).max() <= _TOLERANCE:
-            return _from_lowest(float(step), float(lower[0]), threshold)
+        if np.abs(gaps / step - multiples).max() <= _GAP_TOLERANCE:
+            return float(step)
     return None
 
 
-def _from_lowest(step: float, lowest: float, threshold: float) -> Rounding:
-    """Where the threshold is one of the rounded values, count from it, so that it is exactly so."""
-    steps = (lowest - threshold) / step
-    on_a_step = round(steps) >= 1 and abs(steps - round(steps)) <= _TOLERANCE
-    return Rounding(step, threshold if on_a_step else lowest)
-
-
-def has_many_ties(peaks: Array) -> bool:
-    """Whether so many peaks are equal that rounding may bias the fit.
+def has_unexplained_ties(peaks: Array, threshold: float, step: float = 0.0) -> bool:
+    """Whether more peaks are equal than rounding to `step` would give, by enough to bias the fit.
 
     In an exponential tail, two values round to the same one with a chance of half the step over
-    the mean excess.
+    the mean excess. In a heavy tail the chance is up to a quarter greater.
     """
     _, counts = np.unique(peaks, return_counts=True)
     n = len(peaks)
-    chance = (counts * (counts - 1)).sum() / (n * (n - 1))
-    return counts.max() > _FEWEST_TIES and _in_standard_errors(2 * chance, n) > _WORTH_A_WARNING
+    shown = 2 * (counts * (counts - 1)).sum() / (n * (n - 1))
+    explained = step / (peaks.mean() - threshold)
+    if counts.max() <= _FEWEST_TIES or shown < 1.6 * explained:
+        return False
+    return _in_standard_errors(shown - explained, n) > _WORTH_A_WARNING
 
 
 def _in_standard_errors(bias: float, n: int) -> float:

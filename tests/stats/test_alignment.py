@@ -26,10 +26,17 @@ DATES = pd.to_datetime([f"{year}-03-01" for year in YEARS])
         (FLOODS.reset_index(drop=True), {"index": INDEX.reset_index(drop=True)[::-1]}),
         (FLOODS.to_xarray(), {"index": INDEX[::-1].to_xarray()}),
         (FLOODS.to_numpy(), {"index": INDEX}),
+        (FLOODS[::-1], INDEX.rename("index").reset_index()),
+        (FLOODS, INDEX[::-1].rename("index").reset_index()),
+        (FLOODS[::-1].reset_index(drop=True), {"year": YEARS[::-1], "index": INDEX}),
+        (FLOODS, INDEX.rename("index").reset_index().set_axis(range(7, 57))),
+        (FLOODS.to_numpy(), {"year": YEARS, "index": INDEX.set_axis(range(7, 57))}),
+        (FLOODS.set_axis(DATES - pd.Timedelta(90, "D")), {"year": YEARS, "index": [*INDEX]}),
     ],
 )
 def test_a_covariate_is_matched_by_year(values, covariates):
-    assert fit(values, covariates=covariates).parameters == pytest.approx(BY_POSITION, rel=1e-4)
+    found = fit(values, covariates=covariates, location=["index"])
+    assert found.parameters == pytest.approx(BY_POSITION, rel=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -53,6 +60,14 @@ def test_the_covariates_of_a_question_are_matched_to_each_other():
     )
 
 
+def test_one_covariate_of_a_question_may_be_held_fixed():
+    both = fit(FLOODS, covariates={"index": INDEX, "year": YEARS})
+    states = [-1.0, 0.0, 1.0]
+    assert both.risk(700, year=2010, index=pd.Series(states)) == both.risk(
+        700, year=2010, index=states
+    )
+
+
 def test_months_in_a_data_array_do_not_pass_for_years():
     months = pd.date_range("2000-01-01", periods=240, freq="MS", name="time")
     with pytest.raises(HydrofreqError, match="not annual extremes"):
@@ -71,7 +86,8 @@ def test_the_tests_of_a_record_take_it_in_order_of_time():
         *(NETWORK.assign(**{title: YEARS}) for title in ("Year", "water_year", "Jahr")),
         NETWORK.assign(when=DATES),
         NETWORK.assign(Year=YEARS).to_dict("list"),
-        NETWORK.set_axis(YEARS).T,
+        NETWORK.set_axis(YEARS).rename_axis("time").to_xarray().to_dataarray("station"),
+        {"year": pd.Series(YEARS)} | {name: column[::-1] for name, column in NETWORK.items()},
         NETWORK.set_axis(YEARS).to_xarray(),
         {name: column.set_axis(YEARS).sample(frac=1) for name, column in NETWORK.items()},
     ],
@@ -80,6 +96,14 @@ def test_a_region_takes_no_column_of_years_for_a_station(stations):
     found, expected = region(stations, draws=50), region(NETWORK.set_axis(YEARS), draws=50)
     assert found.sites == expected.sites
     assert found.correlation == pytest.approx(expected.correlation)
+
+
+def test_years_with_gaps_are_no_station_and_ids_like_years_are():
+    gaps = NETWORK.assign(Jahr=[*range(1900, 1910), np.nan, *range(1981, 2020)])
+    numbered = NETWORK.set_axis(["2009", "2011", "2016", "2018", "2019", "2020"], axis="columns")
+    assert [len(region(table, draws=50).sites) for table in (gaps, numbered)] == [6, 6]
+    with pytest.raises(HydrofreqError, match="headed by years"):
+        region(NETWORK.set_axis(YEARS).T)
 
 
 def test_a_region_needs_the_ids_of_its_stations():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from hydrofreq import HydrofreqError, fit
-from hydrofreq.stats.rounding import has_many_ties
+from hydrofreq.stats.rounding import has_unexplained_ties
 from tests.stats.published import reference
 
 # 60 wet days a year, each with 5 mm and an exponential depth of mean 8.5 mm.
@@ -65,7 +65,7 @@ def test_a_record_rounded_only_in_part_is_noticed_and_takes_a_stated_step():
     garonne = reference("over_threshold")["gpd"]["garonne"]
     as_given = fit(garonne["peaks"], "gpa", threshold=2500, years=65)
     assert as_given.rounding is None
-    assert has_many_ties(as_given.values)
+    assert has_unexplained_ties(as_given.values, 2500)
     stated = fit(garonne["peaks"], "gpa", threshold=2500, years=65, step=100)
     assert stated.parameters["location"] == 2550
     assert stated.return_level(100) > as_given.return_level(100)
@@ -75,3 +75,22 @@ def test_a_record_rounded_only_in_part_is_noticed_and_takes_a_stated_step():
 def test_a_step_must_be_a_size(step):
     with pytest.raises(HydrofreqError, match="step"):
         fit(rain(np.random.default_rng(6), 1), "gpa", threshold=28, years=50, step=step)
+
+
+@pytest.mark.parametrize(("decimals", "threshold"), [(1, 20.3), (1, 27.9), (0, 25)])
+def test_a_stated_step_holds_for_values_that_were_rounded_again(decimals, threshold):
+    depths = rain(np.random.default_rng(3), 2.54).round(decimals)
+    found = fit(depths, "gpa", threshold=threshold, years=50, step=2.54)
+    assert found.parameters["location"] == pytest.approx(threshold + 1.27, abs=0.5)
+
+
+def test_a_stray_value_does_not_hide_the_step():
+    depths = rain(np.random.default_rng(7), 1)
+    depths[np.argmax(depths == 30)] = 30.2
+    assert fit(depths, "gpa", threshold=28, years=50).parameters["location"] == 28.5
+
+
+def test_ties_that_the_step_does_not_explain_are_noticed():
+    for depths, expected in ((rain(np.random.default_rng(8), s).round(), s > 1) for s in (1, 2.54)):
+        found = fit(depths, "gpa", threshold=25, years=50)
+        assert has_unexplained_ties(found.values, 25.5, found.rounding.step) == expected

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.core.messages import Notice, msg
-from hydrofreq.stats.rounding import has_many_ties
+from hydrofreq.stats.rounding import has_unexplained_ties
 
 # The step over the mean excess, beyond which the coverage of the interval was not measured.
 _COARSEST = 1.0
@@ -14,13 +14,16 @@ def rounding_notices(fitter: Fitter) -> Iterator[Notice]:
     if (over := fitter.sample.over_threshold) is None:
         return
     fit = fitter.fit("exponential/lmoments")
+    step = fit.rounding.step if fit.rounding else 0.0
+    is_uneven = has_unexplained_ties(fit.values, float(fit.theta.location), step)
+    if is_uneven and fitter.rounding_step is None:
+        message = msg(
+            "Many peaks are equal, but they share no one step of rounding, so the estimates "
+            "may be too low. Set over_threshold.step to the step of the rounded ones."
+        )
+        yield Notice("uneven-rounding", "caution", message)
+        return
     if fit.rounding is None:
-        if fitter.rounding_step is None and has_many_ties(fit.values):
-            message = msg(
-                "Many peaks are equal, but they share no one step of rounding, so the estimates "
-                "may be too low. Set over_threshold.step to the step of the rounded ones."
-            )
-            yield Notice("uneven-rounding", "caution", message)
         return
     message = msg(
         "The values are rounded to steps of {step:.4g}, so the peaks above {threshold:.6g} are "

@@ -64,7 +64,7 @@ def mann_kendall(
     if years is None:
         values = in_time_order(values)
     elif is_series(as_pandas(years)):
-        years = aligned_covariates({"years": years}, as_pandas(values))["years"]
+        years = aligned_covariates({"year": years}, as_pandas(values))["year"]
     x = _varying(values)
     n = len(x)
     t = np.arange(float(n)) if years is None else inputs.numbers(years, "years")
