@@ -21,6 +21,7 @@ lint: .venv/dev.stamp
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint
 
 docs: .venv/dev.stamp
 	$(BIN)/python scripts/option_table.py

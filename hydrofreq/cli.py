@@ -135,7 +135,7 @@ def run(
     project = load_project(files, assignments)
     inputs = find_inputs(project)
     how = running.Execution(cores, profile, batch_size, force, snakemake_arguments, accept_loss)
-    if dry_run or how.flags.only_looks:
+    if dry_run or how.flags.runs_no_job:
         plan = running.dry_run(project, inputs, out, how)
         if dry_run:
             summary.print_dry_run(plan)

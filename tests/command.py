@@ -7,20 +7,16 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import chdir, redirect_stderr, redirect_stdout
-from graphlib import TopologicalSorter
+from contextlib import chdir, nullcontext, redirect_stderr, redirect_stdout
 from pathlib import Path
+from pkgutil import resolve_name
 from unittest.mock import patch
 
 import pytest
 
 from hydrofreq.audit.manifest import WORK
 from hydrofreq.cli import main
-from hydrofreq.core.storage import load
-from hydrofreq.pipeline.execution.jobs import Schedule
-from hydrofreq.pipeline.results import ownership
-from hydrofreq.pipeline.tasks.network import run_network
-from hydrofreq.pipeline.tasks.station import run_pool, run_stage
+from hydrofreq.pipeline.execution.jobs import run_without_snakemake
 
 HYDROFREQ = [sys.executable, "-m", "hydrofreq"]
 FLOODS = [212, 340, 187, 455, 298, 263, 610, 231, 375, 320, 280, 198, 520, 305, 248]
@@ -77,8 +73,8 @@ def in_process(folder, *arguments, status=0):
         redirect_stderr(printed),
         patch.dict(os.environ),
         patch("signal.signal"),
-        patch("hydrofreq.pipeline.run._inputs_changed", return_value=False),
-        patch("hydrofreq.pipeline.run.run_snakemake", _run_jobs),
+        patch("hydrofreq.pipeline.run._head_start", return_value=nullcontext()),
+        patch("hydrofreq.pipeline.run._execute", _run_jobs),
         pytest.raises(SystemExit) as ended,
     ):
         main([*map(str, arguments)], prog_name="hydrofreq")
@@ -86,20 +82,11 @@ def in_process(folder, *arguments, status=0):
     return printed.getvalue()
 
 
-def _run_jobs(folder, *_, **__):
-    schedule = load(Schedule, folder.schedule)
-    ownership.begin(folder, schedule.files)
-    for name in TopologicalSorter(
-        {n: job.needs for n, job in schedule.jobs.items()}
-    ).static_order():
-        kind = name.rpartition("/")[2].partition(".")[0]
-        for key in () if (folder.tasks / name).exists() else schedule.jobs[name].keys:
-            if kind == "network":
-                run_network(folder)
-            elif kind == "pool":
-                run_pool(folder, key)
-            else:
-                run_stage(folder, key, kind)
+def _run_jobs(plan, schedule, folder, how, tick, snakemake):
+    def call(function, *arguments):
+        return resolve_name(function)(*arguments)
+
+    run_without_snakemake(folder, schedule, call, tick)
 
 
 def start(folder, *arguments):

@@ -8,9 +8,10 @@ import weakref
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from html import escape
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -25,11 +26,15 @@ from hydrofreq.audit.manifest import in_analysis
 from hydrofreq.core import errors
 from hydrofreq.core.messages import HydrofreqError, Message, msg
 from hydrofreq.core.storage import decode
+from hydrofreq.core.tables import Table
 from hydrofreq.pipeline.results.folder import station_folder
 from hydrofreq.project.config import Config
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.results import csv_table
 from hydrofreq.series.sample import Sample
+from hydrofreq.studies import STUDIES, every_table
+from hydrofreq.studies.declaration import Study
+from hydrofreq.studies.work import Network
 
 FilePath = str | os.PathLike[str]
 T = TypeVar("T")
@@ -121,45 +126,92 @@ class Edition(Mapping[str, Any]):
             s for s in self.stations.station if f"{station_folder(s, name)}/ingest.json" in outputs
         )
 
-    def _table(self, name: str) -> pd.DataFrame:
-        with _as_library_errors():
-            tables = {analysis: frame(self._csv(analysis, name)) for analysis in self._names}
-        if not self._has_parts:
-            return tables[self._names[0]]
-        return pd.concat(tables, names=["analysis"]).reset_index(0).reset_index(drop=True)
+    def __getattr__(self, name: str) -> Any:
+        """A study's table, such as `sites`, or a method that a study adds."""
+        if name in every_table():
+            return self._table(name)
+        for study in STUDIES:
+            if name in study.edition_methods:
+                return partial(resolve_name(study.edition_methods[name]), self._network())
+        raise AttributeError(f"an Edition has no attribute {name!r}")
 
-    def _csv(self, analysis: str, name: str) -> bytes:
-        """A table's file, or its header alone if the release that ran had no such table."""
-        path = in_analysis(analysis, f"{name}.csv")
+    def __dir__(self) -> list[str]:
+        methods = (name for study in STUDIES for name in study.edition_methods)
+        return sorted({*super().__dir__(), *every_table(), *methods})
+
+    def _table(self, name: str) -> pd.DataFrame:
+        table = every_table()[name]
+        with _as_library_errors():
+            frames = {own: frame(table, self._csv(own, table)) for own in self._names}
+        if not self._has_parts:
+            return frames[self._names[0]]
+        filled = {own: found for own, found in frames.items() if len(found)} or frames
+        return pd.concat(filled, names=["analysis"]).reset_index(0).reset_index(drop=True)
+
+    def _csv(self, analysis: str, table: Table) -> bytes:
+        """A table's file, or its header alone if the edition has no such table."""
+        path = in_analysis(analysis, table.file)
         if path in self._files.manifest.outputs:
             return self._files.content(path)
-        return csv_table(name, [])
+        return csv_table(table, [])
+
+    def _stage_file(self, kind: type[T], station: str, name: str, analysis: str | None = None) -> T:
+        path = f"{station_folder(station, analysis or self._names[0])}/{name}.json"
+        with _as_library_errors():
+            return decode(kind, self._files.content(path), path)
+
+    def _study_of(self, station: str, analysis: str) -> Study | None:
+        """The study that took a station, as the files in its folder show."""
+        folder, outputs = station_folder(station, analysis), self._files.manifest.outputs
+        return next((own for own in STUDIES if f"{folder}/{own.result_file}" in outputs), None)
+
+    def _network(self) -> Network:
+        """The stations as a network study takes them."""
+        if self._has_parts:
+            raise HydrofreqError(
+                msg(
+                    "This edition has several analyses. Choose one first, as in edition['{name}'].",
+                    name=self._names[0],
+                )
+            )
+        name, config = self._names[0], self._config
+        return Network(
+            [station for station in self._keys if not self._study_of(station, name)],
+            sample=lambda station: self._stage_file(Sample, station, "ingest"),
+            intervals=lambda station: self._stage_file(Intervals, station, "intervals"),
+            settings_of=lambda station: config.station(station, name)[1],
+            settings=config.by_name[name],
+            unit=config.report.unit,
+        )
 
     @cached_property
     def _config(self) -> Config:
         return validated(Config, self._files.manifest.config)
 
-    def _result(self, station: str) -> Result:
-        def stage(kind: type[T], name: str, analysis: str = self._names[0]) -> T:
-            path = f"{station_folder(station, analysis)}/{name}.json"
-            return decode(kind, self._files.content(path), path)
-
-        with _as_library_errors():
-            stages = StationResult(
-                stage(Sample, "ingest"),
-                stage(Fits, "fit"),
-                stage(Adoption, "gumbel_test"),
-                stage(Intervals, "intervals"),
-            )
-            others = [
-                (stage(Sample, "ingest", other), stage(Intervals, "intervals", other))
-                for other in self._config.other_durations(station, self._names[0])
-            ]
-        stages = with_other_durations(stages, others)
-        own, analysis = self._config.station(station, self._names[0])
+    def _result(self, station: str) -> object:
+        name, stored = self._names[0], self._stage_file
+        own, analysis = self._config.station(station, name)
         versions, settings = self._files.manifest.versions, analysis.model_dump(mode="json")
         shown = Presentation(self._config.report, None, None, versions, settings, own.note)
-        return Result(stages, analysis, shown)
+        sample = stored(Sample, station, "ingest")
+        if study := self._study_of(station, name):
+            work = study.station_work
+            return work.for_library(stored(work.result_type, station, study.name), sample, shown)
+        stages = StationResult(
+            sample,
+            stored(Fits, station, "fit"),
+            stored(Adoption, station, "gumbel_test"),
+            stored(Intervals, station, "intervals"),
+        )
+        others = [
+            (
+                stored(Sample, station, "ingest", other),
+                stored(Intervals, station, "intervals", other),
+            )
+            for other in self._config.other_durations(station, name)
+            if not self._study_of(station, other)
+        ]
+        return Result(with_other_durations(stages, others), analysis, shown)
 
 
 def load(path: FilePath = "results") -> Edition:

@@ -20,6 +20,7 @@ from hydrofreq.api.keywords import validated
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.core.record import Station
 from hydrofreq.core.storage import write_whole
+from hydrofreq.core.tables import TABLES
 from hydrofreq.project.config import Analysis
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation, ReportSettings
@@ -252,7 +253,7 @@ class Result:
 
     def _table(self, name: str) -> pd.DataFrame:
         rows = station_rows(self._stages, self._presenter.language)[name]
-        return frame(csv_table(name, [rows]))
+        return frame(TABLES[name], csv_table(TABLES[name], [rows]))
 
 
 def _drawn(canvas: Canvas | None, ax: Axes | None) -> Axes:

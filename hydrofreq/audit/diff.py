@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from hydrofreq.audit.edition import EditionFiles, table_rows
 from hydrofreq.audit.manifest import Manifest, in_analysis
+from hydrofreq.core.tables import EVENTS, OBSERVATIONS, QUANTILES, STATIONS, Table
 from hydrofreq.report.changes import (
     Change,
     Changes,
@@ -17,8 +18,14 @@ from hydrofreq.report.changes import (
     StationChanges,
     YearChange,
 )
+from hydrofreq.studies import STUDIES, every_table
 
-COMPARED_TABLES = ("stations.csv", "quantiles.csv", "observations.csv", "events.csv")
+_OF_EVERY_RELEASE = (STATIONS.file, QUANTILES.file, OBSERVATIONS.file)
+COMPARED_TABLES = (
+    *_OF_EVERY_RELEASE,
+    EVENTS.file,
+    *(table.file for study in STUDIES for table in study.tables if table.design_values),
+)
 Row = dict[str, str]
 
 # Smaller relative moves are rounding, which differs between processors.
@@ -38,7 +45,8 @@ class _Year(NamedTuple):
 @dataclass
 class _Station:
     row: Row
-    levels: dict[float, Row] = field(default_factory=dict)
+    levels: dict[tuple[str, float], Row] = field(default_factory=dict)
+    """Design values by return period, after whatever else names their row."""
     years: dict[int | None, Counter[_Year]] = field(default_factory=lambda: defaultdict(Counter))
     events: list[Row] = field(default_factory=list)
 
@@ -52,6 +60,8 @@ class Snapshot:
     stations: dict[str, _Station]
     has_events: bool = True
     """False where the edition came without its events.csv."""
+    subjects: dict[tuple[str, str], _Station] = field(default_factory=dict)
+    """The subjects of network studies, by the study's name and their id."""
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -61,15 +71,17 @@ class Snapshot:
 def compared_files(edition: EditionFiles) -> dict[str, bytes]:
     """The tables that a comparison reads, by their paths.
 
-    Earlier releases wrote no events.csv, or left it out of their copy of a previous edition.
+    Only some editions have a study's tables. Earlier releases wrote no events.csv, or left it out
+    of their copy of a previous edition.
     """
-    analyses = edition.manifest.analyses
-    paths = (in_analysis(analysis, name) for analysis in analyses for name in COMPARED_TABLES)
-    return {
-        path: edition.content(path)
-        for path in paths
-        if not path.endswith("events.csv") or (edition.results / path).exists()
-    }
+    files = {}
+    for analysis in edition.manifest.analyses:
+        for name in COMPARED_TABLES:
+            path = in_analysis(analysis, name)
+            is_there = path in edition.manifest.outputs and (edition.results / path).exists()
+            if is_there or name in _OF_EVERY_RELEASE:
+                files[path] = edition.content(path)
+    return files
 
 
 def snapshots(manifest: Manifest, files: Mapping[str, bytes]) -> list[Snapshot]:
@@ -82,15 +94,30 @@ def _snapshot(manifest: Manifest, analysis: str, files: Mapping[str, bytes]) -> 
         return table_rows(files.get(in_analysis(analysis, name), b""))
 
     stations = {row["station"]: _Station(row) for row in table("stations.csv")}
-    for row in table("quantiles.csv"):
-        stations[row["station"]].levels[float(row["return_period"])] = row
+    subjects: dict[tuple[str, str], _Station] = {}
+    owners = {own: s.name for s in STUDIES if s.scope == "network" for own in s.tables}
+    for design in (own for own in every_table().values() if own.design_values):
+        for row in table(design.file):
+            name = row[design.keys[0]]
+            if design in owners:
+                subject = subjects.setdefault((owners[design], name), _Station(row))
+            else:
+                subject = stations[name]
+            subject.levels[_label(design, row), float(row["return_period"])] = row
     for row in table("observations.csv"):
         details = tuple(row.get(column, "") for column in ("date", "flags", "lower", "upper"))
         seen = _Year(_number(row["value"]), row["used"] == "true", details)
         stations[row["station"]].years[_year(row)][seen] += 1
     for row in table("events.csv"):
         stations[row["station"]].events.append(row)
-    return Snapshot(manifest, analysis, stations, in_analysis(analysis, "events.csv") in files)
+    has_events = in_analysis(analysis, EVENTS.file) in files
+    return Snapshot(manifest, analysis, stations, has_events, subjects)
+
+
+def _label(table: Table, row: Row) -> str:
+    """What names a row of design values, other than its subject and its return period."""
+    others = (key for key in table.keys[1:] if key != "return_period")
+    return ", ".join(f"{key} {row[key]}" for key in others)
 
 
 def compare(old: Sequence[Snapshot], new: Sequence[Snapshot]) -> dict[str, Changes]:
@@ -101,8 +128,11 @@ def compare(old: Sequence[Snapshot], new: Sequence[Snapshot]) -> dict[str, Chang
             (other for other in left if _correspond(other, after, len(old), len(new))), None
         )
         left = [other for other in left if other is not before]
-        found[after.analysis] = _compare(before or replace(after, stations={}), after)
-    gone = {before.analysis: _compare(before, replace(before, stations={})) for before in left}
+        found[after.analysis] = _compare(before or replace(after, stations={}, subjects={}), after)
+    gone = {
+        before.analysis: _compare(before, replace(before, stations={}, subjects={}))
+        for before in left
+    }
     return found | {name or "analysis": changes for name, changes in gone.items()}
 
 
@@ -126,7 +156,32 @@ def _compare(old: Snapshot, new: Snapshot) -> Changes:
         settings=_changes(_shared_settings(old), _shared_settings(new)),
         stations=tuple(sorted(changed, key=lambda station: -_largest_move(station))),
         unchanged=len(ids) - len(changed),
+        subjects=tuple(sorted(_subject_changes(old, new), key=lambda own: -_largest_move(own))),
     )
+
+
+def _subject_changes(old: Snapshot, new: Snapshot) -> Iterator[StationChanges]:
+    """What differs for each subject of a network study: its own settings, and its design values."""
+    for study, name in sorted(old.subjects.keys() | new.subjects.keys()):
+        before, after = old.subjects.get((study, name)), new.subjects.get((study, name))
+        if before is None or after is None:
+            unit = (new if after else old).subjects[study, name].row["unit"]
+            yield StationChanges(name, "", "added" if after else "removed", unit, study=study)
+            continue
+        settings = _changes(*(_subject_settings(own, study, name) for own in (old, new)))
+        findings = _changes({"unit": before.row["unit"]}, {"unit": after.row["unit"]})
+        moves = () if findings else _moves(before, after)
+        if settings or findings or moves:
+            unit = after.row["unit"]
+            yield StationChanges(
+                name, "", "changed", unit, (), settings, findings, moves, study=study
+            )
+
+
+def _subject_settings(snapshot: Snapshot, study: str, name: str) -> dict[str, Any]:
+    """Empty where the subjects come from a file, whose checksum is among the shared settings."""
+    given = snapshot.manifest.config.get(study)
+    return flattened(given.get(name) or {}) if isinstance(given, dict) else {}
 
 
 def _renamed(old: Snapshot, new: Snapshot) -> dict[str, str]:
@@ -216,7 +271,8 @@ def _station_changes(
     events: tuple[EventChange, ...] = ()
     if same_unit and old.has_events and new.has_events and before.events and after.events:
         rules = _event_rules(_own_settings(old, former)), _event_rules(_own_settings(new, station))
-        events = tuple(_event_changes(before, after, same_rules=rules[0] == rules[1]))
+        if _checksums_of(former, old) != _checksums_of(station, new):
+            events = tuple(_event_changes(before, after, same_rules=rules[0] == rules[1]))
         if _has_only_events(before) and _has_only_events(after):
             years = ()
     row = after.row
@@ -242,6 +298,11 @@ def _findings(row: Row) -> dict[str, str]:
 
 def _rounded(text: str) -> str:
     return f"{float(text):.6g}" if text else ""
+
+
+def _checksums_of(station: str, snapshot: Snapshot) -> list[str | None]:
+    """Those of the files that hold the station."""
+    return [item.sha256 for item in snapshot.manifest.inputs if station in item.stations]
 
 
 def _has_only_events(station: _Station) -> bool:
@@ -307,12 +368,13 @@ def _year_changes(before: _Station, after: _Station) -> Iterator[YearChange]:
 
 def _moves(before: _Station, after: _Station) -> tuple[Move, ...]:
     moves = []
-    for period in sorted(before.levels.keys() | after.levels.keys()):
+    for key in sorted(before.levels.keys() | after.levels.keys()):
+        label, period = key
         for column in _COLUMNS:
-            old, new = (_number(s.levels.get(period, {}).get(column, "")) for s in (before, after))
+            old, new = (_number(s.levels.get(key, {}).get(column, "")) for s in (before, after))
             if _differ(old, new):
                 relative = (new - old) / abs(old) if old and new is not None else None
-                moves.append(Move(period, column, old, new, relative))
+                moves.append(Move(period, column, old, new, relative, label))
     return tuple(sorted(moves, key=lambda move: -abs(move.relative or 0)))
 
 

@@ -50,7 +50,9 @@ class EditionFiles:
 def table_rows(content: bytes) -> Iterator[dict[str, str]]:
     for row in csv.DictReader(io.TextIOWrapper(io.BytesIO(content), "utf-8-sig", newline="")):
         row.update(
-            (key, unguarded(row[key])) for key in ("station", "name") if "'" in row.get(key, "")
+            (key, unguarded(row[key]))
+            for key in ("station", "site", "name")
+            if "'" in row.get(key, "")
         )
         yield row
 

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from hydrofreq.core.messages import Message
 from hydrofreq.core.storage import DamagedFileError, decode, digest, encode
+from hydrofreq.core.tables import TABLES, WORKBOOK
 
 MANIFEST = "manifest.json"
 INCOMPLETE = "INCOMPLETE.txt"
@@ -13,20 +14,11 @@ WORK = ".hydrofreq"
 PROJECT_NOTE = f"{WORK}/project.txt"
 PREVIOUS = "previous"
 RETIRED = "retired"
-NETWORK_FILES = (
-    "stations.csv",
-    "quantiles.csv",
-    "candidates.csv",
-    "observations.csv",
-    "regions.csv",
-    "events.csv",
-    "trends.csv",
-    "results.xlsx",
-    "index.html",
-)
+NETWORK_FILES = (*(table.file for table in TABLES.values()), WORKBOOK, "index.html")
+"""What every analysis writes beside its stations' folders."""
 RESULT_NAMES = (*NETWORK_FILES, "stations", PREVIOUS, RETIRED, MANIFEST, INCOMPLETE)
 
-Role = Literal["data", "station_sheet", "covariates", "logo", "template"]
+Role = Literal["data", "station_sheet", "covariates", "logo", "template", "study"]
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from hydrofreq.audit.manifest import (
     is_inner_path,
 )
 from hydrofreq.core.storage import DamagedFileError
+from hydrofreq.studies import STUDIES
 
 CONFIG = "config.yaml"
 
@@ -60,6 +61,9 @@ def portable_config(manifest: Manifest) -> dict[str, Any]:
         ]
         config["station_sheet"] = _portable(config["station_sheet"])
         config["covariates"] = _portable(config.get("covariates"))
+        for study in STUDIES:
+            if isinstance(config.get(study.name), str):
+                config[study.name] = portable_path(config[study.name])
         config["previous"] = f"{ARCHIVED_RESULTS}/{PREVIOUS}" if config["previous"] else None
         report = config["report"]
         has_templates = any(item.role == "template" for item in manifest.inputs)

@@ -1,1 +1,1 @@
-"""Name the tasks that an edition needs, have Snakemake run those that are missing, and seal it."""
+"""From a project to a results folder: plan the tasks, run those that are due, seal the edition."""

@@ -1,19 +1,40 @@
 """The whole config, composed from the options that each package declares."""
 
 import re
-from typing import Any, Literal, Self
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Any, Literal, Self
 
-from pydantic import Field, ValidationError, field_validator, model_validator
+from pydantic import Field, ValidationError, create_model, field_validator, model_validator
 
 from hydrofreq.analysis.settings import PRESETS, IntervalSettings
 from hydrofreq.audit.manifest import RESULT_NAMES
 from hydrofreq.core.options import Options
 from hydrofreq.core.storage import FORMAT_VERSION
+from hydrofreq.project.document import overlaid
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.report.settings import ReportSettings
 from hydrofreq.series.rules import Historical, Reason, SampleRules, StationRules, known_name
+from hydrofreq.studies import STUDIES
+from hydrofreq.studies.declaration import Study
 
 _FOLDER_NAME = re.compile(r"[a-z0-9][a-z0-9_-]{0,47}")
+
+
+def _keys_of_studies(scope: str) -> type[Options]:
+    """A model with the key of each study of this scope."""
+    bases = tuple(study.options for study in STUDIES if study.scope == scope)
+    return create_model(f"{scope.title()}StudyKeys", __base__=bases or Options)
+
+
+if TYPE_CHECKING:
+
+    class _StationStudyKeys(Options): ...
+
+    class _NetworkStudyKeys(Options): ...
+
+else:
+    _StationStudyKeys = _keys_of_studies("station")
+    _NetworkStudyKeys = _keys_of_studies("network")
 
 
 class Source(ReadOptions):
@@ -26,7 +47,7 @@ class Source(ReadOptions):
         return {"path": given} if isinstance(given, str) else given
 
 
-class Analysis(IntervalSettings, SampleRules):
+class Analysis(_StationStudyKeys, IntervalSettings, SampleRules):
     """The keys under `analysis:`, of all the stages together."""
 
 
@@ -48,7 +69,7 @@ class StationConfig(StationRules):
     """The same within one of `analyses`; also `exclude`, `include`, `historical` and `note`."""
 
 
-class Config(Options):
+class Config(_NetworkStudyKeys):
     format_version: int = FORMAT_VERSION
     """Version of the config format."""
     sources: tuple[Source, ...] = Field(min_length=1)
@@ -87,6 +108,19 @@ class Config(Options):
         own = self.stations.get(station_id, _NO_SETTINGS)
         usual = own.analysis or self.analysis
         return (own.analyses.get(name) or self.analyses.get(name, usual)).quantity != usual.quantity
+
+    def study_of(self, station_id: str, name: str, record_kinds: Collection[str]) -> Study | None:
+        """The study that takes this station in this analysis, in place of the usual stages.
+
+        That is the one whose key is set. If no analysis sets a study's key, the study still takes
+        a station whose records only it can use.
+        """
+        settings = {other: self.station(station_id, other)[1] for other in self.by_name}
+        for study in (study for study in STUDIES if study.scope == "station"):
+            asking = [key for key, own in settings.items() if getattr(own, study.name) is not None]
+            if name in asking or (not asking and study.record_kind in record_kinds):
+                return study
+        return None
 
     def other_durations(self, station_id: str, name: str) -> tuple[str, ...]:
         """The analyses that seek the same extreme at this station over another duration."""
@@ -200,7 +234,7 @@ def _inheriting(section: Any, shared: Any, named: dict[str, Any]) -> Any:
 def _over(beneath: Any, section: Any) -> Any:
     if section is None:
         return beneath
-    return _merged(_inheritable(beneath, section), _with_preset(section))
+    return overlaid(_inheritable(beneath, section), _with_preset(section))
 
 
 def _inheritable(beneath: Any, section: Any) -> Any:
@@ -222,10 +256,4 @@ def _inheritable(beneath: Any, section: Any) -> Any:
 def _with_preset(analysis: Any) -> Any:
     if not isinstance(analysis, dict):
         return analysis
-    return _merged(PRESETS.get(str(analysis.get("preset")), {}), analysis)
-
-
-def _merged(beneath: Any, above: Any) -> Any:
-    if not (isinstance(beneath, dict) and isinstance(above, dict)):
-        return above
-    return beneath | {key: _merged(beneath.get(key), value) for key, value in above.items()}
+    return overlaid(PRESETS.get(str(analysis.get("preset")), {}), analysis)

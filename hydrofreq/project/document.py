@@ -5,6 +5,7 @@ config models convert the text to the type that each key needs.
 """
 
 import csv
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,6 +31,19 @@ class Document:
         parents = (path[:length] for length in range(len(path), 0, -1))
         return next((self.origins[key] for key in parents if key in self.origins), None)
 
+    def section(self, key: str) -> "Document":
+        """The settings beneath one key."""
+        origins = {path[1:]: where for path, where in self.origins.items() if path[0] == key}
+        beneath = self.settings[key]
+        return Document(dict(beneath) if isinstance(beneath, dict) else {}, origins)
+
+    def update(self, other: "Document", origin: str | None = None) -> None:
+        """Lay other settings over these, section by section. `origin` says where they came from."""
+        self.settings = overlaid(self.settings, other.settings)
+        self.origins |= other.origins
+        if origin:
+            self.origins |= dict.fromkeys(_leaves(other.settings), origin)
+
     def assign(self, assignment: str) -> None:
         """Apply `dotted.key=value`. A key under a list, with no index, goes to every item."""
         dotted, equals, text = assignment.partition("=")
@@ -41,6 +55,22 @@ class Document:
         _put(self.settings, path, text if is_text else _parse(text, f"--set {dotted}", {}), dotted)
         self.origins = {k: v for k, v in self.origins.items() if k[: len(path)] != path}
         self.origins[path] = "--set"
+
+
+def overlaid(beneath: Any, above: Any) -> Any:
+    """Merge two sections key by key. Where either is a plain value, `above` wins."""
+    if not (isinstance(beneath, dict) and isinstance(above, Mapping)):
+        return above
+    return beneath | {key: overlaid(beneath.get(key), value) for key, value in above.items()}
+
+
+def _leaves(settings: Mapping[str, Any], parent: KeyPath = ()) -> Iterator[KeyPath]:
+    """The path of each key that holds a value, and no section."""
+    for key, value in settings.items():
+        if isinstance(value, Mapping):
+            yield from _leaves(value, (*parent, key))
+        else:
+            yield (*parent, key)
 
 
 def parse_document(text: str, name: str) -> Document:

@@ -5,14 +5,17 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from hydrofreq.audit.manifest import MANIFEST, RESULT_NAMES, WORK, Input, Role
+from hydrofreq.audit.manifest import MANIFEST, RESULT_NAMES, WORK, Input, Manifest, Role
 from hydrofreq.core.errors import UsageError
 from hydrofreq.core.messages import HydrofreqError, msg
-from hydrofreq.core.storage import file_checksum
+from hydrofreq.core.storage import file_checksum, load_cached
+from hydrofreq.project.config import Config
 from hydrofreq.project.loading import CONFIG_SUFFIXES, Project
 from hydrofreq.readers import check_size, companions
+from hydrofreq.studies import STUDIES, every_table
 
 _OF_A_BACKTEST = ("backtest.csv", "backtest.html")
+_OF_STUDIES = (*(study.name for study in STUDIES), *(t.file for t in every_table().values()))
 
 
 def find_inputs(project: Project) -> tuple[Input, ...]:
@@ -46,6 +49,14 @@ def find_inputs(project: Project) -> tuple[Input, ...]:
     return (*data, *assets)
 
 
+def named_paths(config: Config) -> list[str]:
+    """The files, folders and globs that a config names, as it writes them."""
+    of_studies = (getattr(config, study.name, None) for study in STUDIES)
+    others = (config.station_sheet, config.covariates, config.previous, config.report.logo)
+    named = [*(source.path for source in config.sources), *others, *of_studies]
+    return [path for path in named if isinstance(path, str)]
+
+
 def _claim(project: Project, path: str, taken: set[Path]) -> bool:
     location = project.locate(path).resolve()
     is_free = location not in taken
@@ -75,9 +86,16 @@ def _is_result(path: Path) -> bool:
     for root in path.parents[:6]:
         if (root / WORK).is_dir() or (root / MANIFEST).is_file():
             first, *rest = path.relative_to(root).parts
-            in_analysis = rest and (root / first / "index.html").is_file()
-            return (rest[0] if in_analysis and first not in RESULT_NAMES else first) in RESULT_NAMES
+            if rest and first not in RESULT_NAMES and (root / first / "index.html").is_file():
+                return rest[0] in (*RESULT_NAMES, *_OF_STUDIES)  # `first` is an analysis.
+            return first in RESULT_NAMES or (first in _OF_STUDIES and _is_listed(root, first))
     return False
+
+
+def _is_listed(root: Path, name: str) -> bool:
+    """Whether the manifest lists this file or folder. Not every edition writes a study's."""
+    manifest = load_cached(Manifest, root / MANIFEST)
+    return manifest is not None and any(p.partition("/")[0] == name for p in manifest.outputs)
 
 
 def _companions(project: Project, path: str) -> Iterator[str]:
@@ -92,6 +110,9 @@ def _assets(project: Project) -> Iterator[Input]:
         yield _input(project, "station_sheet", config.station_sheet, None)
     if config.covariates:
         yield _input(project, "covariates", config.covariates, None)
+    for study in STUDIES:
+        if isinstance(path := getattr(config, study.name, None), str):
+            yield _input(project, "study", path, None)
     if config.report.logo:
         yield _input(project, "logo", config.report.logo, None)
     if config.report.templates:

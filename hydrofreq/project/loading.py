@@ -1,7 +1,7 @@
 """A project: a validated config, and the folder that its paths start from."""
 
 import codecs
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from hydrofreq.core.errors import UsageError
 from hydrofreq.project.config import Config
 from hydrofreq.project.document import Document, parse_document
 from hydrofreq.project.problems import problem, problems
+from hydrofreq.studies import STUDIES
 
 CONFIG_SUFFIXES = (".yaml", ".yml")
 USUAL_CONFIGS = (Path("config.yaml"), Path("config/config.yaml"))
@@ -20,6 +21,7 @@ _PATH_KEYS = (
     ("previous",),
     ("report", "logo"),
     ("report", "templates"),
+    *((study.name,) for study in STUDIES if study.scope == "network"),
 )
 
 
@@ -44,15 +46,16 @@ def load_project(arguments: Sequence[Path], assignments: Sequence[str] = ()) -> 
     if configs and len(arguments) > 1:
         raise UsageError("Give either one config or data files. List the files under `sources:`.")
     if configs:
-        document, folder = _read(configs[0]), configs[0].absolute().parent
+        document, folder = read_document(configs[0]), configs[0].absolute().parent
     else:
         document, folder = Document({"sources": [{"path": str(p)} for p in arguments]}), Path.cwd()
     for assignment in assignments:
         document.assign(assignment)
-    return Project(_validated(document, folder), folder)
+    return project_of(document, folder)
 
 
-def _read(path: Path) -> Document:
+def read_document(path: Path) -> Document:
+    """A config file's settings, not yet validated."""
     try:
         content = path.read_bytes()
         wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
@@ -64,8 +67,14 @@ def _read(path: Path) -> Document:
         raise UsageError(f"{path.name}, line {line}: not UTF-8. Save it as UTF-8.") from error
 
 
-def _validated(document: Document, folder: Path) -> Config:
-    found = _missing_files(document, folder)
+def project_of(
+    document: Document, folder: Path, is_coming: Callable[[Path], bool] = lambda path: False
+) -> Project:
+    """Validate settings whose paths start from `folder`. The error lists every fault at once.
+
+    A file may be missing if it `is_coming`, as when a Snakemake rule is yet to make it.
+    """
+    found = _missing_files(document, folder, is_coming)
     try:
         config = Config.model_validate(document.settings)
     except ValidationError as error:
@@ -73,15 +82,20 @@ def _validated(document: Document, folder: Path) -> Config:
     if found:
         heading = "The config has " + (f"{len(found)} errors" if found[1:] else "an error")
         raise UsageError("\n  - ".join([f"{heading}; nothing ran:", *found]))
-    return config
+    return Project(config, folder)
 
 
-def _missing_files(document: Document, folder: Path) -> list[str]:
+def _missing_files(
+    document: Document, folder: Path, is_coming: Callable[[Path], bool]
+) -> list[str]:
     found = []
     for path in _PATH_KEYS:
         value: object = document.settings
         for key in path:
             value = value.get(key) if isinstance(value, dict) else None
-        if isinstance(value, str) and not (folder / Path(value).expanduser()).exists():
+        if not isinstance(value, str):
+            continue
+        file = folder / Path(value).expanduser()
+        if not file.exists() and not is_coming(file):
             found.append(problem(document, path, f"{value} does not exist in {folder}"))
     return found

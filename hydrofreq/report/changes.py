@@ -49,6 +49,8 @@ class Move:
     old: float | None
     new: float | None
     relative: float | None
+    label: str = ""
+    """What else names its row, such as a duration."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,8 @@ class StationChanges:
     former: str = ""
     """The id that a renamed station had."""
     events: tuple[EventChange, ...] = ()
+    study: str = ""
+    """The name of the study, where this is one of its subjects and not a station."""
 
     @property
     def has_other_data(self) -> bool:
@@ -90,6 +94,8 @@ class Changes:
     settings: tuple[Change, ...]
     stations: tuple[StationChanges, ...]
     unchanged: int
+    subjects: tuple[StationChanges, ...] = ()
+    """The subjects of network studies that differ."""
 
     @property
     def gist(self) -> list[Message]:
@@ -98,6 +104,7 @@ class Changes:
         counts = (
             (msg("New stations"), kinds["added"]),
             (msg("Stations removed"), kinds["removed"]),
+            (msg("Sites that differ"), len(self.subjects)),
             (msg("Stations renamed"), kinds["renamed"]),
             (msg("Stations with other data"), sum(s.has_other_data for s in self.stations)),
             (

@@ -10,6 +10,7 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
+from hydrofreq.core.bundle import PACKAGE
 from hydrofreq.core.messages import Message, Scalar
 from hydrofreq.report.vocabulary import PLACEHOLDERS
 
@@ -88,11 +89,16 @@ LANGUAGES = {
 }
 
 
+def catalogue_files(code: str) -> list[Path]:
+    """The catalogues of a language: those under `locale/`, and each study's own."""
+    return sorted([*(CATALOGUES / code).glob("*.po"), *PACKAGE.glob(f"studies/*/{code}.po")])
+
+
 @cache
 def catalogue(code: str) -> dict[str, tuple[str, ...]]:
     """Each English template with its translated forms, singular first."""
     forms: dict[str, tuple[str, ...]] = {}
-    for path in sorted((CATALOGUES / code).glob("*.po")):
+    for path in catalogue_files(code):
         for english, translated in read_catalogue(path).items():
             if all(translated):
                 forms[english] = tuple(map(LANGUAGES[code].typography, translated))

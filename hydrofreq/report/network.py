@@ -7,14 +7,13 @@ from hydrofreq.analysis.pools import Member
 from hydrofreq.analysis.regions import Priors, RegionSummary, summarise
 from hydrofreq.analysis.results import StationResult
 from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.tables import TABLES, WORKBOOK, Table
 from hydrofreq.report.changes import Changes, Loss
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.cells import Block, Value, WrittenRows, write_rows
 from hydrofreq.report.tables.results import (
-    COLUMNS,
-    OPTIONAL,
     csv_table,
     region_row,
     station_row,
@@ -30,9 +29,11 @@ from hydrofreq.stats.catalogue import distribution_of
 
 @dataclass(frozen=True)
 class NetworkEntry:
-    """One station's line on the front page, with its `translations` by language, its `row` of
-    stations.csv, its finished `rows` in the
-    longer tables, and its place in its pool with the `priors` that it was lent."""
+    """What one station adds to the network's tables and front page.
+
+    That is its `line` on the page, with `translations` by language; its `row` of stations.csv; its
+    finished `rows` in the longer tables; and its place in its pool, with the `priors` that it took.
+    """
 
     line: Line
     row: dict[str, Value]
@@ -45,16 +46,32 @@ class NetworkEntry:
         return self.translations.get(language.code, self.line)
 
 
+@dataclass(frozen=True)
+class StudyPart:
+    """What one study adds to an analysis: its tables, the rows that belong to no station, and the
+    entries of any subjects of its own, which the front page lists under `title`."""
+
+    title: Message
+    tables: tuple[Table, ...]
+    rows: dict[str, WrittenRows]
+    entries: Sequence[NetworkEntry] = ()
+
+
+def report_links(folder: str, shown: Presentation) -> tuple[str, str]:
+    """The path of the report to link to, and that of its PDF. Each is empty if there is none."""
+    paths = {kind: f"{folder}/report{shown.suffix}.{kind}" for kind in shown.settings.formats}
+    return paths.get("html") or next(iter(paths.values()), ""), paths.get("pdf", "")
+
+
 def entry(
     result: StationResult, folder: str, presentation: Presentation, member: Member | None = None
 ) -> NetworkEntry:
-    """`folder` holds the station's reports, and is relative to the analysis's own."""
-    formats, language, lines = presentation.settings.formats, presentation.language, {}
-    for shown in presentation.in_each_language():
-        html, pdf = (
-            f"{folder}/report{shown.suffix}.{kind}" * (kind in formats) for kind in ("html", "pdf")
-        )
-        lines[shown.language.code] = line(Presenter(result, shown.language), html or pdf, pdf)
+    """A station's entry. `folder` holds its reports, and is relative to the analysis's own."""
+    language = presentation.language
+    lines = {
+        shown.language.code: line(Presenter(result, shown.language), *report_links(folder, shown))
+        for shown in presentation.in_each_language()
+    }
     first = lines.pop(language.code)
     return NetworkEntry(
         first,
@@ -79,15 +96,35 @@ def _trend_tests(entries: Sequence[NetworkEntry]) -> dict[str, tuple[float, floa
     }
 
 
-def _filled(entries: Sequence[NetworkEntry], regions: Sequence[RegionSummary]) -> list[str]:
-    """The tables worth showing."""
-    used = {name for entry in entries for name, rows in entry.rows.items() if rows.count}
-    used |= {"regions"} if regions else set()
-    return [name for name in COLUMNS if name in used or name not in OPTIONAL]
+def _tables(studies: Sequence[StudyPart]) -> list[Table]:
+    return [*TABLES.values(), *(table for study in studies for table in study.tables)]
 
 
-def _table_files(names: Iterable[str]) -> list[str]:
-    return [*(f"{name}.csv" for name in names), "results.xlsx"]
+def _rows_of(
+    table: Table, entries: Sequence[NetworkEntry], studies: Sequence[StudyPart]
+) -> list[WrittenRows]:
+    """The rows that the stations and the studies have written for a table."""
+    written = [own.rows for own in entries]
+    for study in studies:
+        written += [study.rows, *(own.rows for own in study.entries)]
+    return [rows[table.name] for rows in written if table.name in rows]
+
+
+def _worth_showing(
+    entries: Sequence[NetworkEntry], regions: Sequence[RegionSummary], studies: Sequence[StudyPart]
+) -> list[Table]:
+    """The tables, less the optional ones that are empty."""
+
+    def has_rows(table: Table) -> bool:
+        if table.name == "regions":
+            return bool(regions)
+        return any(rows.count for rows in _rows_of(table, entries, studies))
+
+    return [table for table in _tables(studies) if not table.optional or has_rows(table)]
+
+
+def _table_files(tables: Iterable[Table]) -> list[str]:
+    return [*(table.file for table in tables), WORKBOOK]
 
 
 def render_tables(
@@ -95,6 +132,7 @@ def render_tables(
     presentation: Presentation,
     failed_sources: Sequence[tuple[str, Message]] = (),
     regions: Sequence[RegionSummary] = (),
+    studies: Sequence[StudyPart] = (),
 ) -> dict[str, bytes]:
     """The CSV tables and results.xlsx, by file name."""
     say = presentation.language.say
@@ -117,15 +155,13 @@ def render_tables(
         ],
         "regions": [region_row(region, adopted) for region in regions],
     }
-    parts = {
-        name: [write_rows(columns, whole[name])]
-        if name in whole
-        else [e.rows[name] for e in entries]
-        for name, columns in COLUMNS.items()
-    }
-    files = {f"{name}.csv": csv_table(name, parts[name]) for name in COLUMNS}
-    sheets = (Sheet(name, COLUMNS[name], parts[name]) for name in _filled(entries, regions))
-    return files | {"results.xlsx": write_workbook(sheets)}
+    parts = {table: _rows_of(table, entries, studies) for table in _tables(studies)}
+    for name, blocks in whole.items():
+        parts[TABLES[name]] = [write_rows([*TABLES[name].columns], blocks)]
+    files = {table.file: csv_table(table, rows) for table, rows in parts.items()}
+    shown = _worth_showing(entries, regions, studies)
+    workbook = write_workbook(Sheet(table.name, [*table.columns], parts[table]) for table in shown)
+    return files | {WORKBOOK: workbook}
 
 
 def render_index(
@@ -135,6 +171,7 @@ def render_index(
     changes: Changes | None = None,
     regions: Sequence[RegionSummary] = (),
     losses: Sequence[Loss] = (),
+    studies: Sequence[StudyPart] = (),
 ) -> bytes:
     """index.html."""
     # Imported here so that a worker that only makes entries never loads matplotlib or Jinja.
@@ -155,7 +192,12 @@ def render_index(
             ratios, msg("Stations"), language, "minimum" if minima else "maximum", 72
         )
     view = overview(_source_lines(failed_sources, language), lines, language, losses) | {
-        "files": _table_files(_filled(entries, regions)),
+        "files": _table_files(_worth_showing(entries, regions, studies)),
+        "studies": [
+            (language.say(study.title), [own.line_in(language) for own in study.entries])
+            for study in studies
+            if study.entries
+        ],
         "trends": network_trends(_trend_tests(entries), language),
         "map": station_map(lines, language),
         "ratio_diagram": on_page(diagram),
@@ -190,7 +232,7 @@ def render_analyses(
         }
         for name, lines in analyses.items()
     ]
-    view = {"analyses": listed, "files": _table_files(_filled((), ()))}
+    view = {"analyses": listed, "files": _table_files(_worth_showing((), (), ()))}
     return templating.render("analyses.html", presentation, view).encode()
 
 

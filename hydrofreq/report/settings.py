@@ -52,6 +52,11 @@ class ReportSettings(Options):
         first, *others = (self.language,) if isinstance(self.language, str) else self.language
         return {first: ""} | {code: f".{code}" for code in others}
 
+    @property
+    def report_files(self) -> list[str]:
+        """The names of a station's reports, in every language and format."""
+        return [f"report{end}.{kind}" for end in self.suffixes.values() for kind in self.formats]
+
 
 @dataclass(frozen=True)
 class Presentation:
@@ -77,6 +82,10 @@ class Presentation:
     @property
     def suffix(self) -> str:
         return self.settings.suffixes[self.language.code]
+
+    def without_reports(self) -> "Presentation":
+        """For a station whose reports could not be written, so that nothing links to them."""
+        return replace(self, settings=self.settings.model_copy(update={"formats": ()}))
 
     def in_each_language(self) -> list["Presentation"]:
         return [replace(self, translation=code) for code in self.settings.suffixes]

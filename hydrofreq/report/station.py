@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from hydrofreq.analysis.results import StationResult
 from hydrofreq.core.messages import nmsg
 from hydrofreq.report import assets, templating, wording
 from hydrofreq.report.comparison import render_changes
+from hydrofreq.report.documents import render_report
 from hydrofreq.report.figures.diagnostics import quantile_plot, shape_plot, station_ratios
 from hydrofreq.report.figures.frequency import candidates_plot, frequency_plot
 from hydrofreq.report.figures.on_page import on_page
@@ -31,17 +33,7 @@ ROOM_FOR_NOTICES, SHORTEST_SERIES_PLOT = 25.0, 20.0
 
 def render_station(result: StationResult, presentation: Presentation) -> dict[str, bytes]:
     """`report.html` and `report.pdf` in each language, as far as `report.formats` asks for them."""
-    settings, files = presentation.settings, {}
-    for shown in presentation.in_each_language() if settings.formats else ():
-        view, name = _view(result, shown), f"report{shown.suffix}"
-        if "html" in settings.formats:
-            files[f"{name}.html"] = templating.render(PAGE, shown, view).encode()
-        if "pdf" in settings.formats:
-            from hydrofreq.report.pdf import print_pdf
-
-            html = templating.render(PAGE, shown, view, printed=True)
-            files[f"{name}.pdf"] = print_pdf(html, pdfa=settings.pdfa)
-    return files
+    return render_report(PAGE, presentation, partial(_view, result))
 
 
 def print_html(result: StationResult, presentation: Presentation) -> str:

@@ -18,13 +18,17 @@ from jinja2 import DictLoader, StrictUndefined, TemplateSyntaxError, nodes
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
-from hydrofreq.core.bundle import bundled
+from hydrofreq.core.bundle import PACKAGE, bundled
 from hydrofreq.core.messages import HydrofreqError, Message, Scalar, msg
 from hydrofreq.report import assets
 from hydrofreq.report.language import LANGUAGES, Language
 from hydrofreq.report.settings import Presentation
 
-PAGES = ("station.html", "network.html", "analyses.html", "changes.html", "backtest.html")
+_OF_STUDIES = sorted(PACKAGE.glob("studies/*/*.html"))
+PAGES = (
+    *("station.html", "network.html", "analyses.html", "changes.html", "backtest.html"),
+    *(path.name for path in _OF_STUDIES),
+)
 HOUSE_STYLE = "style.css"
 BUNDLED = "hydrofreq/"
 # Stands in the head until the page's text shows which fonts it needs. Escaped text cannot hold it.
@@ -79,7 +83,7 @@ def legible(colour: str) -> str:
 
 @cache
 def _bundled_files() -> dict[str, str]:
-    paths = (path for path in bundled("templates").iterdir() if path.is_file())
+    paths = [*(path for path in bundled("templates").iterdir() if path.is_file()), *_OF_STUDIES]
     return {BUNDLED + path.name: path.read_text(encoding="utf-8") for path in paths}
 
 

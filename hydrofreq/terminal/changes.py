@@ -51,7 +51,7 @@ def _write_page(changes: dict[str, Changes], new: Snapshot, path: Path) -> None:
 
 
 def _lines(changes: Changes) -> Iterator[str]:
-    if changes.stations or changes.versions or changes.settings:
+    if changes.stations or changes.subjects or changes.versions or changes.settings:
         yield f"{counted(len(changes.stations), 'station')} changed, {changes.unchanged:,} did not."
     else:
         yield f"No differences in {counted(changes.unchanged, 'station')}."
@@ -62,14 +62,15 @@ def _lines(changes: Changes) -> Iterator[str]:
         if items:
             yield heading
             yield from (f"  {_change(item.key, item)}" for item in items)
-    for station in changes.stations:
+    for station in (*changes.stations, *changes.subjects):
         yield from _station_lines(station)
 
 
 def _station_lines(station: StationChanges) -> Iterator[str]:
     name = f" ({station.name})" if station.name not in ("", station.station) else ""
     former = f" from {station.former}" if station.former else ""
-    yield f"Station {station.station}{name}: {station.kind}{former}"
+    noun = "Site" if station.study else "Station"
+    yield f"{noun} {station.station}{name}: {station.kind}{former}"
     yield from (f"  {_change(_FINDINGS.get(c.key, c.key), c)}" for c in station.findings)
     if station.moved_by_the_prior:
         yield "  Its record is the same: the figures moved because the prior did."
@@ -100,4 +101,5 @@ def _value_change(subject: str, change: YearChange | EventChange) -> str:
 def _move(move: Move, unit: str) -> str:
     share = "" if move.relative is None else f" ({100 * move.relative:+.3g}%)"
     values = f"{figure(move.old)} -> {figure(move.new)} {unit}".rstrip()
-    return f"{move.return_period:g}-year {_COLUMNS[move.column]}: {values}{share}"
+    label = f" ({move.label})" if move.label else ""
+    return f"{move.return_period:g}-year {_COLUMNS[move.column]}{label}: {values}{share}"

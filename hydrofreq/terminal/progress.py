@@ -14,13 +14,13 @@ _PLAIN_LINES, _LINES_OF_A_STEP = 10, 4
 def watch(plan: Plan) -> Iterator[Callable[[int], None]]:
     for warning in plan.warnings:
         say(f"Warning: {warning}", err=True)
-    total, analyses = len(plan.redo), len(plan.network.stamps)
-    stations = counted(len(plan.specs) // analyses, "station")
+    total, analyses = len(plan.stations_due), len(plan.network.analyses)
+    stations = counted(len(plan.stations) // analyses, "station")
     stations += f" in {analyses} analyses" * (analyses > 1)
-    if plan.network.task.reason is None:
+    if plan.is_up_to_date:
         say(f"{stations}, all up to date.")
     else:
-        certain = sum(spec.reason is not None for spec in plan.redo.values())
+        certain = sum(spec.reason is not None for spec in plan.stations_due.values())
         more = f", and {total - certain:,} more to check" * (total > certain)
         say(f"{stations}, {certain or 'none'} to compute{more}.")
     with meter("Stations", total, "Network tables") as show:

@@ -1,19 +1,38 @@
 """What a run would do, and what it did."""
 
 from collections import Counter
+from dataclasses import dataclass
 from pathlib import Path
 
 from hydrofreq.audit.edition import table_rows
 from hydrofreq.audit.manifest import INCOMPLETE, in_analysis
 from hydrofreq.core import errors
+from hydrofreq.core.messages import Message
+from hydrofreq.core.record import Station
 from hydrofreq.core.storage import load
 from hydrofreq.pipeline.planning.plan import Plan
-from hydrofreq.pipeline.planning.specs import Advice
-from hydrofreq.pipeline.results.folder import EDITION, ResultsFolder, station_folder
+from hydrofreq.pipeline.planning.specs import StudySpec
+from hydrofreq.pipeline.results.folder import (
+    EDITION,
+    Advice,
+    ResultsFolder,
+    station_folder,
+    work_file,
+)
 from hydrofreq.pipeline.results.safeguards import loss_lines
+from hydrofreq.studies import study_named
 from hydrofreq.terminal.text import counted, say
 
 _LISTED = 10
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    """The opening fields of a study's result, which can be read without loading the study."""
+
+    subject: Station
+    status: str
+    reason: Message | None = None
 
 
 def print_dry_run(plan: Plan) -> None:
@@ -21,22 +40,27 @@ def print_dry_run(plan: Plan) -> None:
         say(f"Warning: {warning}", err=True)
     for line in loss_lines(plan):
         say(line, err=True)
-    certain = [spec for spec in plan.redo.values() if spec.reason]
+    certain = [spec for spec in plan.stations_due.values() if spec.reason]
     for spec in certain:
         name = in_analysis(spec.analysis_name, spec.station)
-        say(f"{name}: {', '.join(spec.missing)} ({spec.reason})")
-    if waiting := len(plan.redo) - len(certain):
+        say(f"{name}: {', '.join(spec.due)} ({spec.reason})")
+    if waiting := len(plan.stations_due) - len(certain):
         say(f"{counted(waiting, 'station')}: only if what they borrow or build on has changed")
+    for key, other in plan.specs.items():
+        if isinstance(other, StudySpec) and other.reason:
+            say(f"{key}: {', '.join(other.due)} ({other.reason})")
     for key in plan.removed:
         say(f"{key}: to be removed, and its reports retired (no source holds this station)")
     for name, fault in plan.network.failed_sources:
         say(f"{name}: cannot be read ({fault})")
-    if plan.network.task.reason is None:
+    if plan.is_up_to_date:
         say("Nothing to do: the results are up to date.")
     else:
-        reason = "stations changed" if plan.redo or plan.removed else plan.network.task.reason
+        reason = (
+            "stations changed" if plan.stations_due or plan.removed else plan.network.task.reason
+        )
         say(f"network: tables, index.html and manifest ({reason})")
-        total = counted(len(plan.specs), "station")
+        total = counted(len(plan.stations), "station")
         say(f"{len(certain):,} of {total} would be redone. Nothing was written.")
 
 
@@ -46,21 +70,44 @@ def print_summary(plan: Plan, out: Path) -> int:
     if (out / INCOMPLETE).exists() or not stamp.exists():
         say(f"Snakemake stopped before the end, as asked: {out} is not a finished edition.")
         return errors.DONE
-    counts = sum((_print_analysis(plan, out, name) for name in plan.network.stamps), Counter[str]())
+    counts = sum(
+        (_print_analysis(plan, out, name) for name in plan.network.analyses), Counter[str]()
+    )
+    failed_subjects = sum(_print_subjects(plan, out, name) for name in plan.network.analyses)
     if any("`" in str(fault) for _, fault in plan.network.failed_sources):
         say("A source's settings go under `sources:` in the config, or in --set sources.KEY=VALUE.")
-    for line in load(Advice, out / ResultsFolder(out).work_file(EDITION, "advice")).lines:
+    for line in load(Advice, out / work_file(EDITION, "advice")).lines:
         say(line)
     say(f"Overview and tables: {out / 'index.html'}")
-    return errors.FINISHED_WITH_FAILURES if counts["failed"] or not counts["ok"] else errors.DONE
+    has_failures = counts["failed"] or not counts["ok"] or failed_subjects
+    return errors.FINISHED_WITH_FAILURES if has_failures else errors.DONE
+
+
+def _print_subjects(plan: Plan, out: Path, analysis: str) -> int:
+    """Say how the subjects of an analysis's network studies fared. Return how many failed."""
+    failed = 0
+    for study, keys in plan.network.analyses[analysis].studies.items():
+        if not keys:
+            continue
+        file = study_named(study).result_file
+        results = [load(_Outcome, out / key / file) for key in keys]
+        counts = Counter(result.status for result in results)
+        say(f"{in_analysis(analysis, study)}: {_tally(counts)}")
+        for status, label in (("failed", "Failed"), ("not_fitted", "Not fitted")):
+            own = (result for result in results if result.status == status)
+            _list([{"station": r.subject.id, "reason": str(r.reason)} for r in own], label)
+        failed += counts["failed"]
+    return failed
+
+
+def _tally(counts: Counter[str]) -> str:
+    return f"{counts['ok']:,} ok, {counts['not_fitted']:,} not fitted, {counts['failed']:,} failed."
 
 
 def _print_analysis(plan: Plan, out: Path, name: str) -> Counter[str]:
     rows = list(table_rows((out / name / "stations.csv").read_bytes()))
     counts = Counter(row["status"] for row in rows)
-    tally = (
-        f"{counts['ok']:,} ok, {counts['not_fitted']:,} not fitted, {counts['failed']:,} failed."
-    )
+    tally = _tally(counts)
     say(f"{name}: {tally}" if name else tally)
     _list([row for row in rows if row["status"] == "failed"], "Failed")
     if counts["not_fitted"] <= _LISTED or not counts["ok"]:
@@ -73,7 +120,7 @@ def _print_analysis(plan: Plan, out: Path, name: str) -> Counter[str]:
     if len(rows) == 1 and rows[0]["status"] != "failed":
         for kind in formats:
             say(f"Report: {out / station_folder(rows[0]['station'], name) / f'report.{kind}'}")
-    elif formats and plan.specs:
+    elif formats and plan.stations:
         say(f"Reports: {out / name / 'stations'}/*/report.{{{','.join(formats)}}}")
     return counts
 

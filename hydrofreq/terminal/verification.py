@@ -42,7 +42,7 @@ def _print_recomputation(
     again = recompute(edition, project, tolerance, cores, watch)
     if again.other_software:
         say(f"Not the software of the original run: {', '.join(again.other_software)}.")
-        say("So the four CSV tables are compared, and the reports and stage files are not.")
+        say("So the CSV tables are compared, and the reports and stage files are not.")
     if again.differences:
         _list(again.differences)
     elif again.other_software:

@@ -10,9 +10,17 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from hydrofreq.pipeline import stages
-from hydrofreq.pipeline.results.folder import ResultsFolder
-from tests.command import ROWS, contents, hydrofreq, make_project, start, statuses, table, wait_for
+from tests.command import (
+    ROWS,
+    contents,
+    hydrofreq,
+    in_process,
+    make_project,
+    start,
+    statuses,
+    table,
+    wait_for,
+)
 
 
 def workers(run):
@@ -91,13 +99,10 @@ def test_a_full_disk_breaks_the_run_and_leaves_no_partial_result(project, finish
 
 
 def test_a_crash_in_a_stage_becomes_the_stations_status(project, monkeypatch):
-    folder = ResultsFolder(project / "results")
-    monkeypatch.setattr(stages, "fit_station", lambda *arguments: 1 / 0)
-    hydrofreq(project, "run", "--", "--forcerun=fit", "--until=ingest")
-    for stage in ("fit", "gumbel_test", "intervals", "report"):
-        stages.run_stage(folder, "stations/b", stage)
-    assert "ZeroDivisionError" in folder.entry("stations/b").read_text()
-    assert "it crashed last time" in hydrofreq(project, "run", "--dry-run")
+    monkeypatch.setattr("hydrofreq.pipeline.tasks.station.fit_station", lambda *arguments: 1 / 0)
+    assert "ZeroDivisionError" in in_process(project, "run", "--force", status=3)
+    assert "Traceback" in (project / "results/.hydrofreq/run.log").read_text()
+    assert "it crashed last time" in in_process(project, "run", "--dry-run")
 
 
 def test_a_file_that_hydrofreq_did_not_make_is_never_overwritten(tmp_path):

@@ -1,20 +1,15 @@
 """Snakemake's own flags do what its users expect, for single stations and for chunks."""
 
-import shutil
-import subprocess
-import sys
-
 import pytest
 
-from hydrofreq.core.bundle import bundled
 from tests.command import (
     contents,
     hydrofreq,
+    in_process,
     make_project,
     rewritten,
     rows_of,
     stamps,
-    write_network,
 )
 
 STAGE_FILES = ["ingest.json", "fit.json", "gumbel_test.json", "intervals.json"]
@@ -41,17 +36,6 @@ def test_a_dry_run_of_snakemake_lists_the_jobs_and_writes_nothing(project):
     assert "rule intervals" in shown and "rule fit" not in shown
     assert "rule ingest" in hydrofreq(project, "run", "--out=elsewhere", "--", "--dry-run")
     assert everything(project) == before
-
-
-def test_a_bare_dry_run_writes_nothing_in_the_results(project):
-    shutil.copy(bundled("Snakefile"), project)
-    shutil.copytree(bundled("workflow"), project / "workflow")
-    write_network(project, rows_of("new"))
-    before = everything(project / "results")
-    command = [sys.executable, "-m", "snakemake", "-n", "--config", "project=config.yaml"]
-    done = subprocess.run(command, cwd=project, capture_output=True, text=True)
-    assert "stations/new/ingest" in done.stdout, done.stderr
-    assert everything(project / "results") == before
 
 
 @pytest.mark.parametrize(
@@ -91,3 +75,13 @@ def test_a_station_may_be_called_stations(tmp_path):
     folder = make_project(tmp_path, rows_of("stations"))
     hydrofreq(folder, "run")
     assert "1 ok" in hydrofreq(folder, "run", "--set", "analysis.confidence=0.8")
+
+
+def test_a_stage_as_a_target_is_refused_with_advice(project):
+    assert "--until fit" in in_process(project, "run", "--", "fit", status=2)
+
+
+def test_a_target_that_snakemake_refuses_gives_the_cause_and_leaves_the_edition(project):
+    said = hydrofreq(project, "run", "--set=analysis.seed=1", "--", "nonsense.txt", status=1)
+    assert "No rule to produce nonsense.txt" in said
+    assert "Intact" in in_process(project, "verify", "results")

@@ -60,6 +60,13 @@ def test_a_longer_list_is_no_loss_though_its_threshold_rises(tmp_path):
     assert "gone" in run(tmp_path, longer["1995":], AS_A_LIST, status=1)
 
 
+def test_new_data_do_not_hide_a_lost_peak_or_a_month_lost_from_each_year(tmp_path):
+    run(tmp_path, PEAKS[:"2010"], AS_A_LIST)
+    assert "gone" in run(tmp_path, PEAKS.drop(PEAKS[:"2010"].idxmax()), AS_A_LIST, status=1)
+    run(tmp_path, FLOW[:"2010"], "--accept-loss")
+    assert "days are gone" in run(tmp_path, FLOW[DAYS.month > 1], status=1)
+
+
 @pytest.mark.parametrize(("factor", "kind"), [(0.99, "revised"), (0.1, "removed")])
 def test_diff_names_an_event_that_is_no_annual_maximum(tmp_path, factor, kind):
     run(tmp_path, FLOW, "--out=old")
@@ -75,7 +82,7 @@ def test_diff_names_an_event_that_is_no_annual_maximum(tmp_path, factor, kind):
 
 def test_another_threshold_is_no_change_of_data(tmp_path):
     run(tmp_path, FLOW, "--out=old")
-    run(tmp_path, FLOW, "--out=new", "--set=analysis.over_threshold.events_per_year=3")
+    run(tmp_path, FLOW, "--out=new", "--set=analysis.over_threshold.events_per_year=8")
     said = in_process(tmp_path, "diff", "old", "new")
     assert "threshold: " in said
     assert "other data" not in said

@@ -13,12 +13,15 @@ _ONE_THREAD = (
 
 
 def use_one_thread() -> None:
-    """Call before NumPy is imported."""
+    """Keep NumPy to one thread. It has no effect on this process once NumPy is imported."""
     os.environ.update(dict.fromkeys(_ONE_THREAD, "1"))
 
 
 def use_writable_cache(fallback: Path) -> None:
-    """Snakemake, matplotlib and fontconfig write caches, and cron's home may be read-only."""
+    """Point the caches of Snakemake, matplotlib and fontconfig at a folder that can be written.
+
+    That is the user's usual one, or `fallback` where the home is read-only, as cron's may be.
+    """
     home = os.environ.get("HOME")
     cache = os.environ.get("XDG_CACHE_HOME") or (home and f"{home}/.cache")
     if not cache or not _can_write(Path(cache)):

@@ -21,7 +21,10 @@ from hydrofreq.pipeline.execution.workers import start_spare
 
 
 def _follow_command(stop: signal.Signals, received: SimpleQueue[bytes]) -> None:
-    """The command holds the lock and our standard input, which closes however it ends."""
+    """Pass on what the command sends, and stop this process when the command ends.
+
+    The command holds the lock and our standard input, which closes however it ends.
+    """
     # Not `sys.stdin`, whose lock a daemon thread must not hold as Python ends.
     text = b""
     while chunk := os.read(0, 65536):

@@ -27,7 +27,7 @@ logger = logging.getLogger("hydrofreq")
 
 
 def find_profile(name: str) -> Path:
-    """A bundled profile by name, or a site's own folder."""
+    """The folder of a Snakemake profile: a bundled one by its name, or the user's own."""
     if name == "slurm" and find_spec("snakemake_executor_plugin_slurm") is None:
         raise UsageError("--profile slurm needs `pip install snakemake-executor-plugin-slurm`.")
     for folder in (bundled("workflow") / "profiles" / name, Path(name)):
@@ -58,7 +58,7 @@ def _start(folder: ResultsFolder, warm: Sequence[str], *, cluster: bool) -> subp
 
 @contextmanager
 def head_start(folder: ResultsFolder, warm: Sequence[str]) -> Iterator[subprocess.Popen[str]]:
-    """A local Snakemake and its first worker, which load while the run is being planned."""
+    """Start a local Snakemake and its first worker, which load while the run is being planned."""
     process = _start(folder, warm, cluster=False)
     try:
         yield process
@@ -71,7 +71,7 @@ def head_start(folder: ResultsFolder, warm: Sequence[str]) -> Iterator[subproces
 def command_line(
     profile: Path, cores: int, arguments: Sequence[str], *, cluster: bool
 ) -> list[str]:
-    """For a Snakemake whose working folder holds schedule.json, and lies within the results."""
+    """Snakemake's arguments, for a process that is started in the work folder."""
     return [
         *("--snakefile", str(bundled("Snakefile"))),
         *("--config", "results=..", "schedule=schedule.json"),
@@ -81,8 +81,11 @@ def command_line(
     ]
 
 
-def look(folder: ResultsFolder, schedule: Schedule, command: Sequence[str]) -> None:
-    """Run a Snakemake that only prints. It keeps logs, so it works in a stand-in for the folder."""
+def run_without_jobs(folder: ResultsFolder, schedule: Schedule, command: Sequence[str]) -> None:
+    """Run a Snakemake that only prints, such as a dry run.
+
+    It keeps logs of its own, so it is given a stand-in for the results folder.
+    """
     with tempfile.TemporaryDirectory(prefix="hydrofreq-") as scratch:
         stand_in = ResultsFolder(Path(scratch))
         stand_in.store(stand_in.schedule, schedule)
@@ -103,7 +106,7 @@ def run_snakemake(
     tick: Callable[[], None],
     started: subprocess.Popen[str] | None = None,
 ) -> None:
-    """Call `tick` a few times a second until Snakemake ends. Its standard output stays ours.
+    """Run Snakemake to its end, and call `tick` a few times a second meanwhile.
 
     `warm` names the modules that the first worker will need. `started` is from `head_start`.
     """
@@ -128,14 +131,25 @@ def run_snakemake(
         process.wait(_SECONDS_TO_CANCEL)
     if process.returncode:
         listener.join(timeout=1)
-        told = [line for line in causes if "[Errno" in line][-1:] or list(dict.fromkeys(causes))[:3]
-        cause = " ".join(told) or f"Snakemake ended with status {process.returncode}."
+        cause = _main_cause(causes) or f"Snakemake ended with status {process.returncode}."
         raise CommandError(f"The run broke: {cause}\nThe log is {folder.log}. Run again to go on.")
 
 
 def _listen(lines: Iterable[str], causes: deque[str]) -> None:
-    for line in map(str.rstrip, lines):
-        if line:
-            logger.info("%s", line)
-        if _CAUSE.search(line):
-            causes.append(line.strip())
+    """Copy Snakemake's output to the log, and keep the lines that may say why it failed."""
+    lines_to_add = 0
+    for line in filter(None, map(str.strip, lines)):
+        logger.info("%s", line)
+        if lines_to_add:
+            causes[-1] += f" {line}"
+            lines_to_add -= 1
+        elif _CAUSE.search(line):
+            causes.append(line)
+            # Snakemake names an error on one line, and gives its message on the next.
+            lines_to_add = 1 if line.endswith(":") else 0
+
+
+def _main_cause(causes: Sequence[str]) -> str:
+    """The last fault of the system, such as a full disk; else the first few errors."""
+    of_system = [line for line in causes if "[Errno" in line]
+    return " ".join(of_system[-1:] or list(dict.fromkeys(causes))[:3])

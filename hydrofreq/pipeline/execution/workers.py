@@ -8,9 +8,10 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib import import_module
 from queue import Empty, LifoQueue
@@ -33,7 +34,7 @@ class WorkerDiedError(CommandError):
 
 @dataclass
 class _Worker:
-    """One process to an executor, so that a death disturbs no other call."""
+    """One worker process. Each has its own executor, so that its death disturbs no other call."""
 
     executor: ProcessPoolExecutor | None = None
     calls: int = 0
@@ -53,7 +54,8 @@ class _Worker:
 
 
 class Workers:
-    """A pool that many threads may call at once. A process starts when first needed."""
+    """A set of worker processes that many threads may call at once. Each starts when first
+    needed."""
 
     def __init__(self, count: int) -> None:
         self._all = [_Worker() for _ in range(count)]
@@ -89,10 +91,21 @@ class Workers:
 
 
 def start_spare(modules: Sequence[str]) -> None:
-    """Have the first worker import these modules while this process does its own imports."""
+    """Start the first worker now, and have it import these modules while this process goes on."""
     executor = _executor()
     executor.submit(_import_all, modules)
     _SPARE.put(executor)
+
+
+@contextmanager
+def spare_worker(modules: Sequence[str]) -> Iterator[None]:
+    """As `start_spare`, but stop that worker at the end if nothing has taken it."""
+    start_spare(modules)
+    try:
+        yield
+    finally:
+        if unused := _take_spare():
+            unused.shutdown(wait=False, cancel_futures=True)
 
 
 def _take_spare() -> ProcessPoolExecutor | None:
@@ -107,7 +120,8 @@ def _executor() -> ProcessPoolExecutor:
 
 
 def _import_all(modules: Sequence[str]) -> None:
-    """Modules live as long as the process, so the collector need never look at them."""
+    """Import modules, and exempt them from garbage collection, as they live as long as the
+    process."""
     gc.disable()
     try:
         for module in modules:

@@ -1,6 +1,6 @@
 """What an edition had observed at each station, and what of that today's data lack."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
@@ -97,20 +97,14 @@ def what_is_lost(
         return _lost_years(before.used, now.used, convention)
 
     if before.coverage:
-        counted = [year for year, share in before.coverage.items() if share]
-        thinned = {
-            year
-            for year in counted
-            if before.coverage[year] - now.coverage.get(year, 0) > _NOTICEABLE
-            and not is_excluded(year)
-        }
-        lost = _years_gone(thinned, len(counted), convention) if thinned else None
+        lost = _lost_days(before.coverage, now.coverage, is_excluded, convention)
     else:
         lost = _lost_years(before.used, now.used, convention)
     # Which days of a series are peaks depends on the threshold. A list's peaks are its data.
     from_a_series = sample.over_threshold is not None and bool(sample.over_threshold.outline)
     if not lost and not from_a_series:
-        lost = _lost_years(before.peaks, now.peaks, convention) or _fewer(before.peaks, now.peaks)
+        lost = _lost_years(before.peaks, now.peaks, convention)
+        lost = lost or _lost_peaks(before.peaks, now.peaks, convention)
     if not lost and before.years_observed - (now.years_observed or 0) > _NOTICEABLE:
         lost = msg(
             "It was observed for {before:.1f} years, and now for {now:.1f}.",
@@ -118,6 +112,30 @@ def what_is_lost(
             now=now.years_observed or 0.0,
         )
     return lost
+
+
+def _lost_days(
+    before: Mapping[int, float],
+    now: Mapping[int, float],
+    is_excluded: Callable[[int], bool],
+    convention: YearConvention,
+) -> Message | None:
+    """Compare the share of each year that has values. New years make up for nothing."""
+    falls = {year: share - now.get(year, 0) for year, share in before.items() if share}
+    falls = {year: fall for year, fall in falls.items() if fall > 1e-9 and not is_excluded(year)}
+    if gone := {year for year, fall in falls.items() if fall > _NOTICEABLE}:
+        return _years_gone(gone, sum(map(bool, before.values())), convention)
+    if sum(falls.values()) > _NOTICEABLE:
+        return msg("Some of its days are gone ({years}).", years=name_years(falls, convention))
+    return None
+
+
+def _lost_peaks(before: Years, now: Years, convention: YearConvention) -> Message | None:
+    """Compare the number of listed peaks in each year."""
+    thinned = [year for year in Counter(before) - Counter(now) if year is not None]
+    if not thinned:
+        return None
+    return msg("Some of its peaks are gone ({years}).", years=name_years(thinned, convention))
 
 
 def _lost_years(before: Years, now: Years, convention: YearConvention) -> Message | None:

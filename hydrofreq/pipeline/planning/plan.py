@@ -1,13 +1,9 @@
-"""Name every task that an edition needs, by content and never by the time of a file."""
+"""The plan of a run: every task that the edition needs, and which of them are due."""
 
 import difflib
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack
-from dataclasses import asdict, dataclass, replace
-from itertools import groupby
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from dataclasses import dataclass
 
 from hydrofreq.audit.manifest import (
     INCOMPLETE,
@@ -26,47 +22,62 @@ from hydrofreq.pipeline.planning.earlier import (
     losses_since_previous,
     previous_files,
 )
+from hydrofreq.pipeline.planning.graph import TaskGraph
 from hydrofreq.pipeline.planning.software import Software, software
 from hydrofreq.pipeline.planning.sources import Network, read_network, station_sheet
 from hydrofreq.pipeline.planning.specs import (
+    AnalysisParts,
     NetworkSpec,
-    PoolSpec,
+    Spec,
     StationSpec,
-    shared_fingerprints,
-    station_fingerprints,
+    StudySpec,
 )
-from hydrofreq.pipeline.planning.stamps import Fingerprint, Task, plan_task
-from hydrofreq.pipeline.results.folder import EDITION, ResultsFolder, station_folder
+from hydrofreq.pipeline.planning.stamps import Task, plan_task
+from hydrofreq.pipeline.results.folder import EDITION, ResultsFolder
 from hydrofreq.pipeline.results.ownership import last_manifest, refuse_foreign_files
-from hydrofreq.pipeline.stages import STAGES, STATION_STAGES
-from hydrofreq.project.config import Analysis
+from hydrofreq.pipeline.stages import STATION_STAGES
+from hydrofreq.project.config import Analysis, Config
 from hydrofreq.project.loading import Project
-from hydrofreq.readers import read_covariates
-from hydrofreq.readers.covariates import Covariates, for_station
 from hydrofreq.report.changes import Loss
 from hydrofreq.report.settings import Presentation
 from hydrofreq.series.rules import Historical
+from hydrofreq.studies import study_named
+
+_MOST_GUESSES = 10
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`specs` and `pools` are by key. `files` are all the results, and `removed` the keys that
-    are no more. `losses` are since the folder's last edition."""
+    """What a run is to do."""
 
     project: Project
-    specs: dict[str, StationSpec]
-    pools: dict[str, PoolSpec]
+    specs: dict[str, Spec]
+    """Those of the stations, pools and studies, by key."""
     network: NetworkSpec
-    removed: tuple[str, ...]
-    previous: dict[str, bytes]
     files: tuple[str, ...]
-    caches: frozenset[Path]
+    """Every result of the edition, by its path from the results folder."""
+    removed: tuple[str, ...]
+    """The keys of the stations that the last edition had, and this one has not."""
+    previous: dict[str, bytes]
+    """The files to copy from the edition that the config names as `previous`."""
+    records: frozenset[str]
+    """The names of the cached files in which the sources' records are kept."""
     warnings: tuple[str, ...]
     losses: tuple[Loss, ...]
+    """What the folder's last edition had, and today's data lack."""
 
     @property
-    def redo(self) -> dict[str, StationSpec]:
-        return {key: spec for key, spec in self.specs.items() if spec.missing}
+    def stations(self) -> dict[str, StationSpec]:
+        """Each station in each analysis, by key."""
+        return {key: spec for key, spec in self.specs.items() if isinstance(spec, StationSpec)}
+
+    @property
+    def stations_due(self) -> dict[str, StationSpec]:
+        return {key: spec for key, spec in self.stations.items() if spec.due}
+
+    @property
+    def is_up_to_date(self) -> bool:
+        return not self.network.due
 
 
 def make_plan(
@@ -76,225 +87,54 @@ def make_plan(
     *,
     cores: int = 1,
     forced: Mapping[str, str] | None = None,
-    store: bool = True,
+    cache: ResultsFolder | None = None,
 ) -> Plan:
-    """Touches no result and no receipt. Unless `store` is off, it keeps what it reads in the work
-    folder. `forced` gives the kinds of task to redo whatever their state, each with the reason."""
-    config, forced = project.config, forced or {}
+    """Read the sources, and compare what the edition needs with what the folder holds.
+
+    The only files that it writes are the records that it reads. These go into `cache`, which by
+    default is the folder itself. `forced` has the stages to redo whatever their state, each with
+    the reason.
+    """
+    config, forced, cache = project.config, forced or {}, cache or folder
     used = software(pdf="pdf" in config.report.formats)
-    last = last_manifest(folder)
     presentation = presentation_of(project, used)
     sheet = station_sheet(project)
     previous = previous_files(project, folder)
-    with ExitStack() as held:
-        # A dry run keeps its records in a scratch folder, for as long as it looks for losses.
-        kept = folder if store else ResultsFolder(Path(held.enter_context(TemporaryDirectory())))
-        network = read_network(project, inputs, kept, used, cores=cores)
-        losses = losses_since_last(last, project, network, folder, kept, sheet)
-        since_previous = losses_since_previous(previous, network, kept, sheet)
+    network = read_network(project, inputs, cache, used, cores=cores)
+    last = last_manifest(folder)
 
-    specs: dict[str, StationSpec] = {}
-    pools = {}
-    planned = list(_specs(project, inputs, network, sheet, presentation, used))
-    for name, group in groupby(planned, key=lambda item: item[1].analysis_name):
-        stations = list(group)
-        specs |= {key: spec for key, spec, _ in stations}
-        if pool := _add_tasks(folder, stations, config.by_name[name].seed, forced):
-            pools[pool.task.key] = pool
-    for key, spec, fingerprints in planned:
-        # A report checks its design values against those of the station's other durations.
-        needs = [specs[other].tasks["intervals"] for other in (key, *spec.other_durations)]
-        fingerprint = fingerprints["report"] | {"other durations": list(spec.other_durations)}
-        spec.tasks["report"] = plan_task(
-            folder,
-            "report",
-            key,
-            fingerprint,
-            needs,
-            records=spec.records,
-            forced_by=forced.get("report"),
-        )
-    files = _files(project, specs, list(previous))
+    specs = TaskGraph(project, inputs, network, sheet, presentation, used, folder, forced).build()
+    analyses = {name: _parts_of(name, specs) for name in config.by_name}
+    files = tuple(
+        dict.fromkeys([*_network_files(config, analyses), *previous, *_own_files(config, specs)])
+    )
     refuse_foreign_files(folder, files)
-
     manifest = _manifest(project, network.inputs, folder, used)
-    fingerprint = {
-        "the manifest": checksum(manifest_bytes(manifest)),
-        "the previous edition": digest([checksum(content) for content in previous.values()]),
-    }
-    reports = [spec.tasks["report"] for spec in specs.values()]
-    unfinished = "the last run did not finish" if (folder.root / INCOMPLETE).exists() else None
-    task = plan_task(
-        folder,
-        "network",
-        EDITION,
-        fingerprint,
-        reports,
-        forced_by=forced.get("network", unfinished),
-    )
-    stamps: dict[str, dict[str, tuple[str, ...]]] = {name: {} for name in config.by_name}
-    for key, spec in specs.items():
-        stamps[spec.analysis_name][key] = tuple(task.stamp for task in spec.tasks.values())
     whole = NetworkSpec(
-        task, stamps, network.failed_sources, presentation, manifest, (*previous,), since_previous
+        tasks={"network": _network_task(folder, specs, manifest, previous, forced)},
+        analyses=analyses,
+        stamps={key: tuple(t.stamp for t in spec.tasks.values()) for key, spec in specs.items()},
+        failed_sources=network.failed_sources,
+        presentation=presentation,
+        manifest=manifest,
+        previous=tuple(previous),
+        losses=losses_since_previous(previous, network, cache, sheet),
     )
-    before = {
-        name.rpartition("/")[0]
-        for name in (last.outputs if last else ())
-        if name.endswith("/ingest.json")
-    }
-    removed, warnings = tuple(sorted(before - specs.keys())), _unmatched(project, network, sheet)
     return Plan(
-        project, specs, pools, whole, removed, previous, files, network.caches, warnings, losses
-    )
-
-
-def _add_tasks(
-    folder: ResultsFolder,
-    stations: Sequence[tuple[str, StationSpec, dict[str, Fingerprint]]],
-    seed: int,
-    forced: Mapping[str, str],
-) -> PoolSpec | None:
-    """Give each station of one analysis its tasks up to `intervals`.
-
-    Return the pool's, if any station borrows.
-    """
-
-    def add(
-        stage: str, key: str, spec: StationSpec, fingerprint: Fingerprint, *shared: Task
-    ) -> None:
-        needs = [*(spec.tasks[need] for need in STAGES[stage].needs if need in spec.tasks), *shared]
-        spec.tasks[stage] = plan_task(
-            folder,
-            stage,
-            key,
-            fingerprint,
-            needs,
-            records=spec.records,
-            forced_by=forced.get(stage),
-        )
-
-    settings = [spec.analysis for _, spec, _ in stations]
-    priors = tuple(
-        sorted({distribution for own in settings for distribution in own.priors_to_learn})
-    )
-    curves = tuple(
-        sorted(
-            {
-                distribution
-                for own in settings
-                for distribution in own.distributions_fitted_by("index-flood")
-            }
-        )
-    )
-    for key, spec, fingerprints in stations:
-        add("ingest", key, spec, fingerprints["ingest"])
-        if priors or curves:
-            add("evidence", key, spec, fingerprints["fit"] | {"priors": priors})
-    pool = None
-    if priors or curves:
-        key, needs = (
-            in_analysis(stations[0][1].analysis_name, "pool"),
-            [o.tasks["evidence"] for _, o, _ in stations],
-        )
-        fingerprint = {"priors": priors, "growth curves": curves, "analysis.seed": seed}
-        task = plan_task(folder, "pool", key, fingerprint, needs, forced_by=forced.get("pool"))
-        pool = PoolSpec(task, tuple(key for key, _, _ in stations), priors, curves, seed)
-    for key, spec, fingerprints in stations:
-        add(
-            "fit",
-            key,
-            spec,
-            fingerprints["fit"],
-            *([pool.task] if pool and spec.analysis.borrows else []),
-        )
-        for stage in ("gumbel_test", "intervals"):
-            add(stage, key, spec, fingerprints[stage])
-    return pool
-
-
-def _specs(
-    project: Project,
-    inputs: Sequence[Input],
-    network: Network,
-    sheet: dict[str, Station],
-    presentation: Presentation,
-    used: Software,
-) -> Iterator[tuple[str, StationSpec, dict[str, Fingerprint]]]:
-    """For each station in each analysis: its key, its order, and the basis of each task."""
-    config, covariates = project.config, _covariates(project)
-    assets = {
-        f"template {Path(item.path).name}" if item.role == "template" else "logo": item.sha256
-        for item in inputs
-        if item.role in ("logo", "template")
-    }
-    for name, usual in config.by_name.items():
-        common = replace(presentation, analysis=usual.model_dump(mode="json"))
-        common_fingerprints = shared_fingerprints(common, assets, used)
-        for station, records in network.records.items():
-            (own, analysis), row = config.station(station, name), sheet.get(station)
-            shown, shared = common, common_fingerprints
-            if analysis is not usual:
-                shown = replace(shown, analysis=analysis.model_dump(mode="json"))
-                shared = shared_fingerprints(shown, assets, used)
-            spec = StationSpec(
-                station,
-                name,
-                tuple(records),
-                network.notices.get(station, ()),
-                row,
-                for_station(covariates, station, analysis.covariates_needed),
-                own,
-                analysis,
-                config.needs_series(station, name),
-                replace(shown, note=own.note).among(config.analyses, name, station_folder(station)),
-                tuple(station_folder(station, n) for n in config.other_durations(station, name)),
-            )
-            data = {
-                "data": [record.folders + record.content for record in records],
-                "station sheet": row and asdict(row),
-                "covariates": digest(spec.covariates) if spec.covariates else None,
-                "similar ids": [str(notice.message) for notice in spec.notices],
-            }
-            yield station_folder(station, name), spec, station_fingerprints(shared, data, spec)
-
-
-def _files(
-    project: Project, specs: Mapping[str, StationSpec], previous: list[str]
-) -> tuple[str, ...]:
-    config = project.config
-    suffixes = config.report.suffixes.values()
-    pages = [f"index{suffix}.html" for suffix in suffixes]
-    reports = (f"report{suffix}.{stage}" for suffix in suffixes for stage in config.report.formats)
-    names = [*(f"{stage}.json" for stage in STATION_STAGES[:-1]), *reports]
-    tables = (
-        in_analysis(analysis, n) for analysis in config.by_name for n in (*NETWORK_FILES, *pages)
-    )
-    stations = (f"{key}/{name}" for key in specs for name in names)
-    return tuple(dict.fromkeys((*pages, *tables, *previous, *stations)))
-
-
-def _manifest(
-    project: Project, inputs: Sequence[Input], folder: ResultsFolder, used: Software
-) -> Manifest:
-    config = project.config
-    analyses: dict[str, Analysis | None] = {"analysis": config.analysis}
-    analyses |= {f"analyses.{name}": analysis for name, analysis in config.analyses.items()}
-    for station, own in config.stations.items():
-        analyses[f"stations.{station}"] = own.analysis
-        analyses |= {f"stations.{station}.{name}": one for name, one in own.analyses.items()}
-    return Manifest(
-        versions=used.versions,
-        builds=used.builds,
-        config=config.model_dump(mode="json"),
-        seeds={key: analysis.seed for key, analysis in analyses.items() if analysis},
-        project=os.path.relpath(project.folder.resolve(), folder.root.resolve()),
-        inputs=tuple(inputs),
-        outputs={},
+        project,
+        specs,
+        whole,
+        files,
+        removed=tuple(sorted(_station_keys(last) - specs.keys())),
+        previous=previous,
+        records=frozenset(path.name for path in network.caches),
+        warnings=(*_unused_settings(config, network, sheet), *_guesses(network)),
+        losses=losses_since_last(last, project, network, folder, cache, sheet),
     )
 
 
 def presentation_of(project: Project, used: Software) -> Presentation:
+    """The project's report settings with their files found. A faulty template is refused now."""
     report = project.config.report
     presentation = Presentation(
         settings=report,
@@ -313,32 +153,115 @@ def presentation_of(project: Project, used: Software) -> Presentation:
     return presentation
 
 
-def _covariates(project: Project) -> dict[str, Covariates]:
-    path, names = project.config.covariates, project.config.covariates_needed
-    if names and not path:
-        raise UsageError(f"trend: {', '.join(names)} must come from a file. Name it in covariates.")
-    try:
-        return read_covariates(project.locate(path), names) if path and names else {}
-    except HydrofreqError as error:
-        raise UsageError(f"covariates: {error}") from error
+def _network_task(
+    folder: ResultsFolder,
+    specs: Mapping[str, Spec],
+    manifest: Manifest,
+    previous: Mapping[str, bytes],
+    forced: Mapping[str, str],
+) -> Task:
+    """It follows the last task of every other key."""
+    fingerprint = {
+        "the manifest": checksum(manifest_bytes(manifest)),
+        "the previous edition": digest([checksum(content) for content in previous.values()]),
+    }
+    needs = [list(spec.tasks.values())[-1] for spec in specs.values()]
+    forced_by = forced.get("network")
+    if forced_by is None and (folder.root / INCOMPLETE).exists():
+        forced_by = "the last run did not finish"
+    return plan_task(folder, "network", EDITION, fingerprint, needs, forced_by=forced_by)
 
 
-def _unmatched(project: Project, network: Network, sheet: dict[str, Station]) -> tuple[str, ...]:
-    """Settings for a station that does not exist would otherwise be ignored in silence."""
-    warnings, config = [], project.config
+def _parts_of(name: str, specs: Mapping[str, Spec]) -> AnalysisParts:
+    stations: list[str] = []
+    studies: dict[str, list[str]] = {}
+    for key, spec in specs.items():
+        if spec.analysis_name != name:
+            continue
+        if isinstance(spec, StationSpec):
+            stations.append(key)
+            if spec.study:
+                studies.setdefault(spec.study, [])
+        elif isinstance(spec, StudySpec) and spec.subject is not None:
+            studies.setdefault(spec.study, []).append(key)
+    return AnalysisParts(tuple(stations), {study: tuple(keys) for study, keys in studies.items()})
+
+
+def _network_files(config: Config, analyses: Mapping[str, AnalysisParts]) -> Iterator[str]:
+    """The front pages, and each analysis's tables."""
+    pages = [f"index{suffix}.html" for suffix in config.report.suffixes.values()]
+    yield from pages
+    for name, parts in analyses.items():
+        of_studies = (table.file for study in parts.studies for table in study_named(study).tables)
+        yield from (in_analysis(name, file) for file in (*NETWORK_FILES, *pages, *of_studies))
+
+
+def _own_files(config: Config, specs: Mapping[str, Spec]) -> Iterator[str]:
+    """The stage files and reports in the folder of each station, study and subject."""
+    reports = config.report.report_files
+    for key, spec in specs.items():
+        if isinstance(spec, StudySpec):
+            own_reports = reports if spec.subject is not None else []
+            names = [study_named(spec.study).result_file, *own_reports]
+        elif isinstance(spec, StationSpec) and spec.study:
+            names = ["ingest.json", study_named(spec.study).result_file, *reports]
+        elif isinstance(spec, StationSpec):
+            names = [*(f"{stage}.json" for stage in STATION_STAGES[:-1]), *reports]
+        else:
+            names = []
+        yield from (f"{key}/{name}" for name in names)
+
+
+def _station_keys(manifest: Manifest | None) -> set[str]:
+    outputs = manifest.outputs if manifest else ()
+    return {name.rpartition("/")[0] for name in outputs if name.endswith("/ingest.json")}
+
+
+def _manifest(
+    project: Project, inputs: Sequence[Input], folder: ResultsFolder, used: Software
+) -> Manifest:
+    """The edition's manifest, without its outputs."""
+    config = project.config
+    analyses: dict[str, Analysis | None] = {"analysis": config.analysis}
+    analyses |= {f"analyses.{name}": analysis for name, analysis in config.analyses.items()}
     for station, own in config.stations.items():
-        kept = (config.station(station, name)[0].historical for name in config.by_name)
-        if own.historical not in (Historical(), *kept):
-            warnings.append(
+        analyses[f"stations.{station}"] = own.analysis
+        analyses |= {f"stations.{station}.{name}": one for name, one in own.analyses.items()}
+    return Manifest(
+        versions=used.versions,
+        builds=used.builds,
+        config=config.model_dump(mode="json"),
+        seeds={key: analysis.seed for key, analysis in analyses.items() if analysis},
+        project=os.path.relpath(project.folder.resolve(), folder.root.resolve()),
+        inputs=tuple(inputs),
+        outputs={},
+    )
+
+
+def _unused_settings(
+    config: Config, network: Network, sheet: Mapping[str, Station]
+) -> Iterator[str]:
+    """Warn of settings that reach no station, which would otherwise be ignored in silence."""
+    for station, own in config.stations.items():
+        in_use = [config.station(station, name)[0].historical for name in config.by_name]
+        if own.historical not in (Historical(), *in_use):
+            yield (
                 f"stations.{station}.historical: no analysis uses it. Move it under "
                 f"stations.{station}.analyses.NAME, for the analysis whose values it gives."
             )
         if station not in network.records:
             near = difflib.get_close_matches(station, network.records, n=1)
             hint = f" Did you mean {near[0]!r}?" if near else ""
-            warnings.append(
-                f"stations: no source holds {station!r}; its settings are unused.{hint}"
-            )
+            yield f"stations: no source holds {station!r}; its settings are unused.{hint}"
     if sheet and network.records and sheet.keys().isdisjoint(network.records):
-        warnings.append("station_sheet: none of its ids is in the data. Were leading zeros lost?")
-    return tuple(warnings)
+        yield "station_sheet: none of its ids is in the data. Were leading zeros lost?"
+
+
+def _guesses(network: Network) -> list[str]:
+    """What the readers had to guess about which columns or sheets are stations, each once."""
+    records = (record for own in network.records.values() for record in own)
+    guesses = list(dict.fromkeys(guess for record in records for guess in record.guesses))
+    if len(guesses) <= _MOST_GUESSES:
+        return guesses
+    more = len(guesses) - _MOST_GUESSES
+    return [*guesses[:_MOST_GUESSES], f"{more:,} more like it are in stations.csv."]

@@ -2,8 +2,11 @@
 
 import io
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from pydantic import ConfigDict
@@ -13,12 +16,16 @@ from hydrofreq.core.storage import checksum, decode, digest, encode
 from hydrofreq.pipeline.results.folder import ResultsFolder
 
 _ARRAYS = ("time", "value", "flag", "line")
+_GUESSES = ("taken-for-stations", "not-taken-for-station")
 
 
 @dataclass(frozen=True)
 class StoredRecord:
-    """`content` is a digest of the record without its line numbers, which move when another
-    station's rows do. `name` covers them too. `rows` foretells the size of the fitted sample."""
+    """What the plan knows of a record without loading it.
+
+    `content` is a digest of the record without its line numbers, which move when another station's
+    rows do. `name` covers them too. `rows` foretells the size of the fitted sample.
+    """
 
     station: str
     content: str
@@ -29,6 +36,9 @@ class StoredRecord:
     is_specification: bool = False
     folders: str = ""
     """Those that tell its file from another of the same name."""
+    kind: str = "unknown"
+    guesses: tuple[str, ...] = ()
+    """What its reader had to guess about which columns or sheets are stations."""
 
 
 @dataclass(frozen=True)
@@ -42,10 +52,33 @@ class _Description:
 
 
 def record_path(folder: ResultsFolder, name: str) -> Path:
-    return folder.work / "records" / f"{name}.zip"
+    return folder.records / f"{name}.zip"
+
+
+@contextmanager
+def scratch_cache(folder: ResultsFolder) -> Iterator[ResultsFolder]:
+    """A temporary stand-in for the folder's cache of records, for a plan that must write nothing.
+
+    It starts with a link to each file of that cache, so that no source is read again.
+    """
+    with TemporaryDirectory(prefix="hydrofreq-") as name:
+        scratch = ResultsFolder(Path(name))
+        scratch.records.mkdir(parents=True)
+        for path in folder.records.glob("*"):
+            with suppress(OSError):  # Where links are not allowed, the source is read again.
+                (scratch.records / path.name).symlink_to(path)
+        yield scratch
+
+
+def keep_records(scratch: ResultsFolder, folder: ResultsFolder) -> None:
+    """Copy what was newly read into a `scratch_cache` to the folder's own cache."""
+    for path in scratch.records.glob("*"):
+        if not path.is_symlink():
+            folder.write(folder.records / path.name, path.read_bytes())
 
 
 def store_record(folder: ResultsFolder, record: Record) -> StoredRecord:
+    """Write a record to the cache, unless it is there already."""
     series = record.series
     description = _Description(replace(record, series=None), series.flag_sets if series else None)
     text = encode(description, indent=None)
@@ -73,10 +106,13 @@ def store_record(folder: ResultsFolder, record: Record) -> StoredRecord:
         record.format,
         record.named_by_file,
         bool(record.specification),
+        kind=record.kind,
+        guesses=tuple(str(notice) for notice in record.notices if notice.code in _GUESSES),
     )
 
 
 def load_record(folder: ResultsFolder, stored: StoredRecord) -> Record:
+    """Read a record back from the cache."""
     with zipfile.ZipFile(record_path(folder, stored.name)) as file:
         description = decode(_Description, file.read("record.json"), stored.name)
         record = replace(description.record, source=stored.folders + description.record.source)

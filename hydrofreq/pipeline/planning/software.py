@@ -20,13 +20,17 @@ from hydrofreq.pipeline.stages import STAGES
 
 @dataclass(frozen=True)
 class Software:
-    """`builds` holds digests of code, arithmetic and text layout. Reports print `versions`."""
+    """The software behind an edition.
+
+    Reports print `versions`. `builds` holds digests of what versions do not show: hydrofreq's own
+    code, the machine's arithmetic and its text layout.
+    """
 
     versions: dict[str, str]
     builds: dict[str, str]
 
     def used_by(self, name: str) -> dict[str, str]:
-        """What a kind of task adds to the software of those before it."""
+        """The part of a stage's fingerprint that is software, beyond that of the stages before."""
         stage = STAGES[name]
         return {f"version of {package}": self.versions[package] for package in stage.packages} | {
             build: value
@@ -36,12 +40,14 @@ class Software:
 
 
 def versions() -> dict[str, str]:
+    """The version of Python, and of each package that can change a result."""
     own = {"hydrofreq": __version__, "python": platform.python_version()}
     names = (package for stage in STAGES.values() for package in stage.packages)
     return {name: own.get(name) or metadata.version(name) for name in names}
 
 
 def software(*, pdf: bool) -> Software:
+    """Describe what is installed. The libraries that set text count only for a PDF."""
     builds = {
         stage.build: _tree_digest(
             *(bundled(p) if p == "templates" else PACKAGE / p for p in stage.code)
@@ -64,7 +70,7 @@ def _tree_digest(*roots: Path) -> str:
 
 
 def _arithmetic() -> str:
-    """Processors and maths libraries round `exp`, `log` and long sums differently."""
+    """A digest of how this machine rounds `exp`, `log` and long sums, in which machines differ."""
     x = np.linspace(0.01, 9.0, 4096).reshape(64, 64)
     probes = (np.exp(x), np.log(x), np.expm1(x), x**1.37, x[:16] @ x)
     return checksum(b"".join(probe.tobytes() for probe in probes))[:16]

@@ -48,9 +48,11 @@ class Reading:
 
 @dataclass(frozen=True)
 class Network:
-    """`inputs` list their stations, `formats` are by path, and `notices` are about the stations'
-    ids. `caches` are the
-    work files that these readings rest on."""
+    """The stations that a project's sources hold, each with its records.
+
+    `inputs` list their stations, `formats` are by path, and `notices` are about the stations' ids.
+    `caches` are the files in which all this is kept.
+    """
 
     records: dict[str, list[StoredRecord]]
     notices: dict[str, tuple[Notice, ...]]
@@ -68,6 +70,7 @@ def read_network(
     *,
     cores: int,
 ) -> Network:
+    """Read each source, or take it from the folder's cache, and sort the records by station."""
     data = [item for item in inputs if item.source is not None]
     sources = [project.config.sources[item.source] for item in inputs if item.source is not None]
     caches = [_cache(folder, item, src, software) for item, src in zip(data, sources, strict=True)]
@@ -102,7 +105,7 @@ def read_network(
     return _network(inputs, sources, complete, folder, caches)
 
 
-def _part(source: Source) -> str:
+def _picked_part(source: Source) -> str:
     """What a source picks from a file. The members of an archive have ids of their own."""
     return ", ".join(filter(None, (source.sheet, source.columns.value)))
 
@@ -119,7 +122,7 @@ def _network(
     held = [(path, label, record) for path, label, reading in files for record in reading.records]
     ids, notices = station_ids(
         [
-            Claim(r.station, label, r.named_by_file, r.is_specification, _part(source))
+            Claim(r.station, label, r.named_by_file, r.is_specification, _picked_part(source))
             for (_, label, reading), source in zip(files, sources, strict=True)
             for r in reading.records
         ]
@@ -141,7 +144,7 @@ def _network(
 
 @contextmanager
 def read_aside(project: Project, cores: int = 1) -> Iterator[tuple[Network, ResultsFolder]]:
-    """For a command that has no results folder: the records are kept in a scratch one."""
+    """Read a project's sources into a temporary folder, for a command that writes no results."""
     inputs = find_inputs(project)
     with tempfile.TemporaryDirectory(prefix="hydrofreq-") as scratch:
         folder, used = ResultsFolder(Path(scratch)), software_used(pdf=False)
@@ -149,6 +152,7 @@ def read_aside(project: Project, cores: int = 1) -> Iterator[tuple[Network, Resu
 
 
 def station_sheet(project: Project) -> dict[str, Station]:
+    """The rows of the project's station sheet, by id. Empty if it has none."""
     path = project.config.station_sheet
     try:
         return read_station_sheet(project.locate(path)) if path else {}
@@ -163,6 +167,13 @@ def samples_of(
     records = [load_record(folder, stored) for stored in network.records[station]]
     for name in config.by_name:
         own, analysis = config.station(station, name)
+        notices = network.notices.get(station, ())
+        if study := config.study_of(station, name, {record.kind for record in records}):
+            from hydrofreq.studies.work import Gauge  # It loads the statistics.
+
+            gauge = Gauge(station, records, analysis, own, config.report.unit, row, notices)
+            yield name, study.station_work.analyse(gauge)[0], analysis
+            continue
         sample = build_sample(
             station,
             records,
@@ -171,7 +182,7 @@ def samples_of(
             unit=config.report.unit,
             sheet=row,
             needs_series=config.needs_series(station, name),
-            notices=network.notices.get(station, ()),
+            notices=notices,
         )
         yield name, sample, analysis
 
@@ -179,6 +190,7 @@ def samples_of(
 def read_source(
     path: Path, sha256: str | None, source: Source, folder: ResultsFolder, cache: Path
 ) -> Reading:
+    """Read one file into the cache. A fault of the file is the reading's, and no exception."""
     try:
         records = read_file(path, source)
     except HydrofreqError as error:
@@ -205,7 +217,7 @@ def read_source(
 def _cache(folder: ResultsFolder, item: Input, source: Source, software: Software) -> Path:
     options = source.model_dump(mode="json", exclude={"path"})
     key = digest([Path(item.path).name, item.sha256, options, software.used_by("ingest")])
-    return folder.work / "records" / f"{key[:32]}.json"
+    return folder.records / f"{key[:32]}.json"
 
 
 def _cached(folder: ResultsFolder, cache: Path) -> Reading | None:

@@ -1,36 +1,55 @@
-"""What the plan hands to the tasks, and what of it each depends on."""
+"""Specs: what the plan writes down for the tasks of one key, which may run on another machine."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pkgutil import resolve_name
 from typing import Any
 
-from hydrofreq.audit.diff import flattened
 from hydrofreq.audit.manifest import Manifest
 from hydrofreq.core.messages import Message, Notice
 from hydrofreq.core.record import Station
-from hydrofreq.core.storage import digest
 from hydrofreq.pipeline.planning.record_store import StoredRecord
-from hydrofreq.pipeline.planning.software import Software
-from hydrofreq.pipeline.planning.stamps import EARLIER, WAITING, Fingerprint, Task
-from hydrofreq.pipeline.stages import STAGES, STATION_STAGES
+from hydrofreq.pipeline.planning.stamps import WAITING, Task
 from hydrofreq.project.config import Analysis, StationConfig
 from hydrofreq.report.changes import Loss
 from hydrofreq.report.settings import Presentation
-from hydrofreq.series.rules import StationRules
 
 
-@dataclass(frozen=True)
-class StationSpec:
-    """All that the tasks need to know of one station in one analysis.
+@dataclass(frozen=True, kw_only=True)
+class Spec:
+    """The tasks of one key, by stage and in order. `analysis_name` is empty if there is one."""
 
-    `notices` are about its id.
-    """
+    analysis_name: str = ""
+    tasks: dict[str, Task] = field(default_factory=dict)
+
+    @property
+    def records(self) -> tuple[str, ...]:
+        """The names of the stored records that its tasks read."""
+        return ()
+
+    @property
+    def size(self) -> int:
+        """The number of values to fit. Samples of one size share their simulation tables."""
+        return 0
+
+    @property
+    def due(self) -> tuple[str, ...]:
+        """The stages that must run."""
+        return tuple(stage for stage, task in self.tasks.items() if task.reason)
+
+    @property
+    def reason(self) -> str | None:
+        """Why its tasks must run. None if they need not, or only if others give new results."""
+        reasons = (task.reason for task in self.tasks.values())
+        return next((reason for reason in reasons if reason not in (None, WAITING)), None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationSpec(Spec):
+    """One station in one analysis."""
 
     station: str
-    analysis_name: str
     stored: tuple[StoredRecord, ...]
     notices: tuple[Notice, ...]
+    """Those about its id, which only the whole network shows."""
     sheet: Station | None
     covariates: dict[str, dict[int, float]]
     own: StationConfig
@@ -38,97 +57,70 @@ class StationSpec:
     needs_series: bool
     presentation: Presentation
     other_durations: tuple[str, ...] = ()
-    """The keys of the station's analyses whose design values the report checks against its own."""
-    tasks: dict[str, Task] = field(default_factory=dict)
+    """The keys of its analyses whose design values the report checks against its own."""
+    study: str | None = None
+    """The study that takes it in place of the usual stages, if one does."""
 
     @property
     def records(self) -> tuple[str, ...]:
         return tuple(record.name for record in self.stored)
 
     @property
-    def rows(self) -> int:
+    def size(self) -> int:
         return sum(record.rows for record in self.stored)
 
-    @property
-    def missing(self) -> tuple[str, ...]:
-        return tuple(stage for stage, task in self.tasks.items() if task.reason)
 
-    @property
-    def reason(self) -> str | None:
-        """Why the station is redone. None if it is up to date, or only waits for its pool."""
-        return next(
-            (t.reason for t in self.tasks.values() if t.reason not in (None, WAITING)), None
-        )
+@dataclass(frozen=True, kw_only=True)
+class PoolSpec(Spec):
+    """The pooling of one analysis: the keys of its stations, and the distributions for which they
+    want priors or growth curves."""
 
-
-@dataclass(frozen=True)
-class PoolSpec:
-    """The stations of one analysis, by key, and the distributions whose priors or growth curves
-    they want."""
-
-    task: Task
-    keys: tuple[str, ...]
+    stations: tuple[str, ...]
     priors: tuple[str, ...]
     curves: tuple[str, ...]
     seed: int
 
 
+@dataclass(frozen=True, kw_only=True)
+class StudySpec(Spec):
+    """A network study in one analysis, or the report of one of its subjects."""
+
+    study: str
+    presentation: Presentation
+    subject: str | None = None
+    """Set for a subject's report, which needs nothing below."""
+    subjects: dict[str, Any] = field(default_factory=dict)
+    stations: tuple[str, ...] = ()
+    analysis: Analysis | None = None
+    own_analyses: dict[str, Analysis] = field(default_factory=dict)
+    """The settings of the stations that differ from `analysis`."""
+
+
 @dataclass(frozen=True)
-class NetworkSpec:
-    """`stamps` has, for each analysis and each station's key, the names of its receipts.
+class AnalysisParts:
+    """What the network task gathers of one analysis: the keys of its stations, and for each study
+    in use, the keys of that study's own subjects."""
 
-    `manifest` lacks only its outputs. `previous` lists the previous edition's copied files, and
-    `losses` what it had that this one lacks.
-    """
+    stations: tuple[str, ...]
+    studies: dict[str, tuple[str, ...]]
 
-    task: Task
-    stamps: dict[str, dict[str, tuple[str, ...]]]
+
+@dataclass(frozen=True, kw_only=True)
+class NetworkSpec(Spec):
+    """The last task, which writes the tables, the front pages and the manifest."""
+
+    analyses: dict[str, AnalysisParts]
+    stamps: dict[str, tuple[str, ...]]
+    """The stamps of every other key, which list the files that the manifest must."""
     failed_sources: tuple[tuple[str, Message], ...]
     presentation: Presentation
     manifest: Manifest
+    """It lacks only its outputs."""
     previous: tuple[str, ...]
+    """The copied files of the edition that the config names as `previous`."""
     losses: tuple[Loss, ...]
+    """What that edition had and this one lacks."""
 
-
-@dataclass(frozen=True)
-class Advice:
-    """What the network task leaves for the run's closing summary."""
-
-    lines: tuple[str, ...]
-
-
-def shared_fingerprints(
-    presentation: Presentation, assets: Mapping[str, str | None], software: Software
-) -> dict[str, Fingerprint]:
-    """The part of each basis that stations with the same settings share.
-
-    A key of `analysis` belongs to the first stage that uses it; the report prints them all.
-    """
-    left: dict[str, Any] = dict(presentation.analysis)
-    fingerprints = {}
-    for stage in STATION_STAGES:
-        model = STAGES[stage].settings
-        keys = resolve_name(model).model_fields if model else list(left)
-        settings = {key: left.pop(key) for key in keys if key in left}
-        fingerprints[stage] = flattened({"analysis": settings}) | software.used_by(stage)
-    report = presentation.settings.model_dump(mode="json", exclude={"logo", "templates"})
-    fingerprints["ingest"]["report.unit"] = report.pop("unit")
-    fingerprints["fit"]["report.formats is empty"] = not report["formats"]
-    fingerprints["report"] |= flattened({"report": report}) | dict(assets)
-    return fingerprints
-
-
-def station_fingerprints(
-    shared: dict[str, Fingerprint], data: Fingerprint, spec: StationSpec
-) -> dict[str, Fingerprint]:
-    rules = spec.own.model_dump(mode="json", include=set(StationRules.model_fields))
-    extra = {
-        "ingest": data | rules | {"use of annual tables": not spec.needs_series},
-        "report": {"note": spec.own.note, "analyses": list(spec.presentation.links)},
-    }
-    fingerprints: dict[str, Fingerprint] = {}
-    earlier = ""
-    for stage in STATION_STAGES:
-        fingerprints[stage] = shared[stage] | extra.get(stage, {}) | {EARLIER: earlier}
-        earlier = digest(fingerprints[stage])
-    return fingerprints
+    @property
+    def task(self) -> Task:
+        return self.tasks["network"]

@@ -1,12 +1,11 @@
-"""Who may write in a results folder, and which of its files hydrofreq made.
+"""Which files of a results folder hydrofreq made, so that it never overwrites a user's.
 
 An edition is open from `begin` to `finish`. While it is, INCOMPLETE.txt and the front page say so.
 """
 
-import fcntl
 import os
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
@@ -18,7 +17,7 @@ from hydrofreq.audit.manifest import (
     parse_manifest,
     seal_is_intact,
 )
-from hydrofreq.core.errors import CommandError, UsageError
+from hydrofreq.core.errors import UsageError
 from hydrofreq.core.storage import DamagedFileError, checksum, file_checksum, load_cached
 from hydrofreq.pipeline.results.folder import ResultsFolder
 
@@ -31,7 +30,7 @@ _NOTICE = (
     "pas. Le prochain calcul mené à son terme retirera cet avis.",
 )
 _NOTICE_TEXT = "\n\n".join(_NOTICE).encode() + b"\n"
-_LEDGER, _JOURNAL, _MANIFEST_COPY = "ledger.json", "written.txt", "edition.json"
+_OWN_FILES, _JOURNAL, _MANIFEST_COPY = "ledger.json", "written.txt", "edition.json"
 _NOTICE_PAGE = (
     '<!doctype html>\n<meta charset="utf-8">\n<title>Incomplete results</title>\n'
     '<p lang="en">{}</p>\n<p lang="fr">{}</p>\n'
@@ -39,35 +38,15 @@ _NOTICE_PAGE = (
 
 
 @dataclass(frozen=True)
-class _Ledger:
+class _OwnFiles:
     """Every path that a run has written, or was about to, and the last edition's checksums."""
 
     paths: tuple[str, ...]
     checksums: dict[str, str] = field(default_factory=dict)
 
 
-@contextmanager
-def locked(folder: ResultsFolder) -> Iterator[None]:
-    """The system releases this lock when its holder dies, so none is ever left behind."""
-    try:
-        folder.work.mkdir(parents=True, exist_ok=True)
-        file = (folder.work / "lock").open("a")
-    except OSError as error:
-        raise CommandError(
-            f"Cannot write in {folder.root}: {error.strerror}. Choose another folder with --out."
-        ) from error
-    with file:
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise CommandError(
-                f"Another run is already using {folder.root}, so this one did nothing. "
-                "Wait for it to end, or choose another folder with --out."
-            ) from None
-        yield
-
-
 def last_manifest(folder: ResultsFolder) -> Manifest | None:
+    """The manifest in the folder. None if there is none, or if it cannot be read."""
     path = folder.root / MANIFEST
     try:
         return parse_manifest(path.read_bytes(), str(path))
@@ -76,7 +55,7 @@ def last_manifest(folder: ResultsFolder) -> Manifest | None:
 
 
 def manifest_as_written(folder: ResultsFolder) -> Manifest | None:
-    """The last edition's, from its copy among the work files if it was edited or deleted."""
+    """The last edition's manifest, from its copy in the work folder if it was edited or deleted."""
     for path in (folder.root / MANIFEST, folder.work / _MANIFEST_COPY):
         with suppress(FileNotFoundError, NotADirectoryError, DamagedFileError):
             manifest = parse_manifest(content := path.read_bytes(), str(path))
@@ -86,21 +65,26 @@ def manifest_as_written(folder: ResultsFolder) -> Manifest | None:
 
 
 def had_edition(folder: ResultsFolder) -> bool:
-    ownership = load_cached(_Ledger, folder.work / _LEDGER)
-    return bool(ownership and ownership.checksums)
+    """Whether a run has ever finished in this folder, as far as its work files remember."""
+    own = load_cached(_OwnFiles, folder.work / _OWN_FILES)
+    return bool(own and own.checksums)
 
 
 def made_files(folder: ResultsFolder) -> set[str]:
-    ownership = load_cached(_Ledger, folder.work / _LEDGER)
+    """The path of every result that hydrofreq has written here, or was about to."""
+    own = load_cached(_OwnFiles, folder.work / _OWN_FILES)
     manifest = last_manifest(folder)
     return {
-        *(ownership.paths if ownership else ()),
+        *(own.paths if own else ()),
         *([MANIFEST, *manifest.outputs] if manifest else ()),
     }
 
 
 def note_written(folder: ResultsFolder, checksums: Mapping[str, str]) -> None:
-    """Call before writing, so that what an interrupted run left is not taken for an edit."""
+    """Record the checksums of results that are about to be written.
+
+    What an interrupted run leaves is then not taken for a user's edit.
+    """
     lines = "".join(
         f"{sha} {name}\n" for name, sha in checksums.items() if not name.startswith(WORK)
     )
@@ -110,8 +94,8 @@ def note_written(folder: ResultsFolder, checksums: Mapping[str, str]) -> None:
 
 def written_versions(folder: ResultsFolder) -> set[tuple[str, str]]:
     """The path and checksum of each result as hydrofreq left it."""
-    ownership, manifest = load_cached(_Ledger, folder.work / _LEDGER), last_manifest(folder)
-    versions = {*(ownership.checksums if ownership else {}).items()}
+    own, manifest = load_cached(_OwnFiles, folder.work / _OWN_FILES), last_manifest(folder)
+    versions = {*(own.checksums if own else {}).items()}
     if manifest and seal_is_intact(content := (folder.root / MANIFEST).read_bytes()):
         versions |= {*manifest.outputs.items(), (MANIFEST, checksum(content))}
     with suppress(FileNotFoundError):
@@ -121,6 +105,7 @@ def written_versions(folder: ResultsFolder) -> set[tuple[str, str]]:
 
 
 def refuse_foreign_files(folder: ResultsFolder, planned: Collection[str]) -> None:
+    """Raise UsageError if a planned result would overwrite a file that hydrofreq did not make."""
     new = {*planned, MANIFEST} - made_files(folder)
     if file_checksum(folder.root / INCOMPLETE) != checksum(_NOTICE_TEXT):
         new.add(INCOMPLETE)
@@ -132,12 +117,16 @@ def refuse_foreign_files(folder: ResultsFolder, planned: Collection[str]) -> Non
 
 
 def begin(folder: ResultsFolder, planned: Collection[str], spare: Collection[str] = ()) -> None:
-    """Open the edition. The pages in `spare` are yet to be retired, and are left as they are."""
-    old = load_cached(_Ledger, folder.work / _LEDGER) or _Ledger(())
+    """Claim the planned files, and mark the folder and its front pages as incomplete.
+
+    The pages in `spare` are yet to be retired, and are left as they are.
+    """
+    old = load_cached(_OwnFiles, folder.work / _OWN_FILES) or _OwnFiles(())
     manifest = last_manifest(folder)
     known = old.checksums or (manifest.outputs if manifest else {})
     folder.store(
-        folder.work / _LEDGER, _Ledger((*sorted({*made_files(folder), *planned, MANIFEST}),), known)
+        folder.work / _OWN_FILES,
+        _OwnFiles((*sorted({*made_files(folder), *planned, MANIFEST}),), known),
     )
     folder.write(folder.root / INCOMPLETE, _NOTICE_TEXT)
     pages = [n for n in planned if PurePosixPath(n).match("index*.html") and n not in spare]
@@ -157,8 +146,8 @@ def remove_all_but(folder: ResultsFolder, outputs: Collection[str]) -> None:
 
 
 def finish(folder: ResultsFolder, outputs: dict[str, str]) -> None:
-    """`outputs` has the checksum of every result, the manifest included."""
+    """Mark the edition as complete. `outputs` has each result's checksum, the manifest's too."""
     folder.write(folder.work / _MANIFEST_COPY, (folder.root / MANIFEST).read_bytes())
-    folder.store(folder.work / _LEDGER, _Ledger(tuple(sorted(outputs)), outputs))
+    folder.store(folder.work / _OWN_FILES, _OwnFiles(tuple(sorted(outputs)), outputs))
     (folder.work / _JOURNAL).unlink(missing_ok=True)
     (folder.root / INCOMPLETE).unlink(missing_ok=True)

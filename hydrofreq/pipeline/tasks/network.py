@@ -1,85 +1,135 @@
-"""The network task: each analysis's tables and page, the front page and the manifest."""
+"""The network stage: each analysis's tables and page, the front page and the manifest."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+from hydrofreq.analysis.regions import RegionSummary
 from hydrofreq.audit.diff import compare, compared_files, snapshots
 from hydrofreq.audit.edition import open_edition
 from hydrofreq.audit.manifest import MANIFEST, PREVIOUS, WORK, in_analysis, manifest_bytes
 from hydrofreq.core.errors import CommandError
 from hydrofreq.core.storage import checksum, encode, load, load_cached
-from hydrofreq.pipeline.planning.specs import Advice, NetworkSpec
+from hydrofreq.pipeline.planning.specs import NetworkSpec
 from hydrofreq.pipeline.planning.stamps import Stamp, write_outputs
 from hydrofreq.pipeline.results import ownership
-from hydrofreq.pipeline.results.folder import EDITION, ResultsFolder
+from hydrofreq.pipeline.results.folder import (
+    EDITION,
+    Advice,
+    ResultsFolder,
+    study_folder,
+    work_file,
+)
+from hydrofreq.pipeline.tasks.running import Files, TaskRun
 from hydrofreq.report.changes import Changes
 from hydrofreq.report.network import (
     NetworkEntry,
+    StudyPart,
     regions_of,
     render_analyses,
     render_index,
     render_tables,
 )
+from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views.regions import advise
+from hydrofreq.studies import study_named
+from hydrofreq.studies.entries import written
 
 
-def run_network(folder: ResultsFolder) -> None:
+@dataclass(frozen=True)
+class _Analysis:
+    """All that the tasks before this one have left of one analysis."""
+
+    name: str
+    shown: Presentation
+    entries: list[NetworkEntry]
+    regions: list[RegionSummary]
+    studies: list[StudyPart]
+
+
+def run(task: TaskRun) -> str:
+    """Write the last files, and seal the edition. A crash here breaks the run."""
+    folder = task.folder
+    if task.worker_died:
+        raise CommandError("Two workers in a row died while writing the tables. Is memory short?")
     spec = load(NetworkSpec, folder.spec(EDITION))
-    outputs = _station_outputs(folder, spec)
+    outputs = _earlier_outputs(folder, spec)
     files = _network_files(folder, spec)
-    outputs |= {
-        name: checksum(content) for name, content in files.items() if not name.startswith(WORK)
-    }
+    outputs |= {name: checksum(file) for name, file in files.items() if not name.startswith(WORK)}
     ownership.remove_all_but(folder, outputs)
     manifest = manifest_bytes(replace(spec.manifest, outputs=dict(sorted(outputs.items()))))
     write_outputs(folder, spec.task, files | {MANIFEST: manifest})
     ownership.finish(folder, outputs | {MANIFEST: checksum(manifest)})
+    return "computed"
 
 
-def _network_files(folder: ResultsFolder, spec: NetworkSpec) -> dict[str, bytes]:
+def _earlier_outputs(folder: ResultsFolder, spec: NetworkSpec) -> dict[str, str]:
+    """The checksum of each result that the other tasks wrote, as their stamps give it."""
+    outputs: dict[str, str] = {}
+    for key, names in spec.stamps.items():
+        for name in names:
+            stamp = load_cached(Stamp, folder.tasks / key / name)
+            if stamp is None:
+                raise CommandError(f"A job left by an earlier run wrote to {key}. Run again.")
+            outputs |= stamp.outputs
+    return {name: sha256 for name, sha256 in outputs.items() if not name.startswith(WORK)}
+
+
+def _network_files(folder: ResultsFolder, spec: NetworkSpec) -> Files:
     """The pages come last, as until they are written they say that the edition is incomplete."""
-    shown, failed = spec.presentation, spec.failed_sources
-    files: dict[str, bytes] = {}
-    entries = {
-        analysis: [load(NetworkEntry, folder.entry(key)) for key in stations]
-        for analysis, stations in spec.stamps.items()
-    }
-    regions = {
-        analysis: regions_of(own, spec.manifest.analyses[analysis]["seed"])
-        for analysis, own in entries.items()
-    }
-    for analysis, own in entries.items():
-        settings = spec.manifest.analyses[analysis]
-        tables = render_tables(own, replace(shown, analysis=settings), failed, regions[analysis])
-        files |= {in_analysis(analysis, name): table for name, table in tables.items()}
-    changes: dict[str, Changes] = {}
-    advice: list[str] = []
-    if spec.previous:
-        with open_edition(folder.work / PREVIOUS) as edition:
-            old = snapshots(edition.manifest, compared_files(edition))
-        changes = compare(old, snapshots(spec.manifest, files))
-        files |= {name: (folder.work / name).read_bytes() for name in spec.previous}
-    for analysis, own in entries.items():
-        linked = replace(shown.among(entries, analysis), analysis=spec.manifest.analyses[analysis])
-        losses = [loss for loss in spec.losses if loss.analysis in (analysis, "")]
-        for said in linked.in_each_language():
-            files[in_analysis(analysis, f"index{said.suffix}.html")] = render_index(
-                own, said, failed, changes.get(analysis), regions[analysis], losses
-            )
-        advice += [
-            a for a in advise(regions[analysis], linked.analysis, analysis) if a not in advice
-        ]
-    files[folder.work_file(EDITION, "advice")] = encode(Advice(tuple(advice)))
-    for said in shown.in_each_language() if "" not in entries else ():
-        lines = {name: [e.line_in(said.language) for e in own] for name, own in entries.items()}
-        files[f"index{said.suffix}.html"] = render_analyses(lines, said, failed)
+    analyses = [_gathered(folder, spec, name) for name in spec.analyses]
+    files: Files = {}
+    for one in analyses:
+        tables = render_tables(
+            one.entries, one.shown, spec.failed_sources, one.regions, one.studies
+        )
+        files |= {in_analysis(one.name, name): table for name, table in tables.items()}
+    changes = _changes_since_previous(folder, spec, files)
+    files |= {name: (folder.work / name).read_bytes() for name in spec.previous}
+    advice = (
+        line for one in analyses for line in advise(one.regions, one.shown.analysis, one.name)
+    )
+    files[work_file(EDITION, "advice")] = encode(Advice(tuple(dict.fromkeys(advice))))
+    for one in analyses:
+        files |= _pages_of(one, spec, changes.get(one.name))
+    if "" not in spec.analyses:
+        for shown in spec.presentation.in_each_language():
+            lines = {a.name: [own.line_in(shown.language) for own in a.entries] for a in analyses}
+            files[f"index{shown.suffix}.html"] = render_analyses(lines, shown, spec.failed_sources)
     return files
 
 
-def _station_outputs(folder: ResultsFolder, spec: NetworkSpec) -> dict[str, str]:
-    outputs: dict[str, str] = {}
-    for key, names in (item for stations in spec.stamps.values() for item in stations.items()):
-        for name in names:
-            if (stamp := load_cached(Stamp, folder.tasks / key / name)) is None:
-                raise CommandError(f"A job left by an earlier run wrote to {key}. Run again.")
-            outputs.update(stamp.outputs)
-    return {name: sha256 for name, sha256 in outputs.items() if not name.startswith(WORK)}
+def _gathered(folder: ResultsFolder, spec: NetworkSpec, name: str) -> _Analysis:
+    settings, parts = spec.manifest.analyses[name], spec.analyses[name]
+    shown = replace(spec.presentation.among(spec.analyses, name), analysis=settings)
+    entries = [load(NetworkEntry, folder.entry(key)) for key in parts.stations]
+    studies = []
+    for study_name, subjects in parts.studies.items():
+        study, rows = study_named(study_name), {}
+        if study.scope == "network":
+            work = study.network_work
+            path = folder.root / study_folder(study.name, name) / study.result_file
+            rows = written(study, work.common_rows(load(work.common_type, path), shown.language))
+        own = [load(NetworkEntry, folder.entry(key)) for key in subjects]
+        studies.append(StudyPart(study.title, study.tables, rows, own))
+    return _Analysis(name, shown, entries, regions_of(entries, settings["seed"]), studies)
+
+
+def _changes_since_previous(
+    folder: ResultsFolder, spec: NetworkSpec, tables: Files
+) -> dict[str, Changes]:
+    """By analysis. Empty if the config names no previous edition."""
+    if not spec.previous:
+        return {}
+    with open_edition(folder.work / PREVIOUS) as edition:
+        old = snapshots(edition.manifest, compared_files(edition))
+    return compare(old, snapshots(spec.manifest, tables))
+
+
+def _pages_of(one: _Analysis, spec: NetworkSpec, changes: Changes | None) -> Files:
+    """An analysis's page in each language."""
+    losses = [loss for loss in spec.losses if loss.analysis in (one.name, "")]
+    return {
+        in_analysis(one.name, f"index{shown.suffix}.html"): render_index(
+            one.entries, shown, spec.failed_sources, changes, one.regions, losses, one.studies
+        )
+        for shown in one.shown.in_each_language()
+    }

@@ -1,6 +1,5 @@
-"""One plain function for each stage of a station, reading and leaving JSON files."""
+"""The usual stages of a station. Each reads the JSON files of those before it, and writes one."""
 
-import logging
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
@@ -9,189 +8,134 @@ from hydrofreq.analysis.adoption import adopt
 from hydrofreq.analysis.durations import with_other_durations
 from hydrofreq.analysis.fitting import fit_station
 from hydrofreq.analysis.intervals import station_intervals
-from hydrofreq.analysis.pools import StationSummary, estimate_pools, membership, summarise_station
+from hydrofreq.analysis.pools import StationSummary, membership, summarise_station
 from hydrofreq.analysis.results import Adoption, Fits, Intervals, PooledPriors, StationResult
-from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.messages import Message
 from hydrofreq.core.record import Station
-from hydrofreq.core.storage import checksum, decode, encode, load
+from hydrofreq.core.storage import encode, load
 from hydrofreq.pipeline.planning.record_store import load_record
-from hydrofreq.pipeline.planning.specs import PoolSpec, StationSpec
-from hydrofreq.pipeline.planning.stamps import reuse_outputs, write_outputs
-from hydrofreq.pipeline.results.folder import ResultsFolder, station_folder
-from hydrofreq.pipeline.stages import STATION_STAGES
+from hydrofreq.pipeline.planning.specs import StationSpec
+from hydrofreq.pipeline.results.folder import station_folder, work_file
+from hydrofreq.pipeline.tasks.running import Files, TaskRun
 from hydrofreq.report.network import entry
+from hydrofreq.report.settings import Presentation
 from hydrofreq.series.build import build_sample
 from hydrofreq.series.sample import Sample
 
-T = TypeVar("T", Sample, Fits, Adoption, Intervals, StationSummary, PooledPriors)
-Files = dict[str, bytes]
+T = TypeVar("T")
 
-_STAGE_OF = dict(zip((Sample, Fits, Adoption, Intervals), STATION_STAGES, strict=False))
-
-logger = logging.getLogger("hydrofreq")
+_STAGE_FILES = {Sample: "ingest", Fits: "fit", Adoption: "gumbel_test", Intervals: "intervals"}
+_WORK_FILES = {StationSummary: "summary", PooledPriors: "pooled"}
 
 
-class Work:
-    """One task of a station: its order, and the earlier stage files, which are noted as read."""
-
-    def __init__(self, folder: ResultsFolder, key: str) -> None:
-        self.folder, self.key = folder, key
-        self.spec = load(StationSpec, folder.spec(key))
-        self.reads: dict[str, str] = {}
-
-    def read(self, kind: type[T], key: str | None = None) -> T:
-        name = self._path(kind, key or self.key)
-        content = (self.folder.root / name).read_bytes()
-        self.reads[name] = checksum(content)
-        return decode(kind, content, name)
-
-    def file(self, result: T) -> Files:
-        return {self._path(type(result), self.key): encode(result)}
-
-    def _path(self, kind: type, key: str) -> str:
-        if kind in _STAGE_OF:
-            return f"{key}/{_STAGE_OF[kind]}.json"
-        return self.folder.work_file(key, kind.__name__.lower())
-
-    def result(self) -> StationResult:
-        result = StationResult(
-            self.read(Sample), self.read(Fits), self.read(Adoption), self.read(Intervals)
-        )
-        keys = self.spec.other_durations
-        others = [(self.read(Sample, key), self.read(Intervals, key)) for key in keys]
-        return with_other_durations(result, others)
+def path_of(kind: type, key: str) -> str:
+    """Where a station keeps a result of this type, from the results folder."""
+    if kind in _STAGE_FILES:
+        return f"{key}/{_STAGE_FILES[kind]}.json"
+    return work_file(key, _WORK_FILES[kind])
 
 
-def ingest(work: Work) -> Files:
-    spec = work.spec
-    records = [load_record(work.folder, stored) for stored in spec.stored]
-    unit = spec.presentation.settings.unit
-    return work.file(
-        build_sample(
-            spec.station,
-            records,
-            spec.analysis,
-            spec.own,
-            unit=unit,
-            sheet=spec.sheet,
-            needs_series=spec.needs_series,
-            notices=spec.notices,
-            covariates=spec.covariates,
-        )
+def run(task: TaskRun) -> str:
+    spec = load(StationSpec, task.folder.spec(task.key))
+    return task.complete(
+        spec, lambda: _STAGES[task.stage](task, spec), lambda reason: _failure(task, spec, reason)
     )
 
 
-def evidence(work: Work) -> Files:
-    distributions = work.spec.tasks["evidence"].fingerprint["priors"]
-    return work.file(summarise_station(work.read(Sample), work.spec.analysis, distributions))
+def ingest(task: TaskRun, spec: StationSpec) -> Files:
+    """Turn the station's records into its sample."""
+    sample = build_sample(
+        spec.station,
+        [load_record(task.folder, stored) for stored in spec.stored],
+        spec.analysis,
+        spec.own,
+        unit=spec.presentation.settings.unit,
+        sheet=spec.sheet,
+        needs_series=spec.needs_series,
+        notices=spec.notices,
+        covariates=spec.covariates,
+    )
+    task.quotes_lines = sample.failure is not None
+    return _as_file(task, sample)
 
 
-def fit(work: Work) -> Files:
-    pooled = work.read(PooledPriors) if work.spec.analysis.borrows else None
-    tables_only = not work.spec.presentation.settings.formats
-    return work.file(fit_station(work.read(Sample), work.spec.analysis, pooled, tables_only))
+def evidence(task: TaskRun, spec: StationSpec) -> Files:
+    """Summarise the sample for its pool."""
+    distributions = spec.tasks["evidence"].fingerprint["priors"]
+    return _as_file(task, summarise_station(_read(task, Sample), spec.analysis, distributions))
 
 
-def gumbel_test(work: Work) -> Files:
-    return work.file(adopt(work.read(Sample), work.read(Fits), work.spec.analysis))
+def fit(task: TaskRun, spec: StationSpec) -> Files:
+    """Screen the sample, and fit every candidate."""
+    pooled = _read(task, PooledPriors) if spec.analysis.borrows else None
+    tables_only = not spec.presentation.settings.formats
+    return _as_file(task, fit_station(_read(task, Sample), spec.analysis, pooled, tables_only))
 
 
-def intervals(work: Work) -> Files:
-    earlier = work.read(Sample), work.read(Fits), work.read(Adoption)
-    return work.file(station_intervals(*earlier, work.spec.analysis))
+def gumbel_test(task: TaskRun, spec: StationSpec) -> Files:
+    """Test k = 0, and adopt a distribution."""
+    return _as_file(task, adopt(_read(task, Sample), _read(task, Fits), spec.analysis))
 
 
-def report(work: Work) -> Files:
-    result, presentation = work.result(), work.spec.presentation
-    files = _entry(work, result, linked=True)
-    if presentation.settings.formats:
+def intervals(task: TaskRun, spec: StationSpec) -> Files:
+    """Compute the design table and its limits."""
+    sample, fits, adoption = _read(task, Sample), _read(task, Fits), _read(task, Adoption)
+    return _as_file(task, station_intervals(sample, fits, adoption, spec.analysis))
+
+
+def report(task: TaskRun, spec: StationSpec) -> Files:
+    """Write the station's reports, and its rows for the network's tables."""
+    result = _whole_result(task, spec)
+    files = _entry_file(task, spec, result, spec.presentation)
+    if spec.presentation.settings.formats:
         from hydrofreq.report.station import render_station  # Tables alone need no matplotlib.
 
-        pages = render_station(result, presentation)
-        files |= {f"{work.key}/{name}": page for name, page in pages.items()}
+        pages = render_station(result, spec.presentation)
+        files |= {f"{task.key}/{name}": page for name, page in pages.items()}
     return files
 
 
-_FUNCTIONS: dict[str, Callable[[Work], Files]] = {
+_STAGES: dict[str, Callable[[TaskRun, StationSpec], Files]] = {
     function.__name__: function
     for function in (ingest, evidence, fit, gumbel_test, intervals, report)
 }
 
 
-def run_pool(folder: ResultsFolder, key: str) -> None:
-    spec = load(PoolSpec, folder.spec(key))
-    summaries = {
-        k: load(StationSummary, folder.root / folder.work_file(k, "stationsummary"))
-        for k in spec.keys
+def _failure(task: TaskRun, spec: StationSpec, reason: Message) -> Files:
+    """The stage's file for a station that has failed, which the later stages pass on."""
+    if task.stage == "report":
+        failed = replace(_whole_result(task, spec), intervals=Intervals("failed", reason))
+        return _entry_file(task, spec, failed, spec.presentation.without_reports())
+    results = {
+        "ingest": Sample(Station(spec.station), failure=reason),
+        "evidence": StationSummary(None),
+        "fit": Fits("failed", reason),
+        "gumbel_test": Adoption("failed", reason),
+        "intervals": Intervals("failed", reason),
     }
-    pooled_priors = estimate_pools(summaries, spec.priors, spec.curves, spec.seed)
-    write_outputs(
-        folder,
-        spec.task,
-        {folder.work_file(k, "pooledpriors"): encode(pooled_priors[k]) for k in spec.keys},
+    return _as_file(task, results[task.stage])
+
+
+def _read(task: TaskRun, kind: type[T], key: str | None = None) -> T:
+    return task.read(kind, path_of(kind, key or task.key))
+
+
+def _as_file(task: TaskRun, result: object) -> Files:
+    return {path_of(type(result), task.key): encode(result)}
+
+
+def _whole_result(task: TaskRun, spec: StationSpec) -> StationResult:
+    result = StationResult(
+        _read(task, Sample), _read(task, Fits), _read(task, Adoption), _read(task, Intervals)
     )
+    others = [(_read(task, Sample, k), _read(task, Intervals, k)) for k in spec.other_durations]
+    return with_other_durations(result, others)
 
 
-def run_stage(folder: ResultsFolder, key: str, stage: str) -> None:
-    """A crash fails this station alone. A fault of the machine (a full disk) ends the run."""
-    work = Work(folder, key)
-    task = work.spec.tasks[stage]
-    if (folder.tasks / key / task.stamp).exists() or reuse_outputs(folder, task, work.spec.records):
-        return
-    try:
-        files = _FUNCTIONS[stage](work)
-    except OSError:
-        raise
-    except Exception as error:
-        logger.exception("station %s, stage %s", work.spec.station, stage)
-        reason = msg(
-            "The {stage} stage stopped on an unexpected error ({error}). The run log has details.",
-            stage=stage,
-            error=f"{type(error).__name__}: {str(error)[:200]}",
-        )
-        _write_outputs(work, stage, _failure(work, stage, reason), faulted=True)
-    else:
-        _write_outputs(work, stage, files, faulted=False)
-
-
-def abandon_stage(folder: ResultsFolder, key: str, stage: str) -> None:
-    """Record that this stage kills its worker."""
-    work = Work(folder, key)
-    reason = msg(
-        "The process of the {stage} stage died twice, perhaps for lack of memory. "
-        "The next run will try again.",
-        stage=stage,
-    )
-    _write_outputs(work, stage, _failure(work, stage, reason), faulted=True)
-
-
-def _failure(work: Work, stage: str, reason: Message) -> Files:
-    if stage == "report":
-        failed = replace(work.result(), intervals=Intervals("failed", reason))
-        return _entry(work, failed, linked=False)
-    return {
-        "ingest": work.file(Sample(Station(work.spec.station), failure=reason)),
-        "evidence": work.file(StationSummary(None)),
-        "fit": work.file(Fits("failed", reason)),
-        "gumbel_test": work.file(Adoption("failed", reason)),
-        "intervals": work.file(Intervals("failed", reason)),
-    }[stage]
-
-
-def _entry(work: Work, result: StationResult, *, linked: bool) -> Files:
-    """The station's rows for the network stage, which then need not read its stage files."""
-    shown = work.spec.presentation
-    if not linked:
-        shown = replace(shown, settings=shown.settings.model_copy(update={"formats": ()}))
-    member = membership(result.sample, work.spec.analysis) if result.status != "failed" else None
-    made = entry(result, station_folder(work.spec.station), shown, member)
-    return {work.folder.work_file(work.key, "entry"): encode(made, indent=None)}
-
-
-def _write_outputs(work: Work, stage: str, files: Files, *, faulted: bool) -> None:
-    quotes_lines = (
-        stage == "ingest" and decode(Sample, next(iter(files.values())), stage).failure is not None
-    )
-    records = work.spec.records if quotes_lines else None
-    task = work.spec.tasks[stage]
-    write_outputs(work.folder, task, files, reads=work.reads, faulted=faulted, records=records)
+def _entry_file(
+    task: TaskRun, spec: StationSpec, result: StationResult, shown: Presentation
+) -> Files:
+    """The station's rows for the network task, which then need not read its stage files."""
+    member = None if result.status == "failed" else membership(result.sample, spec.analysis)
+    made = entry(result, station_folder(spec.station), shown, member)
+    return {work_file(task.key, "entry"): encode(made, indent=None)}

@@ -1,4 +1,4 @@
-"""The columns of the result tables, and one station's rows in each."""
+"""One station's rows in each of the result tables."""
 
 import io
 from collections.abc import Iterable, Iterator
@@ -10,50 +10,12 @@ from hydrofreq.analysis.regions import RegionSummary
 from hydrofreq.analysis.results import Estimate, Levels, StationResult
 from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.tables import TABLES, Table
 from hydrofreq.report.language import Language
 from hydrofreq.report.tables.cells import Block, Value, WrittenRows, write_rows
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import distribution_of, estimator_of
 from hydrofreq.stats.risk import recurrence_interval
-
-_LEVELS = (
-    "station return_period aep estimate lower upper confidence unit distribution estimator interval"
-)
-COLUMNS = {
-    name: tuple(columns.split())
-    for name, columns in {
-        "stations": "station name status reason n first_year last_year unit k z p_value "
-        "distribution estimator warnings report exact_p_value likelihood_ratio_p_value "
-        "gumbel_rejected k_sign l_skewness l_kurtosis variable extreme river latitude longitude "
-        "area_km2 severity region discordancy prior_mean prior_sd threshold years_observed "
-        "trend_slope trend_p_value trend_q_value",
-        "quantiles": f"{_LEVELS} interval_distribution note predictive_level recurrence_interval "
-        "severity",
-        "candidates": f"{_LEVELS} note",
-        "observations": "station year date value used reason flags lower upper historic coverage",
-        "regions": "region stations station_years h1 h2 h3 z_gev z_glo z_gno z_pe3 z_gpa "
-        "prior_mean prior_sd prior_distribution variable extreme duration_days discordant "
-        "left_out_regulated left_out_degenerate left_out_excluded left_out_short",
-        "events": "station date value used reason year flags",
-        "trends": "station model parameter estimate lower upper log_likelihood p_value aic note",
-    }.items()
-}
-OPTIONAL = ("regions", "events", "trends")
-"""Tables that are neither linked nor in the workbook when they are empty."""
-TYPES = {
-    name: kind
-    for kind, names in {
-        "str": "station name status reason unit distribution estimator warnings report k_sign "
-        "variable extreme river severity interval interval_distribution note date flags region "
-        "prior_distribution model parameter",
-        "Int64": "n first_year last_year year stations station_years duration_days discordant "
-        "left_out_regulated left_out_degenerate left_out_excluded left_out_short",
-        "boolean": "gumbel_rejected",
-        "bool": "used historic",
-    }.items()
-    for name in names.split()
-}
-"""Of the columns that are not plain numbers, as pandas names them."""
 
 
 def station_rows(result: StationResult, language: Language) -> dict[str, WrittenRows]:
@@ -65,7 +27,7 @@ def station_rows(result: StationResult, language: Language) -> dict[str, Written
         "events": [_observations(result.sample, language)] * bool(result.sample.over_threshold),
         "trends": _trends(result, language),
     }
-    return {name: write_rows(COLUMNS[name], rows) for name, rows in blocks.items()}
+    return {name: write_rows([*TABLES[name].columns], rows) for name, rows in blocks.items()}
 
 
 def region_row(region: RegionSummary, adopted: str) -> Block:
@@ -94,9 +56,10 @@ def region_row(region: RegionSummary, adopted: str) -> Block:
     }
 
 
-def csv_table(name: str, parts: Iterable[WrittenRows]) -> bytes:
+def csv_table(table: Table, parts: Iterable[WrittenRows]) -> bytes:
+    """The table's file: its header, and then these rows."""
     content = io.BytesIO()
-    content.write(",".join(COLUMNS[name]).encode() + b"\n")
+    content.write(",".join(table.columns).encode() + b"\n")
     content.writelines(rows.csv.encode() for rows in parts)
     return content.getvalue()
 

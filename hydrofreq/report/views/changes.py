@@ -20,6 +20,7 @@ from hydrofreq.report.vocabulary import DISTRIBUTIONS, ESTIMATORS, STATUSES, can
 from hydrofreq.stats.catalogue import distribution_of, estimator_of
 
 _KINDS = {"added": msg("New station"), "removed": msg("Station removed")}
+_SUBJECT_KINDS = {"added": msg("New site"), "removed": msg("Site removed")}
 _YEARS = {
     "added": msg("Years added"),
     "revised": msg("Years revised"),
@@ -83,7 +84,7 @@ def changes_view(changes: Changes, language: Language) -> ChangesView:
     return ChangesView(
         " ".join(map(language.say, (*sentences[: 1 + bool(changes.unchanged)], *changes.gist))),
         facts(language, general),
-        tuple(_station(station, language) for station in changes.stations),
+        tuple(_station(station, language) for station in (*changes.stations, *changes.subjects)),
     )
 
 
@@ -148,11 +149,12 @@ def _moves(station: StationChanges, language: Language) -> Table | None:
         columns += [Column(msg("old"), group=group), Column(msg("new"), group=group)]
         columns.append(Column(msg("change"), "main" * (name == "estimate"), group))
     rows = []
-    by_period = sorted(station.moves, key=lambda move: move.return_period)
-    for period, moves in groupby(by_period, lambda move: move.return_period):
+    in_order = sorted(station.moves, key=lambda move: (move.label, move.return_period))
+    for (name, period), moves in groupby(in_order, lambda move: (move.label, move.return_period)):
         found: dict[str, list[str]] = {move.column: _move(move, language) for move in moves}
-        cells = (cell for name in _COLUMNS for cell in found.get(name, ["", "", ""]))
-        rows.append([language.number(float(period), ".6g"), *cells])
+        cells = (cell for column in _COLUMNS for cell in found.get(column, ["", "", ""]))
+        years = language.number(float(period), ".6g")
+        rows.append([f"{years} ({name})" if name else years, *cells])
     return table(language, columns, rows)
 
 
@@ -173,7 +175,8 @@ def _station(station: StationChanges, language: Language) -> StationView:
         for change, fact in zip(station.findings, found, strict=False)
     ]
     causes = [fact.label for fact in found[len(station.findings) :]]
-    kind = [language.say(_KINDS[station.kind])] if station.kind in _KINDS else []
+    kinds = _SUBJECT_KINDS if station.study else _KINDS
+    kind = [language.say(kinds[station.kind])] if station.kind in kinds else []
     if station.former:
         flips.insert(0, language.say(msg("Renamed from {id}", id=station.former)))
     top = next(

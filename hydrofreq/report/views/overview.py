@@ -25,7 +25,7 @@ class Figure:
     order: str = ""
 
 
-def _figure(text: str, value: float | None) -> Figure:
+def figure(text: str, value: float | None) -> Figure:
     return Figure() if value is None else Figure(text, f"{value:.8g}")
 
 
@@ -79,7 +79,7 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
         pdf=pdf,
         minima=presenter.minima,
         remarks=grave,
-        years=_figure(str(count), None if result.sample.failure else count),
+        years=figure(str(count), None if result.sample.failure else count),
         span=presenter.span or "",
         place=None if north is None or east is None else (north, east),
     )
@@ -98,9 +98,9 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
         period=presenter.period(presenter.headline),
         confidence=presenter.confidence,
         interval=presenter.interval(level),
-        estimate=_figure(presenter.value(level.value), level.value),
-        k=_figure(language.number(test.k, ".2f"), test.k) if test else Figure(),
-        p_value=_figure(precision.p_value(test.p_value, language), test.p_value)
+        estimate=figure(presenter.value(level.value), level.value),
+        k=figure(language.number(test.k, ".2f"), test.k) if test else Figure(),
+        p_value=figure(precision.p_value(test.p_value, language), test.p_value)
         if test
         else Figure(),
         ratios=(summary.l_skewness, summary.l_kurtosis) if summary else None,
