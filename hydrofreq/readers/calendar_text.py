@@ -39,8 +39,13 @@ _FILLER = re.compile(
     r"(?:lun|mar|mercre|jeu|vendre|same)di|dimanche)\b|(?<=\d)(?:st|nd|rd|th|er)\b|[年月日]"
 )
 _USUAL_DATE = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})[T ]?", re.ASCII)
+_SHORT_DECIMAL = re.compile(r"[0-9]{1,3}[.,][0-9]{1,3}")
 _STAMP = re.compile(
     r"(?:(\d{8})[-T/_: ]?|(\d{4}[-/.]\d\d[-/.]\d\d)[T/_ ])(\d\d)(\d\d)?(\d\d)?Z?", re.ASCII
+)
+_CLOCK_FIRST = re.compile(r"(\d\d?:\d\d(?::\d\d)?)[ _](\d{1,4}[-/.]\w+[-/.]\d{1,4})", re.ASCII)
+_LATE_YEAR = re.compile(
+    r"^[2-9]\d{3}(?=[-/. ]\w|\d{4}$)|(?<=\w[-/. ])[2-9]\d{3}(?=[T ]?$)", re.ASCII
 )
 _CLOCK = re.compile(
     r"(\d{1,2})[:h](\d\d)?(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?"
@@ -71,6 +76,8 @@ def split_clock(text: str) -> tuple[str, str]:
         return text[: colon - 2], text[colon - 2 :]
     if "h" in text and (match := re.fullmatch(r"(.+) (\d{1,2}h(?:\d\d)?)", text)):
         return match[1], match[2]
+    if colon in (1, 2) and (match := _CLOCK_FIRST.fullmatch(text)):
+        return match[2], match[1]
     if len(text) >= 10 and (stamp := _STAMP.fullmatch(text)):
         return stamp[1] or stamp[2], f"{stamp[3]}:{stamp[4] or '00'}:{stamp[5] or '00'}"
     return text, ""
@@ -99,6 +106,8 @@ def parse_day(text: str) -> Day:
     """Read a date without its time of day. Whether that day exists is not checked."""
     if usual := _USUAL_DATE.fullmatch(text):
         return _three_numbers(*usual.groups())
+    if _SHORT_DECIMAL.fullmatch(text):  # most values are, and every column is tried as dates
+        return Day(UNREADABLE)
     text = fold(text[:60]).rstrip("t ,*_/") if text[:1].isdigit() else fold(text[:60])
     text = re.sub(r"^(?:wy|hy|ah) ?(?=\d{4})|(?:(?<=^\d{4})|(?<=^\d{8}))[.,]0+$", "", text)
     if re.fullmatch(r"\d{1,8}|\d{5}[.,]\d+", text, re.ASCII):
@@ -119,6 +128,19 @@ def parse_day(text: str) -> Day:
     if not month or not 1 <= len(numbers) <= 2 or (parts[1:] == words and len(numbers[0]) < 4):
         return Day(UNREADABLE)
     return _named_month(month, numbers)
+
+
+def parse_late_day(text: str) -> Day:
+    """Read a date after LAST_YEAR, as a long simulation has. Its column must bear it out."""
+    year = _LATE_YEAR.search(text)
+    if year is None or int(year[0]) <= LAST_YEAR:
+        return Day(UNREADABLE)
+    # The calendar repeats itself every 400 years.
+    shift = (int(year[0]) - 1800) // 400 * 400
+    day = parse_day(f"{text[: year.start()]}{int(year[0]) - shift}{text[year.end() :]}")
+    if day.form == NUMERIC:
+        return day._replace(day=day.day + shift)
+    return day._replace(year=day.year + shift) if day.form > BLANK else day
 
 
 def _single_number(text: str) -> Day:
@@ -160,7 +182,7 @@ def _two_numbers(first: str, second: str, *, dotted: bool) -> Day:
 
 def _three_numbers(first: str, second: str, third: str) -> Day:
     if len(first) == 4 and len(third) <= 2:
-        return _calendar(int(first), int(second), int(third))
+        return _calendar(int(first), int(second), int(third), last_year=9999)
     if len(first) <= 2 and len(second) <= 2 and len(third) in (2, 4):
         return Day(NUMERIC, int(first), int(second), int(third), short_year=len(third) == 2)
     return Day(UNREADABLE)
@@ -177,8 +199,8 @@ def _named_month(month: int, numbers: list[str]) -> Day:
     return Day(UNREADABLE)
 
 
-def _calendar(year: int, month: int, day: int) -> Day:
-    if not FIRST_YEAR <= year <= LAST_YEAR or month > 12 or day > 31 or (day and not month):
+def _calendar(year: int, month: int, day: int, last_year: int = LAST_YEAR) -> Day:
+    if not FIRST_YEAR <= year <= last_year or month > 12 or day > 31 or (day and not month):
         return Day(UNREADABLE)
     return Day(DAY if day else MONTH if month else YEAR, year, month, day)
 

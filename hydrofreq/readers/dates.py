@@ -88,8 +88,18 @@ class Dates:
         return replace(self, clock=np.where((self.form == DAY) & (clock >= 0), clock, self.clock))
 
 
-def read_dates(cells: Column, lines: Indices, place: Place, pattern: str | None = None) -> Dates:
-    """Read a column of years or dates, deciding once what its cells leave open."""
+def read_dates(
+    cells: Column,
+    lines: Indices,
+    place: Place,
+    pattern: str | None = None,
+    *,
+    are_years: bool = False,
+) -> Dates:
+    """Read a column of years or dates, deciding once what its cells leave open.
+
+    `are_years` says that the header calls them years, so that 2250 is no serial date.
+    """
     # Days and times of day each repeat, even where no whole cell does: number them apart.
     days: dict[str, int] = defaultdict(count().__next__)
     clocks: dict[str, int] = defaultdict(count().__next__)
@@ -110,10 +120,13 @@ def read_dates(cells: Column, lines: Indices, place: Place, pattern: str | None 
     dates = Dates(cells, form, year, month, day, times[:, 0][pairs["clock"]], how)
     _settle_pairs(dates)
     _settle_counts(dates)
+    if are_years:
+        form[(form == cell.SERIAL) & (year < 10_000) & (month == 0)] = YEAR
     _settle_serials(dates)
     _settle_order(dates, lines, place)
     short = how & SHORT_YEAR > 0
     year[short] = _with_century(year[short])
+    _settle_late_years(dates)
     _settle_model_calendar(dates)
     form[((form == DAY) & ~_exists(year, month, day)) | (dates.clock == cell.BAD_CLOCK)] = (
         UNREADABLE
@@ -164,6 +177,8 @@ def _ordinal(text: str) -> int:
 def _packed_day(text: str, pattern: str | None) -> bytes:
     """A day as one item of _PARTS. The stations of a network all have the same days."""
     day = cell.parse_day(text) if pattern is None else _by_pattern(text, pattern)
+    if day.form == UNREADABLE:
+        day = cell.parse_late_day(text)
     return struct.pack("=bihh?", *day)
 
 
@@ -228,7 +243,7 @@ def _exists(year: NDArray[Any], month: NDArray[Any], day: NDArray[Any]) -> Mask:
     years = year[leap]
     leap[leap] = (years % 4 == 0) & ((years % 100 != 0) | (years % 400 == 0))
     length = _MONTH_LENGTHS[month.clip(0, 12)] + leap
-    return np.asarray((month <= 12) & (day >= 1) & (day <= length) & (year <= cell.LAST_YEAR))
+    return np.asarray((month <= 12) & (day >= 1) & (day <= length))
 
 
 def _settle_pairs(dates: Dates) -> None:
@@ -271,6 +286,16 @@ def _settle_serials(dates: Dates) -> None:
     dates.form[serial], dates.how[serial] = DAY, SERIAL
     if whole_days:
         dates.clock[serial] = NO_CLOCK
+
+
+def _settle_late_years(dates: Dates) -> None:
+    """After LAST_YEAR, years that follow one another are a simulation's, and a lone one a slip."""
+    late = dates.known & (dates.year > cell.LAST_YEAR)
+    if not late.any():
+        return
+    years = np.unique(dates.year[dates.known])
+    in_a_run = np.isin(years - 1, years) | np.isin(years + 1, years)
+    dates.form[late & ~np.isin(dates.year, years[in_a_run])] = UNREADABLE
 
 
 def _settle_model_calendar(dates: Dates) -> None:

@@ -10,6 +10,7 @@ from itertools import islice, pairwise
 import numpy as np
 
 from hydrofreq.readers.calendar_text import is_time, month_number
+from hydrofreq.readers.durations import parse_duration
 from hydrofreq.readers.errors import Place
 from hydrofreq.readers.numbers import is_number
 from hydrofreq.readers.options import ReadOptions
@@ -78,6 +79,8 @@ def _choose_separator(sample: list[str]) -> str:
     }
     alone = [text for line in sample if is_datum(text := clean(line).strip('"'))]
     best = max(*scores.values(), len(alone))
+    if 2 * scores["\t"] > best and _mixes_spaces_and_tabs(sample):
+        return " "
     for separator in "\t;|":
         if 2 * scores[separator] > best:
             return separator
@@ -88,6 +91,27 @@ def _choose_separator(sample: list[str]) -> str:
     if 3 * len(alone) > 2 * best and not _counts_up(alone):
         return "," if _has_comma_header(sample) else ""
     return " " if scores[" "] > scores[","] / 2 else ","
+
+
+def _mixes_spaces_and_tabs(sample: list[str]) -> bool:
+    """Whether spaces part some of the columns, or the header, where tabs part the others."""
+    rows = [i for i, line in enumerate(sample) if "\t" in line and is_datum(line.split()[0])]
+    lines = [sample[i] for i in rows]
+    widths = {len(_split(line, " ")) for line in lines}
+    if len(widths) != 1 or not rows:
+        return False
+    if rows[0] > 0 and not is_datum((header := sample[rows[0] - 1]).split()[0]):
+        if len(header.split("\t")) >= len(lines[0].rstrip().split("\t")):
+            return False
+        has_empty_cell = any("\t\t" in line or line[0] == "\t" for line in lines)
+        if {len(_split(header, " "))} == widths and not has_empty_cell:
+            return True
+    return share(lines, _has_numbers_in_one_field) > 0.9
+
+
+def _has_numbers_in_one_field(line: str) -> bool:
+    fields = map(clean, line.split("\t"))
+    return any(" " in f and not is_datum(f) and all(map(is_number, f.split())) for f in fields)
 
 
 def _has_comma_header(sample: list[str]) -> bool:
@@ -201,9 +225,44 @@ def _placed(line: str, width: int, spans: list[tuple[int, int]]) -> list[str]:
     cells = [text for text, _, _ in tokens]
     if len(cells) != width and not any(map(is_datum, cells)):
         names = re.split(r" {2,}|\t", line.strip())
-        return names if len(names) == width else cells
+        if len(names) == width:
+            return names
+    if len(cells) > width > 1 and not is_datum(cells[0]):
+        return _with_whole_durations(cells) or _by_alignment(tokens, spans) or cells
+    if len(cells) != width and not any(map(is_datum, cells)):
+        return cells
     homes = [[i for i, (a, b) in enumerate(spans) if s < b and a < e] for _, s, e in tokens]
     if len(cells) >= width or any(len(home) != 1 for home in homes):
         return cells
     placed = {home[0]: cell for home, cell in zip(homes, cells, strict=True)}
     return [placed.get(i, "") for i in range(width)] if len(placed) == len(cells) else cells
+
+
+def _with_whole_durations(words: list[str]) -> list[str] | None:
+    """A header such as `Year 5 min 1 h`, with each duration as one cell; None for other lines."""
+    cells: list[str] = []
+    for word in words:
+        if cells and cells[-1].isdigit() and parse_duration(f"{cells[-1]} {word}"):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells if len(words) - len(cells) > 1 and not any(map(is_datum, cells)) else None
+
+
+def _by_alignment(
+    tokens: list[tuple[str, int, int]], spans: list[tuple[int, int]]
+) -> list[str] | None:
+    """A line's words as one header for each column, if all end, or all start, where those do."""
+    words = [text for text, _, _ in tokens]
+    # Over two columns, any title might have a word that ends in the right place.
+    if len(spans) < 3 or words[0].startswith("#") or sum(w[:1].isalpha() for w in words) < 2:
+        return None
+    starts = {start: i for i, (_, start, _) in enumerate(tokens)}
+    ends = {end: i + 1 for i, (_, _, end) in enumerate(tokens)}
+    if all(end in ends for _, end in spans) and ends[spans[-1][1]] == len(words):
+        cuts = [0, *(ends[end] for _, end in spans)]
+    elif all(start in starts for start, _ in spans) and starts[spans[0][0]] == 0:
+        cuts = [*(starts[start] for start, _ in spans), len(words)]
+    else:
+        return None
+    return [" ".join(words[a:b]) for a, b in pairwise(cuts)]

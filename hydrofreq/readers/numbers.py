@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import compress
 from typing import Any, Final
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,6 +56,7 @@ _GROUPED = re.compile(
     r"[-+]?[1-9]\d{0,2}(?:([ '.,])\d{3}(?:\1\d{3})*|(?:,\d\d)+(,)\d{3})(?:([.,])\d*)?", re.ASCII
 )
 _RANGE = re.compile(r"(\d[\d.,]*) ?(?:[-–]|\.\.|to|à) ?(\d[\d.,]*)")
+_SHEET_MARKS: WeakKeyDictionary[Sheet, dict[bool, set[int]]] = WeakKeyDictionary()
 _CELL = np.dtype([("value", np.float64), ("kind", np.int8), ("mark", np.int8)])
 
 
@@ -229,11 +231,20 @@ def _decimal_mark(
     # One stray `561,5` among levels such as 562.657 must not multiply them all by 1000.
     if shown and own not in shown and len(others) < undecided.sum():
         return None if np.abs(others).max(initial=0) < 10 * typical else shown.pop()
-    shown = shown or _marks_shown((cell for row in sheet.preview for cell in row), points_count)
+    shown = shown or _marks_in_sheet(sheet, points_count)
     if len(shown) == 1:
         return shown.pop()
     looks_grouped = len(others) > 0 and np.median(others) > 10 * typical
     return POINT if own == POINT and point_is_usual and not looks_grouped else None
+
+
+def _marks_in_sheet(sheet: Sheet, points_count: bool) -> set[int]:
+    """The decimal marks in a sheet's first rows, looked for once for all its columns."""
+    known = _SHEET_MARKS.setdefault(sheet, {})
+    if points_count not in known:
+        cells = (cell for row in sheet.preview for cell in row)
+        known[points_count] = _marks_shown(cells, points_count)
+    return set(known[points_count])
 
 
 def _marks_shown(cells: Iterable[str], points_count: bool) -> set[int]:

@@ -12,8 +12,8 @@ from hydrofreq.core.messages import Message, msg
 from hydrofreq.readers.calendar_text import BLANK
 from hydrofreq.readers.dates import Dates
 from hydrofreq.readers.errors import Place, excerpt
-from hydrofreq.readers.numbers import MISSING, UNREADABLE, Numbers, is_number
-from hydrofreq.readers.sheet import Column, Indices, Mask, Sheet, fold
+from hydrofreq.readers.numbers import MISSING, UNREADABLE, Numbers, is_number, parse_number
+from hydrofreq.readers.sheet import Column, Indices, Mask, Sheet, fold, share
 
 CODE_SEPARATOR = "\x1f"
 
@@ -164,6 +164,7 @@ def misfits(sheet: Sheet, header_width: int, value_column: int) -> Mask:
     if misfit.any():
         spilt = np.logical_or.reduce([~column.blank for column in sheet.columns[width:]])
         misfit &= spilt | (sheet.widths > usual)
+        misfit &= ~_notes_beside(sheet, width)
         after = sheet.columns[min(value_column + 1, len(sheet.columns) - 1)]
         misfit &= after.map(lambda text: text[:1].isdigit())
     if sheet.separator == " " and value_column + 1 < usual:
@@ -171,3 +172,17 @@ def misfits(sheet: Sheet, header_width: int, value_column: int) -> Mask:
         if usual > 2 and is_number(last[(sheet.widths == usual).argmax()]):
             misfit |= sheet.widths < usual
     return misfit
+
+
+def _notes_beside(sheet: Sheet, width: int) -> Mask:
+    """Lines whose extra fields start with words. A split would have pushed a number out there."""
+    notes = np.zeros(len(sheet), np.bool_)
+    if (
+        share(list(filter(None, sheet.columns[width - 1].view(slice(200)).tolist())), is_number)
+        < 0.5
+    ):
+        return notes
+    for column in reversed(sheet.columns[width:]):
+        is_text = column.map(lambda text: parse_number(text)[1] == UNREADABLE)
+        notes = np.where(column.blank, notes, is_text)
+    return notes
