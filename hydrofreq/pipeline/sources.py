@@ -99,7 +99,7 @@ def read_network(
 
 def _part(source: Source) -> str:
     """What a source picks from a file. The members of an archive have ids of their own."""
-    return ", ".join(filter(None, (source.sheet, source.columns.value)))
+    return ", ".join(filter(None, (source.sheet, source.range, source.columns.value)))
 
 
 def _network(

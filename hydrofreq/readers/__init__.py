@@ -75,6 +75,13 @@ def _read(source: Source) -> list[Record]:
                 name=name,
             )
         )
+    if options.range is not None and name != "table":
+        raise source.error(
+            msg(
+                "range does not apply to the format {name}. Remove it, or set format to table.",
+                name=name,
+            )
+        )
     return finish(source, REGISTRY[name].read(source), REGISTRY[name].tables)
 
 

@@ -6,6 +6,9 @@ from typing import Annotated, Literal
 from pydantic import ConfigDict, Field, field_validator
 
 from hydrofreq.core.options import Options
+from hydrofreq.readers.cell_range import HOW_TO_WRITE, parse_range
+
+UNIX_TIME = "%s"
 
 
 class Columns(Options):
@@ -44,13 +47,15 @@ class ReadOptions(Options):
     """The files to read in a zip archive: a name, or a pattern such as `*.csv`."""
     sheet: str | None = None
     """The workbook sheet to read."""
+    range: str | None = None
+    """The cells of a table that lies among other things: `"A5:C60"`, or `"5:60"` for rows."""
     date_format: str | None = None
-    """A strptime pattern such as `%d/%m/%Y`."""
+    """A strptime pattern such as `%d/%m/%Y`, or `%s` for Unix times."""
     station: str | None = None
     """Id for a one-station file. By default the file's own, else the file's stem."""
     columns: Columns = Columns()
     layout: Literal["long", "wide", "grid"] | None = None
-    """`wide`: each column of values is a station. `long`: only one may be. `grid`: the months."""
+    """`wide`: each column or sheet is a station. `long`: only one may be. `grid`: the months."""
     max_megabytes: float = Field(default=500, gt=0)
     """Larger files are refused. A workbook or archive counts at its unpacked size."""
 
@@ -63,11 +68,22 @@ class ReadOptions(Options):
             raise ValueError("not a text encoding; try utf-8, cp1252 or utf-16") from None
         return encoding
 
+    @field_validator("range", mode="before")
+    @classmethod
+    def _usable_range(cls, cells: object) -> str | None:
+        if cells is None:
+            return None
+        # Some YAML readers take an unquoted 5:30 for a number.
+        if not isinstance(cells, str):
+            raise ValueError(f"not a range of cells; {HOW_TO_WRITE}")
+        parse_range(cells)
+        return cells.replace("$", "").replace(" ", "").upper()
+
     @field_validator("date_format")
     @classmethod
     def _usable_pattern(cls, pattern: str | None) -> str | None:
-        if pattern is None:
-            return None
+        if pattern is None or pattern == UNIX_TIME:
+            return pattern
         try:
             year = datetime.strptime(datetime(2001, 2, 3).strftime(pattern), pattern).year
         except Exception:  # strptime raises re.error for a repeated directive

@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
-from hydrofreq.readers.calendar_text import month_number
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.readers.calendar_text import DAY, month_number, time_form
 from hydrofreq.readers.delimited import is_datum
 from hydrofreq.readers.numbers import is_missing
-from hydrofreq.readers.options import Columns
+from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.rows import without_comments
 from hydrofreq.readers.sheet import Column, Sheet
 from hydrofreq.readers.table import vocabulary as v
@@ -26,15 +27,22 @@ from hydrofreq.readers.table.headings import Heading, describe
 from hydrofreq.readers.table.legend import explained
 from hydrofreq.readers.table.months import in_english
 from hydrofreq.readers.table.roles import time_role
+from hydrofreq.readers.table.short_headers import with_row_names_headed
+from hydrofreq.readers.table.site_dates import with_site_dates_apart
+from hydrofreq.readers.table.titles import looks_like_id
 from hydrofreq.readers.table.transposed import upright
 from hydrofreq.readers.table.unit_text import split_unit
+from hydrofreq.readers.table.unix_times import with_unix_times_as_dates
 
 
 @dataclass(frozen=True, eq=False)
 class Block:
     """One table. `width` is the number of fields in its header line, 0 if it has none.
 
-    `comments` are the rows among the body's that start with `#`.
+    `comments` are the rows among the body's that start with `#`. `first_line` is that of its
+    titles, and `header_line` that of its header. `span` are its own columns, where tables share
+    their rows. `lists_stations` says that the header calls its columns stations. `notes` say how
+    cells were rewritten.
     """
 
     titles: list[Row]
@@ -42,6 +50,19 @@ class Block:
     body: Sheet
     width: int = 0
     comments: Sequence[Row] = ()
+    first_line: int = 1
+    header_line: int | None = None
+    span: slice | None = None
+    lists_stations: bool = False
+    is_transposed: bool = False
+    notes: tuple[Message, ...] = ()
+
+    @property
+    def own_body(self) -> Sheet:
+        """The body without the columns of the tables beside it."""
+        if self.span is None:
+            return self.body
+        return replace(self.body, columns=self.body.columns[self.span])
 
     def having(self, *roles: str) -> list[Heading]:
         return [heading for heading in self.headings if heading.role in roles]
@@ -50,17 +71,36 @@ class Block:
         return self.body.columns[heading.index]
 
 
-def find_blocks(sheet: Sheet, named: Columns) -> list[Block]:
+def find_blocks(sheet: Sheet, options: ReadOptions) -> list[Block]:
     """The sheet's tables, top to bottom."""
-    sheet = upright(in_english(_without_rules(sheet)))
-    rows = without_header_block(sheet.preview, named.times)
-    anchor = time_header(rows, named.times)
+    written = with_row_names_headed(in_english(_without_rules(sheet)))
+    dated = with_unix_times_as_dates(written, options)
+    turned, row_label = upright(dated)
+    blocks = _blocks(turned, options.columns.times)
+    if dated is not written:
+        note = msg("Times are Unix times, counted from 1970 in UTC.")
+        blocks = [replace(block, notes=(note,)) for block in blocks]
+    if turned is not dated:
+        is_listed = _says_stations(row_label)
+        blocks = [replace(b, is_transposed=True, lists_stations=is_listed) for b in blocks]
+    return blocks
+
+
+def _says_stations(label: str) -> bool:
+    """Whether the label of a row or column of names calls them stations."""
+    words = set(v.words(label))
+    return bool(words & (v.STATION | v.RIVER | {"id"})) and words <= v.KNOWN | v.RIVER | v.NAME
+
+
+def _blocks(sheet: Sheet, named: tuple[str, ...]) -> list[Block]:
+    rows = without_header_block(sheet.preview, named)
+    anchor = time_header(rows, named)
     if anchor is None:
         block = _block(sheet, *plain_header(rows))
         return [block] if block else []
     cuts = [0, *later_tables(sheet, *anchor), len(sheet)]
     parts = [sheet] if len(cuts) == 2 else [sheet.take(slice(a, b)) for a, b in pairwise(cuts)]
-    headers = [time_header(part.preview, named.times) for part in parts]
+    headers = [time_header(part.preview, named) for part in parts]
     blocks = (_block(part, h[0], h[0] + 1) for part, h in zip(parts, headers, strict=True) if h)
     return [block for block in blocks if block]
 
@@ -97,12 +137,26 @@ def _block(sheet: Sheet, header: int | None, start: int) -> Block | None:
         layers[0], facts = _without_metadata(layers[0], body, sample)
         titles += [[fact] for fact in facts]
     headings, titles = explained(describe(layers, sample), titles)
+    headings = with_site_dates_apart(headings, body)
+    if len(layers) > 1:
+        headings = _with_sites(headings, titles)
     comments = []
     if len(body) < len(below):
         first = below.columns[0]
         marked = np.flatnonzero(((first.texts >= "#") & (first.texts < "$"))[first.index])
         comments = [below.row(i) for i in marked[~np.isin(below.lines[marked], body.lines)][:1000]]
-    return Block(titles, headings, body, width, comments)
+    header_line = int(sheet.lines[header]) if header is not None and layers else None
+    return Block(titles, headings, body, width, comments, int(sheet.lines[0]), header_line)
+
+
+def _with_sites(headings: list[Heading], titles: list[Row]) -> list[Heading]:
+    """A tall header, such as Hydstra's, may start with a row of ids, each over its columns."""
+    for corner, *cells in titles[-2:]:
+        ids = list(filter(None, cells))
+        if time_role(corner) and ids and all(looks_like_id(i) and time_form(i) != DAY for i in ids):
+            sites = Column.of(["", *cells]).filled_down().tolist()
+            return [replace(heading, site=sites[heading.index]) for heading in headings]
+    return headings
 
 
 def _without_metadata(header: Row, body: Sheet, sample: list[list[str]]) -> tuple[Row, list[str]]:
@@ -120,10 +174,8 @@ def _without_metadata(header: Row, body: Sheet, sample: list[list[str]]) -> tupl
     facts = {i for i in spare if re.search(r"\S: +\S", header[i])}
     # Beside `Level (m)`, an empty `Flow (m3/s)` is a column like any other.
     if not any(is_quantity(header[i]) or split_unit(header[i])[1] for i in numeric):
-        idle = [
-            i for i in range(len(header)) if i not in numeric and (i >= width or any(sample[i]))
-        ]
-        facts |= {i for i in idle if i > max(numeric, default=0) and is_quantity(header[i])}
+        after = range(max(numeric, default=0) + 1, len(header))
+        facts |= {i for i in after if (i >= width or any(sample[i])) and is_quantity(header[i])}
     kept = [text for i, text in enumerate(header) if i not in facts]
     return kept + [""] * len(facts), [header[i] for i in sorted(facts)]
 
@@ -156,19 +208,17 @@ def _header_rows(rows: list[Row], header: int) -> tuple[list[Row], int]:
 def _lined_up(layers: list[Row], width: int, body: Sheet) -> tuple[list[Row], int] | None:
     """A header over the right columns, and its width; None if it proves to be a title."""
     usual = int(np.bincount(body.widths).argmax())
-    first = body.columns[0].view(slice(20)).tolist()
-    counted = first == [str(i + 1) for i in range(len(first))]
-    if usual == width + 1 and counted and not body.columns[usual - 1].blank.all():
-        # R writes row names with no header above them.
-        return [["", *layer[:-1]] for layer in layers], usual
     if body.separator != " ":
         return layers, width
 
     def padded(row: Row) -> Row:
         return row + [""] * (len(body.columns) - len(row))
 
+    # The first column may have no header, as R's row names have none.
+    if width == usual > 2 and not layers[-1][0] and all(layers[-1][1:usual]):
+        return layers[-1:], usual
     names = [[text for text in layer if text and text != "#"] for layer in layers]
-    main = max(names, key=lambda row: any(map(time_role, row)))
+    main = max(names, key=lambda row: (any(map(time_role, row)), len(row) == usual))
     if len(main) == usual:
         return [padded(row) for row in names if len(row) == usual], usual
     if len(main) > usual and set(v.words(" ".join(main[usual:]))) <= v.FLAG:

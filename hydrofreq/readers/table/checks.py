@@ -1,5 +1,6 @@
 """What a table's own values show to be doubtful in the way that it was read."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,6 +15,7 @@ from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
 from hydrofreq.readers.table.headings import Heading
 from hydrofreq.readers.table.remarks import heads_historic_floods
+from hydrofreq.readers.table.titles import looks_like_id
 from hydrofreq.readers.table.unit_text import is_fraction, mentions_fraction, whole_unit
 
 _MOST_KINDS = 8
@@ -58,7 +60,8 @@ def subheadings(block: Block, read: Mask) -> list[Notice]:
     """Words alone on a row between observations may name the river of the rows below."""
     places = np.flatnonzero(read)
     between = places[0] + np.flatnonzero(~read[places[0] : places[-1]]) if len(places) else places
-    rows = (list(filter(None, block.body.row(row))) for row in between[:2000].tolist())
+    body = block.own_body
+    rows = (list(filter(None, body.row(row))) for row in between[:2000].tolist())
     texts = dict.fromkeys(row[0] for row in rows if len(row) == 1 and _may_be_name(row[0]))
     if not texts:
         return []
@@ -98,6 +101,48 @@ def divided_rows(block: Block, unread: Sequence[Heading], rows: Rows) -> list[No
                 kinds=listed(sorted(filter(None, names))),
             )
             return [Notice("rows-of-several-kinds", "caution", message)]
+    return []
+
+
+def successive_gauges(
+    block: Block, unread: Sequence[Heading], rows: Rows, station: str | None
+) -> list[Notice]:
+    """A column that is not read, and labels each stretch of rows, may hold the ids of gauges.
+
+    Three things speak for that: labels like ids, a place before the times, and values that differ
+    in size between the stretches. One brings a caution, and two stop the source. A `station` in the
+    config says that they are one gauge, unless it is one of the labels.
+    """
+    times = [h.index for h in block.having("year", "date")]
+    for heading in unread:
+        if heading.role not in ("text", "value", "unused") or heading.states_quantity or not times:
+            continue
+        cells = block.cells(heading).view(rows.position)
+        if cells.blank.any() or len(set(cells.view(slice(30)).tolist())) > 10:
+            continue
+        names, index = cells.distinct()
+        starts = np.flatnonzero(np.diff(index)) + 1
+        if not 1 < len(names) == len(starts) + 1 <= len(cells) / 3:
+            continue
+        if station is not None and station not in names:
+            continue
+        stretches = (part[part > 0] for part in np.split(rows.numbers.value, starts))
+        sizes = [float(np.median(part)) for part in stretches if len(part)] or [1.0]
+        are_ids = all(
+            looks_like_id(name) or re.fullmatch("[A-Z]*[0-9]{3,}", name) for name in names
+        )
+        signs = sum((are_ids, heading.index < min(times), bool(max(sizes) > 2 * min(sizes))))
+        message = msg(
+            "The column “{name}” divides the rows into {kinds}, which may be different gauges. If "
+            "they are, set columns.station to “{name}”; if they are one, set station to a new "
+            "name.",
+            name=excerpt(heading.label),
+            kinds=listed(names, 6),
+        )
+        if signs > 1:
+            raise rows.place.error(message, rows.lines[starts[0]])
+        if signs:
+            return [Notice("stretches-joined", "caution", message)]
     return []
 
 

@@ -1,10 +1,12 @@
 """One table's records."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
-from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.messages import Message, Notice, msg
 from hydrofreq.core.record import Record, Station, Variable
 from hydrofreq.core.units import implied_variable, normalise_unit
 from hydrofreq.readers.agency import column_note, noted
@@ -13,11 +15,12 @@ from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.numbers import MISSING, is_missing, read_numbers
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows, data_rows, misfits
-from hydrofreq.readers.sheet import Column
+from hydrofreq.readers.sheet import Column, Indices
 from hydrofreq.readers.source import Source
-from hydrofreq.readers.table import checks
+from hydrofreq.readers.table import checks, refusals
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
+from hydrofreq.readers.table.evidence import are_durations
 from hydrofreq.readers.table.extremes import with_stated_kind
 from hydrofreq.readers.table.grids import melt
 from hydrofreq.readers.table.headings import Heading, variable_of
@@ -28,32 +31,40 @@ from hydrofreq.readers.table.remarks import (
     heads_historic_floods,
     holds_remarks,
 )
-from hydrofreq.readers.table.selection import (
-    are_stations,
-    station_column,
+from hydrofreq.readers.table.selection import station_column
+from hydrofreq.readers.table.times import Times, read_times
+from hydrofreq.readers.table.titles import Titles, looks_like_id
+from hydrofreq.readers.table.undated import undated_rows
+from hydrofreq.readers.table.unit_text import is_fraction, unit_after_number, unit_alone, whole_unit
+from hydrofreq.readers.table.value_columns import (
+    Choice,
+    Context,
+    are_named,
     station_ids,
     value_columns,
 )
-from hydrofreq.readers.table.times import Times, read_times
-from hydrofreq.readers.table.titles import Titles, looks_like_id, read_titles
-from hydrofreq.readers.table.undated import undated_rows
-from hydrofreq.readers.table.unit_text import is_fraction, unit_after_number, unit_alone, whole_unit
 
 
 @dataclass(frozen=True, eq=False)
 class Extract:
-    """A table's records. Where it does not name its station, the id is empty and `caption` may."""
+    """A table's records. Where it does not name its station, the id is empty and `caption` may.
+
+    `lines` are those that were read. `header_id` is the id that `layout: wide` gives a lone column,
+    if nothing else names it.
+    """
 
     block: Block
     records: list[Record]
     caption: str
     column: Heading
     origin: Block
+    lines: Indices
+    header_id: str = ""
 
 
 @dataclass(frozen=True, eq=False)
 class _Table:
-    """A block whose columns have been chosen."""
+    """A block whose columns have been chosen. `notices` are about that choice."""
 
     block: Block
     options: ReadOptions
@@ -61,12 +72,35 @@ class _Table:
     times: Times
     stations: Heading | None
     values: list[Heading]
+    ids: list[str]
+    notices: tuple[Notice, ...]
+
+    @cached_property
+    def labels(self) -> dict[str, Heading]:
+        """The first column of each role, such as `unit` or `name`."""
+        return {heading.role: heading for heading in reversed(self.block.headings)}
+
+    @cached_property
+    def flags(self) -> dict[int, list[Heading]]:
+        """The columns of flags of each column of values, by its index."""
+        return _flags(self.block, self.values)
+
+    @cached_property
+    def repeats_times(self) -> bool:
+        time = self.times.labels or self.times.dates
+        return time is not None and len(np.unique(time.year)) < 0.8 * len(time.year)
+
+    @cached_property
+    def unread(self) -> list[Heading]:
+        roles = ("unit", "parameter", *(("name", "river") if self.stations else ()))
+        read = [*self.values, *self.times.used, *filter(None, map(self.labels.get, roles))]
+        indices = {h.index for h in chain(read, *self.flags.values())}
+        return [heading for heading in self.block.headings if heading.index not in indices]
 
 
-def extract(source: Source, whole: Block) -> Extract | None:
+def extract(source: Source, whole: Block, titles: Titles) -> Extract | None:
     """None for a table with no column of values."""
     sheet = whole.body.place.sheet
-    titles = read_titles(whole.titles)
     options = source.options.model_copy(
         update={"missing": (*source.options.missing, *titles.missing)}
     )
@@ -75,18 +109,24 @@ def extract(source: Source, whole: Block) -> Extract | None:
     )
     if sheet is not None:
         base = noted(base, msg("Read from the sheet “{name}”.", name=sheet))
+    if options.range is not None:
+        base = noted(base, msg("Only the range {range} is read.", range=options.range))
+    base = noted(base, *whole.notes)
     grid = None
     if not options.columns.value:
         grid = melt(whole, f"{titles.text} {sheet or ''}", insisted=options.layout == "grid")
     if grid is not None:
         note = msg("The table is a grid, with one value for each day or month.")
         base = noted(replace(base, convention=grid.convention, notices=grid.notices), note)
+    else:
+        refusals.check_header_is_no_data(whole)
+        refusals.check_header_is_whole(whole, options)
     table = _chosen(grid.block if grid else whole, options, titles)
     if table is None:
         return None
     block, values = table.block, table.values
     records, read = [], np.zeros(len(block.body), np.bool_)
-    for name, column in zip(_column_ids(table), values, strict=True):
+    for name, column in zip(table.ids, values, strict=True):
         record = replace(base, station=Station(name)) if name else base
         record = record if grid else noted(record, *_column_notes(table, column))
         rows = _rows(table, column)
@@ -96,13 +136,17 @@ def extract(source: Source, whole: Block) -> Extract | None:
     if grid:
         read = np.isin(whole.body.lines, block.body.lines[read])
     notes, notices = unread_rows(whole, read, titles.unread)
+    notices += table.notices
     if table.stations is None and table.times.used and not grid:
         notices += checks.subheadings(whole, read)
-    notes += unread_columns(whole, grid.beside) if grid else unread_columns(block, _unread(table))
+    notes += unread_columns(whole, grid.beside) if grid else unread_columns(block, table.unread)
     records = [replace(noted(r, *notes), notices=(*r.notices, *notices)) for r in records]
     captions = (values[0].bare, values[0].group, *(h.group for h in block.headings))
     caption = next(filter(v.names_something, captions), titles.caption)
-    return Extract(block, records, caption, values[0], whole)
+    header_id = ""
+    if options.layout == "wide" and table.ids == [""]:
+        header_id = (station_ids(values) or [values[0].label])[0]
+    return Extract(block, records, caption, values[0], whole, whole.body.lines[read], header_id)
 
 
 def _chosen(block: Block, options: ReadOptions, titles: Titles) -> _Table | None:
@@ -117,49 +161,65 @@ def _chosen(block: Block, options: ReadOptions, titles: Titles) -> _Table | None
     # Under a title that gives the station's number, columns are that station's.
     if looks_like_id(titles.station.id) and not any(looks_like_id(h.bare) for h in headings):
         options = options.model_copy(update={"layout": options.layout or "long"})
-    values = value_columns(block, options, has_stations=stations is not None)
-    for i, column in enumerate(values):
-        block, values[i] = _with_unit_out_of_cells(block, column)
-    return _Table(block, options, titles, times, stations, values) if values else None
+    titled = titles.variable if titles.variable != "other" else implied_variable(titles.unit)
+    context = Context(block, options, times, stations, titled)
+    choice = value_columns(context)
+    if not choice.columns:
+        return None
+    ids = _column_ids(context, choice, titles)
+    block, values = _with_units_out_of_cells(block, choice.columns)
+    return _Table(block, options, titles, times, stations, values, ids, choice.notices)
 
 
-def _unread(table: _Table) -> list[Heading]:
-    block = table.block
-    labels = ("unit", "parameter", *(("name", "river") if table.stations else ()))
-    read = {*table.values, *table.times.used, *(h for r in labels for h in block.having(r)[:1])}
-    read |= {flag for column in table.values for flag in _flags(table, column)}
-    return [heading for heading in block.headings if heading not in read]
-
-
-def _with_unit_out_of_cells(block: Block, column: Heading) -> tuple[Block, Heading]:
+def _with_units_out_of_cells(block: Block, values: list[Heading]) -> tuple[Block, list[Heading]]:
     """Read `212 m3/s` as 212. Cells with any other unit stay unreadable."""
-    cells = block.cells(column)
-    written = filter(None, map(unit_after_number, cells.view(slice(20)).tolist()))
-    suffix = next(written, "")
-    if not suffix or column.unit not in (None, unit := unit_alone(suffix)):
-        return block, column
-    columns = list(block.body.columns)
-    columns[column.index] = cells.rewrite(lambda text: text.removesuffix(suffix).rstrip())
-    variable = "flow" if implied_variable(unit) == "flow" else column.variable
-    stated = replace(column, unit=unit, variable=variable)
-    headings = [stated if heading == column else heading for heading in block.headings]
-    return replace(
-        block, headings=headings, body=replace(block.body, columns=tuple(columns))
-    ), stated
+    stated: dict[int, Heading] = {}
+    rewritten: dict[int, Column] = {}
+    for column in values:
+        cells = block.cells(column)
+        written = filter(None, map(unit_after_number, cells.view(slice(20)).tolist()))
+        suffix = next(written, "")
+        if suffix and column.unit in (None, unit_alone(suffix)):
+            unit = unit_alone(suffix)
+            variable = "flow" if implied_variable(unit) == "flow" else column.variable
+            stated[column.index] = replace(column, unit=unit, variable=variable)
+            rewritten[column.index] = _without_suffix(cells, suffix)
+    if not stated:
+        return block, values
+    columns = tuple(rewritten.get(i, cells) for i, cells in enumerate(block.body.columns))
+    headings = [stated.get(heading.index, heading) for heading in block.headings]
+    block = replace(block, headings=headings, body=replace(block.body, columns=columns))
+    return block, [stated.get(column.index, column) for column in values]
 
 
-def _column_ids(table: _Table) -> list[str]:
+def _without_suffix(cells: Column, suffix: str) -> Column:
+    return cells.rewrite(lambda text: text.removesuffix(suffix).rstrip())
+
+
+def _column_ids(context: Context, choice: Choice, titles: Titles) -> list[str]:
     """The station of each column of values; empty for a lone column that names none."""
-    values, first = table.values, table.values[0]
-    if len(values) == 1 and table.options.layout != "wide" and not looks_like_id(first.bare):
-        others = table.block.having("unused")
-        named = others and not first.words & v.KNOWN and not table.titles.station.id
-        chosen_among_names = named and are_stations([first, *others], table.block)
-        return [first.bare if chosen_among_names else ""]
+    values = choice.columns
+    if len(values) == 1:
+        return [_lone_id(context, choice, titles)]
     ids = station_ids(values) or [h.label for h in values]
     if len(set(ids)) < len(ids):
         return [f"{name} ({h.index + 1})" for name, h in zip(ids, values, strict=True)]
     return ids
+
+
+def _lone_id(context: Context, choice: Choice, titles: Titles) -> str:
+    """A lone column names its station if its header is an id, or one among stations' names."""
+    (column,), block = choice.columns, context.block
+    others = block.having("unused")
+    is_id = looks_like_id(column.bare)
+    is_named = not column.words & v.KNOWN and not titles.station.id
+    # A notice means that its neighbours had names too, and were set aside for their values.
+    is_among_names = choice.notices or (others and are_named([column, *others], block))
+    if column.site or not (is_id or (is_named and is_among_names)):
+        return column.site
+    if others and are_durations(context.candidates([column, *others])):
+        return ""
+    return column.bare
 
 
 def _column_notes(table: _Table, column: Heading) -> list[Message]:
@@ -191,12 +251,15 @@ def _rows(table: _Table, column: Heading) -> Rows:
         None if table.stations is None else _station_ids(block.cells(table.stations)),
         _codes(table, column),
     )
+    # A wide table labels its totals on the left. Looking in every column would take quadratic time.
+    labels = (*body.columns[: table.values[0].index + 1], block.cells(column))
+    if not times.used:
+        return undated_rows(rows, labels)
+    own = block.own_body
+    if len(table.values) > 1:
+        own = replace(body, columns=(*labels, *map(block.cells, times.used)))
     # The ledger names the rows that are left out here.
-    return (
-        replace(data_rows(body, rows), notes=())
-        if times.used
-        else undated_rows(block, rows, column)
-    )
+    return replace(data_rows(own, rows), notes=())
 
 
 def _trimmed(table: _Table, rows: Rows) -> Rows:
@@ -215,21 +278,36 @@ def _station_ids(cells: Column) -> Column:
     return cells
 
 
-def _flags(table: _Table, column: Heading) -> list[Heading]:
+def _flags(block: Block, values: list[Heading]) -> dict[int, list[Heading]]:
     """In a wide table, a column of flags belongs to the values on its left."""
-    flags = [
-        h for h in table.block.having("flag") if variable_of(h.bare) in ("other", column.variable)
-    ]
-    if len(table.values) > 1:
+    flags = block.having("flag")
+    present = {h.variable for h in block.having("value", "unused")}
+    # `Approval level` describes no water level, in a table that has none.
+    owners = {h: variable_of(h.bare) for h in flags}
+    owners |= {
+        h: "other" for h in flags if owners[h] not in present and holds_remarks(block.cells(h))
+    }
+    fitting = {
+        variable: {h.index: h for h in flags if owners[h] in ("other", variable)}
+        for variable in {column.variable for column in values}
+    }
+    if len(values) == 1:
+        (column,) = values
+        others = [h.words for h in block.having("value", "unused") if h != column and h.words]
+        others = [words for words in others if not words <= column.words]
+        own = fitting[column.variable].values()
+        return {column.index: [h for h in own if not any(words < h.words for words in others)]}
+    found: dict[int, list[Heading]] = {}
+    for column in values:
+        beside = fitting[column.variable].get(column.index + 1)
         # A lone one at the right would belong to all, or to the last.
-        return [h for h in flags if h.index == column.index + 1 and len(flags) > 1]
-    others = [h.words for h in table.block.having("value", "unused") if h != column and h.words]
-    return [h for h in flags if not any(w < h.words and not w <= column.words for w in others)]
+        found[column.index] = [beside] if beside and len(fitting[column.variable]) > 1 else []
+    return found
 
 
 def _codes(table: _Table, column: Heading) -> Column | None:
     codes = _historic_section(table, column)
-    for flag in _flags(table, column):
+    for flag in table.flags[column.index]:
         cells = table.block.cells(flag).rewrite(_remark)
         codes = cells if codes is None else codes.join(cells, CODE_SEPARATOR)
     return codes
@@ -257,13 +335,15 @@ def _record(table: _Table, column: Heading, record: Record, station: str, rows: 
     block = table.block
 
     def stated(role: str) -> list[str]:
-        cells = [block.cells(h).view(rows.position) for h in block.having(role)[:1]]
-        return sorted(text for c in cells for text in c.distinct()[0] if not is_missing(text))
+        if role not in table.labels:
+            return []
+        texts = block.cells(table.labels[role]).view(rows.position).distinct()[0]
+        return sorted(text for text in texts if not is_missing(text))
 
     parameters = stated("parameter")
     wanted = [p for p in parameters if variable_of(p) == (table.options.variable or "flow")]
     if len(parameters) > 1 and len(wanted) == 1:
-        names, index = block.cells(block.having("parameter")[0]).view(rows.position).distinct()
+        names, index = block.cells(table.labels["parameter"]).view(rows.position).distinct()
         rows, parameters = rows.take(index == names.index(wanted[0])), wanted
         record = noted(record, msg("Only the rows of “{name}” are used.", name=wanted[0]))
     if station:
@@ -284,7 +364,11 @@ def _record(table: _Table, column: Heading, record: Record, station: str, rows: 
         if normalise_unit(table.options.unit or "") != whole_unit(unit):
             return replace(record, failure=checks.scale_or_precision(unit, rows))
         unit = whole_unit(unit)
-    doubts = (*checks.unscaled(column, rows), *checks.divided_rows(block, _unread(table), rows))
+    doubts = checks.unscaled(column, rows)
+    if len(table.values) == 1 or table.repeats_times:
+        doubts += checks.divided_rows(block, table.unread, rows)
+    if len(table.values) == 1 and table.stations is None:
+        doubts += checks.successive_gauges(block, table.unread, rows, table.options.station)
     record = replace(
         record,
         variable=table.options.variable or variable,

@@ -37,6 +37,7 @@ class Grid:
 
 def melt(block: Block, titles: str, *, insisted: bool) -> Grid | None:
     """None if the table is no grid. `insisted` says that the config asks for the grid."""
+    block = _with_days_down(block)
     found = _months_across(block) or _days_across(block) or _years_across(block)
     if found is None:
         return None
@@ -75,6 +76,18 @@ def melt(block: Block, titles: str, *, insisted: bool) -> Grid | None:
     body = replace(block.body, columns=tuple(parts.values()), lines=lines, widths=widths)
     notices = _absent_months(columns) if across == "month" else ()
     return Grid(Block(block.titles, headings, body, len(parts)), convention, beside, notices)
+
+
+def _with_days_down(block: Block) -> Block:
+    """Beside the months, a first column that counts to 31 holds days, whatever its header."""
+    first, *others = block.headings
+    if first.role == "year" or len(others) < 12 or any(h.role in ("year", "month") for h in others):
+        return block
+    cells = block.cells(first).view(slice(32)).tolist()
+    if cells[:31] != list(map(str, range(1, 32))) or cells[31:] == ["32"]:
+        return block
+    page = replace(block, headings=[replace(first, role="day"), *others])
+    return page if _months_across(page) else block
 
 
 def _absent_months(columns: dict[Heading, str]) -> tuple[Notice, ...]:
@@ -248,15 +261,18 @@ def _parts_down(block: Block, across: Role, titles: str) -> dict[Role, Column]:
     if across == "day" and (dates := block.having("date")):
         year, month = year_and_month(block.cells(dates[0]))
         return {"year": year, "month": month}
-    first = block.cells(block.headings[0])
-    if across == "month" and not parts and first.tolist() == list(map(str, range(1, 32))):
-        parts["day"] = first
     years = set(
         re.findall(
             r"(?<!\d)(?:1[89]|20)\d\d(?:[-/]\d{2,4})?(?!\d)", f"{titles} {block.headings[0].text}"
         )
     )
     if "year" not in parts and across != "year" and len(years) == 1:
+        if across == "month" and not parts and len(block.body) > 12 and not block.having(*_LABELS):
+            cause = msg(
+                "the grid has many rows for one year, but no column of days. Head the days "
+                "with Day."
+            )
+            raise block.body.place.error(cause, block.body.lines[0])
         parts["year"] = Column.filled(years.pop(), len(block.body))
     if not {"year", "month"} <= {*parts, across}:
         raise block.body.place.error(

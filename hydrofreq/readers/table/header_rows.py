@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -28,7 +29,21 @@ def could_be_time(text: str) -> bool:
 
 
 def time_header(rows: list[Row], named: tuple[str, ...]) -> tuple[int, int] | None:
-    """The row and column of the first time header that has times below it."""
+    """The row and column of the first time header that has times below it.
+
+    A word such as `Data` in a long title may have a year below it by chance, so a header
+    with several times goes first.
+    """
+    first = None
+    for row, column, times in _time_headers(rows, named):
+        if times > 2 or sum(map(bool, rows[row])) < 4:
+            return row, column
+        first = first or (row, column)
+    return first
+
+
+def _time_headers(rows: list[Row], named: tuple[str, ...]) -> Iterator[tuple[int, int, int]]:
+    """The row and column of each time header, and how many of the next rows have a time there."""
 
     def heads_time(text: str) -> bool:
         if text[:1].isdigit() or not text or re.search(r" = |\w : ", text):
@@ -49,10 +64,21 @@ def time_header(rows: list[Row], named: tuple[str, ...]) -> tuple[int, int] | No
                 if could_be_time(other[column - shift]) and not re.match(
                     r"#(?!\d{1,3}$)", other[0]
                 ):
-                    return row, column - shift
+                    yield row, column - shift, _count_times(below, column - shift)
+                    break
                 if any(map(heads_time, other)) and not _DATE_PATTERN.search("".join(other)):
                     break
     return None
+
+
+def _count_times(rows: list[Row], column: int) -> int:
+    """The rows with a time in the column, or of numbers whose year is written further up."""
+    count = 0
+    for row in rows:
+        numbers = sum(map(is_datum, row))
+        is_data = numbers > 1 and 2 * numbers > sum(map(bool, row))
+        count += is_data or when.is_time(row[column]) or bool(when.month_number(row[column]))
+    return count
 
 
 def without_header_block(rows: list[Row], named: tuple[str, ...]) -> list[Row]:
@@ -133,6 +159,9 @@ def _heads_working(text: str) -> bool:
 
 def plain_header(rows: list[Row]) -> tuple[int | None, int]:
     """With no time header to go by: the header's row, if there is one, and the row after it."""
+    # The dashes of dry days give each row of a page another shape, but its months show the header.
+    if months := [i for i, row in enumerate(rows[:40]) if names_months(row)]:
+        return months[0], months[0] + 1
     shapes = list(map(_shape, rows))
     counts = Counter(filter(None, shapes))
     if not counts:
@@ -159,6 +188,12 @@ def plain_header(rows: list[Row]) -> tuple[int | None, int]:
         return None, start
     units_row = len(above) > 1 and all(unit_alone(cell) for cell in rows[above[0]] if cell)
     return above[units_row], above[units_row] + 1
+
+
+def names_months(row: Row) -> bool:
+    """Whether a row heads a grid: it names most of the months, and holds no values."""
+    months = {when.month_number(cell) for cell in row[:40]} - {None}
+    return len(months) >= 9 and not any(map(is_datum, row[1:]))
 
 
 def _heads_with_ids(row: Row, below: Row) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from hydrofreq.core.record import Variable
 from hydrofreq.core.units import implied_variable
-from hydrofreq.readers.numbers import is_missing
+from hydrofreq.readers.numbers import is_missing, is_number
 from hydrofreq.readers.rows import is_summary
 from hydrofreq.readers.sheet import share
 from hydrofreq.readers.table import vocabulary as v
@@ -27,7 +27,8 @@ _SYMBOLS = frozenset({*"ftyuzkpni", "tr", "yt", "kt", "years", "ans", "anos"})
 class Heading:
     """A column. `text` is its own header, `bare` that less its unit, `group` the one above it.
 
-    `trace` is the cell by which the file says that it writes too little rain to measure.
+    `trace` is the cell by which the file says that it writes too little rain to measure. `site`
+    is the station's id, where a row of ids stands above the header.
     """
 
     index: int
@@ -38,6 +39,7 @@ class Heading:
     unit: str | None = None
     variable: Variable = "other"
     trace: str | None = None
+    site: str = ""
 
     @property
     def label(self) -> str:
@@ -47,6 +49,11 @@ class Heading:
     @property
     def words(self) -> frozenset[str]:
         return frozenset(v.words(self.bare))
+
+    @property
+    def states_quantity(self) -> bool:
+        """Whether its own header has a unit, or a word such as `flow` or `peak`."""
+        return self.text != self.bare or bool(self.words & (v.QUANTITY | v.VALUE))
 
 
 def variable_of(text: str) -> Variable:
@@ -108,7 +115,7 @@ def _with_letters_settled(headings: list[Heading]) -> list[Heading]:
     symbols = [
         h for h in values if h.words & _SYMBOLS and h.words <= _SYMBOLS | {"x"} and not h.unit
     ]
-    if len(symbols) < len(values) and any(h.role == "working" for h in headings):
+    if symbols and len(symbols) < len(values) and any(h.role == "working" for h in headings):
         return [replace(h, role="working") if h in symbols else h for h in headings]
     return headings
 
@@ -122,15 +129,19 @@ def _in_context(headings: list[Heading], cells: Sequence[Sequence[str]]) -> list
     if decimal := [h for h in times if are_decimal_years(list(cells[h.index]))]:
         for heading in decimal[len(decimal) == len(times) :]:
             result[heading.index] = replace(heading, role="working")
+    for i in _calculations(headings, cells):
+        result[i] = replace(headings[i], role="working")
+        values.discard(i)
+    last_value = max(values, default=0)
     for i, heading in enumerate(headings):
         before = result[i - 1] if i else replace(heading, role="empty")
-        if heading.role not in ("value", "working"):
+        if heading.role not in ("value", "working") or result[i].role != heading.role:
             continue
         if _are_statistics(before, cells[i - 1], cells[i]):
             result[i - 1 : i + 1] = [replace(h, role="working") for h in (before, heading)]
         elif (
-            (is_series or i < max(values, default=0))
-            and values - {i}
+            (is_series or i < last_value)
+            and len(values) > (i in values)
             and not (heading.unit or heading.words & v.QUANTITY)
             and (
                 role := part_of_date(heading.text, cells[i], before.role, is_series)
@@ -140,6 +151,42 @@ def _in_context(headings: list[Heading], cells: Sequence[Sequence[str]]) -> list
             result[i] = replace(heading, role=role)
             values.discard(i)
     return result
+
+
+def _calculations(headings: list[Heading], cells: Sequence[Sequence[str]]) -> list[int]:
+    """The columns of a worked calculation to the right of the values: labels, figures and units."""
+    found: list[int] = []
+    first = next((h.index for h in headings if h.role == "value"), len(headings))
+    labels: Sequence[str] = ()
+    for i in range(first + 1, len(headings)):
+        role = headings[i].role
+        if role in ("empty", "year", "date") or (labels and not _lies_beside(cells[i], labels)):
+            labels = ()
+        following = cells[i + 1] if i + 1 < len(cells) else [""] * len(cells[i])
+        if role in ("text", "parameter", "name") and not labels:
+            labels = cells[i] if _label_figures(role, cells[i], following) else ()
+        if labels:
+            found.append(i)
+    return found
+
+
+def _label_figures(role: Role, cells: Sequence[str], following: Sequence[str]) -> bool:
+    """Whether a column has labels such as `n =`, each for the figure on its right."""
+    labels = [cell for cell in cells if cell]
+    if not _lies_beside(following, cells):
+        return False
+    if share(labels, re.compile("=|:$").search) >= 0.5:
+        return True
+    if 2 * sum(map(is_number, following)) < len(labels):
+        return False
+    is_sparse = len(labels) < 0.8 * len(cells) or role == "parameter"
+    return is_sparse and len(labels) > 1 and len(set(labels)) > 0.7 * len(labels)
+
+
+def _lies_beside(cells: Sequence[str], labels: Sequence[str]) -> bool:
+    """Whether a column is filled in hardly any row but those that have a label."""
+    beside = [label for label, cell in zip(labels, cells, strict=True) if cell]
+    return not beside or share(beside, bool) > 0.8
 
 
 def _are_statistics(before: Heading, labels: Sequence[str], numbers: Sequence[str]) -> bool:

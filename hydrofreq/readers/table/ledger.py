@@ -30,7 +30,8 @@ def unread_columns(block: Block, unread: Iterable[Heading]) -> list[Message]:
             ("year", "month", "day", "date", "clock", "minute"),
         )
     )
-    others = [h.label for h in filled if h.label not in {*values, *working, *place, *time}]
+    explained = {*values, *working, *place, *time}
+    others = [h.label for h in filled if h.label not in explained]
     reasons = (
         (values, not_used_note(values)),
         (working, msg("Not used, being counts or working: {names}.", names=listed(working))),
@@ -45,7 +46,7 @@ def unread_rows(
     block: Block, read: Mask, above: Sequence[Row]
 ) -> tuple[list[Message], list[Notice]]:
     """`read` marks the rows of the body that were; `above` are titles that state no known fact."""
-    left = block.body.take(~read)
+    left = block.own_body.take(~read)
     numeric = np.logical_or.reduce([column.map(is_datum) for column in left.columns])
     among = [left.row(row) for row in np.flatnonzero(numeric)[:_QUOTED].tolist()]
     above, comments = ([r for r in rows if _has_data(r)] for rows in (above, block.comments))

@@ -29,8 +29,8 @@ _MEANINGS: tuple[tuple[Role, Message, str], ...] = (
     (
         "provisional",
         msg("Provisional"),
-        "provisional preliminary provisoire provisorio vorlaufig unchecked unapproved rohdaten "
-        "ungepruft ungeprueft",
+        "provisional preliminary preliminaire preliminar provisoire provisorio provisoria "
+        "vorlaufig unchecked unapproved rohdaten ungepruft ungeprueft",
     ),
     (
         "regulated",

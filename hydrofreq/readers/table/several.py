@@ -1,18 +1,19 @@
 """Several tables in one file: other stations, further pages of one station, or working copies."""
 
 import re
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 
-from hydrofreq.core.messages import msg
+from hydrofreq.core.messages import Notice
 from hydrofreq.core.record import Record
-from hydrofreq.readers.errors import ReadError
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
 from hydrofreq.readers.table.extract import Extract
 from hydrofreq.readers.table.remarks import HISTORIC, explain_remark, heads_historic_floods
+from hydrofreq.readers.table.table_stations import judged_as_stations, of_one_gauge, which_table
 
 
 def is_working(block: Block) -> bool:
@@ -24,27 +25,33 @@ def data_tables(source: Source, tables: list[Extract]) -> list[Extract]:
     if len(tables) == 1:
         return tables
     wanted = source.options.variable or "flow"
+    if source.options.layout != "wide":
+        tables = of_one_gauge(tables, _labels(tables), wanted)
     labels = dict(zip(tables, _labels(tables), strict=True))
     named = {table for table in tables if labels[table] or table.records[0].station.id}
     # One table each of flows and of levels are one gauge's, whatever their headers or sheets say.
     variables = {table.records[0].variable for table in tables}
-    if len(variables - {"other"}) == len(tables) and wanted in variables:
+    is_one_each = len(variables - {"other"}) == len(tables) and source.options.layout != "wide"
+    if is_one_each and wanted in variables:
         named = {table for table in tables if table.records[0].station.id}
     if wanted in variables:
         tables = [t for t in tables if t in named or t.records[0].variable in (wanted, "other")]
     annual = {t: _pairs(t) for t in tables if t.records[0].peaks}
     originals: list[Extract] = []
+    holding: dict[float, list[Extract]] = defaultdict(list)
     for table in sorted(annual, key=lambda t: (-len(annual[t]), is_working(t.block))):
         values = [value for _, value in annual[table]]
         reworked = is_working(table.block) or values in (sorted(values), sorted(values)[::-1])
         # A sheet of working often sorts the values and leaves their years where they were.
         by_value = reworked and table not in named
         may_be_copy = len(values) > 2 and (reworked or table not in named)
-        if not (
-            may_be_copy and any(_within(annual[table], annual[o], by_value) for o in originals)
-        ):
+        rivals = min((holding[value] for value in values), key=len) if may_be_copy else []
+        if not any(_within(annual[table], annual[rival], by_value) for rival in rivals):
             originals.append(table)
-    return [table for table in tables if table not in annual or table in originals]
+            for value in set(values):
+                holding[value].append(table)
+    copies = annual.keys() - set(originals)
+    return [table for table in tables if table not in copies]
 
 
 def _pairs(table: Extract) -> list[tuple[int | None, float]]:
@@ -68,12 +75,12 @@ def _labels(tables: list[Extract]) -> list[str]:
 
     captions = [undated(table.caption) for table in tables]
     sheets = [undated(table.block.body.place.sheet or "") for table in tables]
+    if len(set(captions)) == 1:
+        captions = [""] * len(tables)
+    if len(set(sheets)) == 1:
+        return captions
     return [
-        caption
-        if caption and len(set(captions)) > 1
-        else sheet
-        if len(set(sheets)) > 1 and _names_a_station(sheet)
-        else ""
+        caption or (sheet if _names_a_station(sheet) else "")
         for caption, sheet in zip(captions, sheets, strict=True)
     ]
 
@@ -90,18 +97,37 @@ def named_records(source: Source, tables: list[Extract]) -> list[Record]:
     tables = _with_historic_flagged(tables)
     labels = _labels(tables)
     usgs = re.fullmatch(r"USGS[ _-]?(\d{8,15})", source.stem)
-    fallback = usgs[1] if usgs else source.stem
-    if not all(label or t.records[0].station.id for label, t in zip(labels, tables, strict=True)):
-        if len(tables) > 1 and not _follow_on(tables):
-            raise _which_table(source, tables)
-        labels = [next(filter(None, (t.records[0].station.id for t in tables)), fallback)] * len(
-            tables
-        )
+    fallback = tables[0].header_id or (usgs[1] if usgs else source.stem)
+    notices = []
+    if all(label or t.records[0].station.id for label, t in zip(labels, tables, strict=True)):
+        notices = judged_as_stations(source, tables, labels)
+    elif len(tables) == 1 or _follow_on(tables):
+        stated = next(filter(None, (t.records[0].station.id for t in tables)), fallback)
+        labels = [stated] * len(tables)
+    else:
+        labels = _ids_under_wide(source, tables)
     return [
-        record if record.station.id else replace(record, station=replace(record.station, id=label))
+        record if record.station.id else _named(record, label, notices)
         for table, label in zip(tables, labels, strict=True)
         for record in table.records
     ]
+
+
+def _named(record: Record, station: str, notices: list[Notice]) -> Record:
+    return replace(
+        record, station=replace(record.station, id=station), notices=(*record.notices, *notices)
+    )
+
+
+def _ids_under_wide(source: Source, tables: list[Extract]) -> list[str]:
+    """Where the config says that tables are stations, any header or sheet's name is an id."""
+    if source.options.layout == "wide":
+        headers = [table.header_id for table in tables]
+        sheets = [table.block.body.place.sheet or "" for table in tables]
+        for ids in (headers, sheets):
+            if all(ids) and len(set(ids)) == len(ids):
+                return ids
+    raise which_table(source, tables)
 
 
 def _with_historic_flagged(tables: list[Extract]) -> list[Extract]:
@@ -123,27 +149,3 @@ def _follow_on(tables: list[Extract]) -> bool:
     times = [set(r.years if r.series is None else r.series.time.tolist()) for r in records]
     apart = sum(map(len, times)) == len(set().union(*times))
     return apart and max(len(stations), len(headers), len(kinds)) <= 1
-
-
-def _which_table(source: Source, tables: list[Extract]) -> ReadError:
-    sheets = tuple(dict.fromkeys(table.block.body.place.sheet or "" for table in tables))
-    if len(sheets) > 1:
-        return source.error(
-            msg(
-                "the data could be on any of the sheets {names}. Set sheet to one of them.",
-                names=sheets,
-            )
-        )
-    columns = tuple(dict.fromkeys(table.column.index + 1 for table in tables))
-    if len(columns) > 1:
-        cause = msg(
-            "tables stand side by side, with values in columns {numbers}. Set columns.value to "
-            "one of these numbers, or write each station's name above its table.",
-            numbers=columns,
-        )
-        return tables[0].block.body.place.error(cause)
-    cause = msg(
-        "another table starts here, and may be another station's. Write each station's name "
-        "above its table, or keep one table in the file."
-    )
-    return tables[1].block.body.place.error(cause, tables[1].block.body.lines[0])

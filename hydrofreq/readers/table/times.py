@@ -46,12 +46,17 @@ def read_times(block: Block, pattern: str | None) -> Times:
         cells = _written_once(block.cells(heading)) if spans_rows else block.cells(heading)
         if heading.role == "year" and are_decimal_years(cells.view(slice(2000)).tolist()):
             cells = cells.rewrite(lambda text: text[:4])
-        return read_dates(cells, block.body.lines, block.body.place, pattern)
+        body = block.body
+        return read_dates(cells, body.lines, body.place, pattern, are_years=heading.role == "year")
 
     years, months, days, dated, clocks, minutes = (
         [h for h in block.having(role) if not block.cells(h).blank.all()]
         for role in ("year", "month", "day", "date", "clock", "minute")
     )
+    # A count of the day of the year may stand beside the month and its day.
+    if months and days:
+        of_month = [h for h in days if not _counts_days_of_year(block.cells(h))]
+        months, days = (months, of_month) if of_month else ([], days)
     notes: tuple[Message, ...] = ()
     water = [h for h in years if h.words & v.WATER_YEAR][:1]
     calendar = [h for h in years if h not in water][:1]
@@ -138,6 +143,10 @@ def _day_number(text: str) -> int:
     return int(text) if re.fullmatch("[0-9]{1,3}", text) else 0
 
 
+def _counts_days_of_year(cells: Column) -> bool:
+    return bool((cells.map(_day_number, np.int64) > 31).mean() > 0.5)
+
+
 def _from_parts(year: Dates, month: Column | None, day: Column | None) -> Dates:
     if month is not None:
         return dates_from_parts(year, month, day)
@@ -157,7 +166,10 @@ def _from_parts(year: Dates, month: Column | None, day: Column | None) -> Dates:
 
 def _no_times(block: Block) -> Times:
     """Values with times that cannot be read must not pass for annual values without years."""
-    for heading in block.having("month", "day", "clock", "text"):
+    # Without its header, a page of days by months is thirteen columns of numbers.
+    is_bare_page = len(block.headings) > 12 and not any(h.text for h in block.headings)
+    first = block.headings[:1] if is_bare_page else []
+    for heading in (*first, *block.having("month", "day", "clock", "text")):
         cells = block.cells(heading).view(slice(200)).tolist()
         counted = [month_number(cell) or cell for cell in cells if cell]
         is_page = len(block.body) < 40 and counted[:31] == list(map(str, range(1, 32)))

@@ -58,9 +58,17 @@ def read_titles(rows: list[list[str]]) -> Titles:
         if (titled := re.fullmatch(rf"(.+?) *\(({_ID})\)", line)) and not _DATUM.search(line):
             facts = {"name": titled[1], "id": titled[2], **facts}
         bare, unit = split_unit(line)
+        words = set(v.words(bare))
+        # `Annual maximum (mm)` gives the unit, if it speaks of nothing else.
+        others = {word for word in words - v.KNOWN - v.UNIT_WORDS if not word.isdigit()}
+        of_extremes = words & (v.MAXIMA | v.MINIMA) and not (others or words & v.QUANTITY)
         if (
             unit
-            and (implied_variable(unit) == "flow" or variable_of(bare) != "other")
+            and (
+                implied_variable(unit) == "flow"
+                or variable_of(bare) != "other"
+                or (of_extremes and words & v.ANNUAL)
+            )
             and not re.search(r"(?i)\b(?:elevation|datum|zero)\b", bare)
         ):
             units.add(unit)

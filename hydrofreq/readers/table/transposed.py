@@ -23,16 +23,19 @@ def are_year_headers(cells: Row) -> bool:
     return regular and 1700 < days[0].year < 2100
 
 
-def upright(sheet: Sheet) -> Sheet:
-    """The sheet with its series down the columns. Grids of days or months are left as they are."""
+def upright(sheet: Sheet) -> tuple[Sheet, str]:
+    """The sheet with its series down the columns and, if it was turned, the header of their names.
+
+    Grids of days or months are left as they are.
+    """
     counts = (sum(map(is_datum, row[:50])) for row in sheet.preview[:60])
     top = next((i for i, count in enumerate(counts) if count >= 3), None)
     if top is None:
-        return sheet
+        return sheet, ""
     across = sheet.preview[top]
     has_years = are_year_headers(across)
     if not has_years and len(sheet) > 60:
-        return sheet
+        return sheet, ""
     body = without_comments(sheet.take(slice(top + 1, None)))
     numbers = [i for i, text in enumerate(across) if is_datum(text)]
     labels = range(numbers[0])
@@ -43,24 +46,27 @@ def upright(sheet: Sheet) -> Sheet:
         and not any(_holds_times(across[i], body.columns[i][0]) for i in labels)
     ):
         label = next((i for i in labels if not body.columns[i].blank.all()), None)
+        corner = "" if label is None else across[label]
         series = [["Year", *(across[i] for i in numbers)]]
         for row in map(body.row, range(len(body))):
             series.append(["" if label is None else row[label], *(row[i] for i in numbers)])
     elif not has_years and not len(body) and len(numbers) >= 8 and not headed:
+        corner = ""
         series = [across]
     else:
-        return sheet
+        return sheet, ""
     titles = [" ".join(filter(None, row)) for row in sheet.preview[:top]]
     columns = [
         Column.of([*(t * (i == 0) for t in titles), *cells]) for i, cells in enumerate(series)
     ]
-    return replace(
+    turned = replace(
         sheet,
         columns=tuple(columns),
         lines=np.full(len(columns[0]), sheet.lines[top]),
         widths=np.full(len(columns[0]), len(columns), np.int32),
         separator="\t" if sheet.separator == " " else sheet.separator,
     )
+    return turned, corner
 
 
 def _holds_times(header: str, first_cell: str) -> bool:

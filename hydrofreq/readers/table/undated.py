@@ -1,17 +1,18 @@
 """The rows of a table without years, where only a label or a sum gives a total away."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from hydrofreq.readers.numbers import EXACT, MISSING, UNREADABLE
 from hydrofreq.readers.rows import Rows, is_summary
-from hydrofreq.readers.sheet import Mask
-from hydrofreq.readers.table.blocks import Block
-from hydrofreq.readers.table.headings import Heading
+from hydrofreq.readers.sheet import Column, Mask
 
 
-def undated_rows(block: Block, rows: Rows, column: Heading) -> Rows:
+def undated_rows(rows: Rows, labels: Sequence[Column]) -> Rows:
+    """Drop the totals. `labels` are the columns that may name one, that of the values included."""
     kind, cells = rows.numbers.kind, rows.numbers.cells
-    totals = _labelled(block, column)
+    totals = _labelled(labels)
     numbers = np.flatnonzero(~np.isin(kind, (MISSING, UNREADABLE)) & ~totals)
     # Under a label that stands in the column of values, the figures are statistics.
     headings = np.flatnonzero(totals & (kind == UNREADABLE))
@@ -27,10 +28,10 @@ def undated_rows(block: Block, rows: Rows, column: Heading) -> Rows:
     return rows.take(keep)
 
 
-def _labelled(block: Block, column: Heading) -> Mask:
+def _labelled(columns: Sequence[Column]) -> Mask:
     """A label that heads many rows in a row is a station's name, even if it is `Max`."""
-    labelled = np.zeros(len(block.body), np.bool_)
-    for cells in block.body.columns[: column.index + 1]:
+    labelled = np.zeros(len(columns[0]), np.bool_)
+    for cells in columns:
         names, index = cells.distinct()
         repeated = np.r_[False, index[1:] == index[:-1]]
         found = np.array([is_summary(name) for name in names])

@@ -27,6 +27,8 @@ _FRACTION = re.compile(
     r"[ _-]?(?:(?:of|de)[ _])?(?:an?[ _])?(?P<unit>\D.*)",
     re.IGNORECASE,
 )
+_DEGREES = re.compile(r"(?:[^\x00-\x7f]|[?*&;]|[(\[](?:o|0|deg\w*)?) ?([CF])[)\]]?$")
+_LIKE_A_UNIT = re.compile(r"[(\[](%|[shdK]|k?Pa|[^\W\d]{1,4}[23²³]?(?:/\w{1,4})+)[)\]]$")
 _SCALE = re.compile(r"^0\.0*1 ")
 _INTRODUCES = re.compile(r"(?i)(?:^|[\W_])(?:in|en|em|units?|unit[eé]s?|einheit)(?: of)?[ _:=]*$")
 _PRECISION = re.compile(
@@ -74,6 +76,18 @@ def _is_bare(text: str) -> bool:
     return (
         " " not in text or text[0].isdigit() or bool(_MULTIPLIER.match(text)) or text[:3] == "deg"
     )
+
+
+def unknown_unit(text: str) -> str | None:
+    """The end of a header that is written like a unit, though it is none that is known.
+
+    Examples are `(W/m2)`, `(%)`, `(s)`, and degrees whose sign was lost in another encoding.
+    """
+    if degrees := _DEGREES.search(text):
+        return f"°{degrees[1]}"
+    written = _LIKE_A_UNIT.search(text)
+    # Upstream and downstream.
+    return written[1] if written and written[1].lower() not in ("u/s", "d/s") else None
 
 
 def unit_after_number(text: str) -> str | None:
