@@ -2,7 +2,8 @@
 
     python benchmarks/reading.py [ROWS]
 
-Exits with 1 if 5 million rows would take more than 20 s of CPU or 1.5 GB.
+Exits with 1 if 5 million rows would take more than 20 s of CPU or 1.5 GB, or 5,000 stations
+side by side more than 20 s.
 """
 
 import json
@@ -16,6 +17,8 @@ from pathlib import Path
 import numpy as np
 
 SECONDS, MEGABYTES, ROWS = 20, 1500, 5_000_000
+STATION_SECONDS, STATIONS = 20, 5000
+YEARS = range(1971, 2021)
 DAYS = 20_000
 START = np.datetime64("1960-01-01")
 
@@ -62,6 +65,20 @@ def usgs(rows):
             yield f"USGS\t{site:08}\t{day}\t{flow}\tA\n"
 
 
+def stations_in_columns(count):
+    """Annual peaks, with a column for each station."""
+    yield ",".join(["year", *(f"G{station:04}" for station in range(count))]) + "\n"
+    for year in YEARS:
+        yield ",".join(map(str, [year, *flows(count, year, 3)])) + "\n"
+
+
+def stations_in_rows(count):
+    """The same with the years across the top."""
+    yield ",".join(map(str, ["station", *YEARS])) + "\n"
+    for station in range(count):
+        yield ",".join(map(str, [f"G{station:04}", *flows(len(YEARS), station, 3)])) + "\n"
+
+
 def measure(path):
     from hydrofreq.readers import read
 
@@ -73,24 +90,33 @@ def measure(path):
     print(json.dumps([values, seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)]))
 
 
+def run(path, layout, count, expected):
+    """Write a file of `count` rows or stations, read it, and print and return what that took."""
+    with path.open("w", encoding="utf-8") as file:
+        file.writelines(layout(count))
+    command = [sys.executable, __file__, "--measure", path]
+    values, seconds, peak = json.loads(subprocess.check_output(command))
+    assert values == expected, f"{values} of {expected} values were read"
+    size = path.stat().st_size / 1e6
+    print(
+        f"| {layout.__name__} | {count:,} | {size:.0f} | {seconds:.1f} | {peak:.0f} |", flush=True
+    )
+    return seconds, peak
+
+
 def main(largest):
-    print("| File | Rows | MB on disk | CPU s | Peak MB |\n|---|---|---|---|---|")
+    print("| File | Rows or stations | MB on disk | CPU s | Peak MB |\n|---|---|---|---|---|")
     within = True
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "large.csv"
         for layout in (network, french_network, usgs, logger):
             for rows in (largest // 5, largest):
-                with path.open("w", encoding="utf-8") as file:
-                    file.writelines(layout(rows))
-                command = [sys.executable, __file__, "--measure", path]
-                values, seconds, peak = json.loads(subprocess.check_output(command))
-                assert values == rows, f"{values} of {rows} rows were read"
-                size = path.stat().st_size / 1e6
-                print(
-                    f"| {layout.__name__} | {rows:,} | {size:.0f} | {seconds:.1f} | {peak:.0f} |",
-                    flush=True,
-                )
+                seconds, peak = run(path, layout, rows, rows)
             within &= seconds * ROWS / rows < SECONDS and peak * ROWS / rows < MEGABYTES
+        for layout in (stations_in_columns, stations_in_rows):
+            for count in (STATIONS // 5, STATIONS):
+                seconds, _ = run(path, layout, count, count * len(YEARS))
+            within &= seconds < STATION_SECONDS
     return 0 if within else 1
 
 
