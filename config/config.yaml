@@ -27,6 +27,7 @@ sources:
     # not_missing: [-1]        # e.g. True values that look like such marks
     # member: "*.csv"          # e.g. The files to read in a zip archive
     # sheet: Peaks             # e.g. The workbook sheet to read
+    # range: "A5:C60"          # e.g. The cells of a table that lies among other things
     # date_format: "%d/%m/%Y"  # e.g.
     # station: "01134500"      # e.g. Id for a one-station file
     # layout: long             # e.g. `wide` makes a station of each column

@@ -50,6 +50,7 @@ def analyse(
     not_missing: Sequence[float] | None = None,
     member: str | None = None,
     sheet: str | None = None,
+    range: str | None = None,
     date_format: str | None = None,
     layout: Literal["long", "wide", "grid"] | None = None,
     max_megabytes: float | None = None,
