@@ -14,8 +14,8 @@ from hydrofreq.readers import calendar_text as when
 from hydrofreq.readers import numbers as cell
 from hydrofreq.readers.dates import EITHER_ORDER, MODEL_CALENDAR, SERIAL, Dates, ambiguous_order
 from hydrofreq.readers.errors import NO_ROWS, ReadError, excerpt
+from hydrofreq.readers.gap_codes import apply_gap_codes
 from hydrofreq.readers.intervals import is_one_a_month, moved_into_intervals
-from hydrofreq.readers.marks import settle_marks
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
 from hydrofreq.readers.sequence import check_annual, strays, with_autumn_hours
 from hydrofreq.readers.years import infer_convention
@@ -46,7 +46,7 @@ def assemble(template: Record, rows: Rows, explain: Glossary, kind: Kind | None 
 
     Where the format does not say whether rows are annual, their dates do.
     """
-    numbers, notices = settle_marks(rows.numbers, template.variable)
+    numbers, notices = apply_gap_codes(rows.numbers, template.variable)
     template, numbers = _in_whole_units(template, numbers)
     rows = replace(rows, numbers=numbers)
     try:

@@ -13,11 +13,11 @@ from hydrofreq.readers.source import Source
 from hydrofreq.readers.table.blocks import Block, find_blocks
 from hydrofreq.readers.table.cropping import sheets_in_range
 from hydrofreq.readers.table.extract import Extract, extract
-from hydrofreq.readers.table.ledger import unread_tables
 from hydrofreq.readers.table.refusals import check_most_numbers_are_read, offering_range
 from hydrofreq.readers.table.selection import apply_settings, side_by_side
 from hydrofreq.readers.table.several import data_tables, is_working, named_records
 from hydrofreq.readers.table.titles import Titles, read_titles
+from hydrofreq.readers.table.unread import unread_tables
 
 
 def read(source: Source) -> list[Record]:

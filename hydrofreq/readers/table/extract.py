@@ -24,7 +24,6 @@ from hydrofreq.readers.table.evidence import are_durations
 from hydrofreq.readers.table.extremes import with_stated_kind
 from hydrofreq.readers.table.grids import melt
 from hydrofreq.readers.table.headings import Heading, variable_of
-from hydrofreq.readers.table.ledger import unread_columns, unread_rows
 from hydrofreq.readers.table.remarks import (
     HISTORIC,
     explain_remark,
@@ -36,6 +35,7 @@ from hydrofreq.readers.table.times import Times, read_times
 from hydrofreq.readers.table.titles import Titles, looks_like_id
 from hydrofreq.readers.table.undated import undated_rows
 from hydrofreq.readers.table.unit_text import is_fraction, unit_after_number, unit_alone, whole_unit
+from hydrofreq.readers.table.unread import unread_columns, unread_rows
 from hydrofreq.readers.table.value_columns import (
     Choice,
     Context,
@@ -258,7 +258,7 @@ def _rows(table: _Table, column: Heading) -> Rows:
     own = block.own_body
     if len(table.values) > 1:
         own = replace(body, columns=(*labels, *map(block.cells, times.used)))
-    # The ledger names the rows that are left out here.
+    # `unread_rows` names the rows that are left out here.
     return replace(data_rows(own, rows), notes=())
 
 

@@ -1,4 +1,4 @@
-"""The account of a table: every column and every row of numbers that was not read, and why."""
+"""Notes on every column and every row of numbers in a table that was not read, and why."""
 
 from collections.abc import Iterable, Sequence
 
