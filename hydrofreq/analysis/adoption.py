@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from hydrofreq.analysis.fitter import Fitter
-from hydrofreq.analysis.fitting import candidate_fit
+from hydrofreq.analysis.fitting import candidate_fit, with_criteria
 from hydrofreq.analysis.notices.adoption import adoption_notices, passed_by_the_data
 from hydrofreq.analysis.results import Adoption, CandidateFit, Fits, ShapeTest, UsedSkew
 from hydrofreq.analysis.screening import p_in_words
@@ -35,11 +35,9 @@ def adopt(sample: Sample, fits: Fits, settings: AdoptionSettings) -> Adoption:
     """Both tests are reported whatever the rule. A rule that cannot be met adopts nothing."""
     if fits.status != "ok":
         return Adoption(fits.status, fits.reason)
-    fitter = Fitter(sample, settings, fits.pooled)
+    fitter = Fitter.from_fits(sample, settings, fits)
     if fits.tables_only and settings.adopt == "aic":
-        fits = replace(
-            fits, candidates=tuple(candidate_fit(c.name, fitter) for c in fits.candidates)
-        )
+        fits = replace(fits, candidates=tuple(with_criteria(c, fitter) for c in fits.candidates))
     test, untested = _pwm_test(fitter, settings)
     historical, unused = _likelihood_ratio_test(fitter, settings)
     adoption = Adoption("ok", test=test, historical_test=historical)
@@ -71,10 +69,10 @@ def choose(fitter: Fitter, settings: AdoptionSettings) -> tuple[str, str]:
         test, untested = _pwm_test(fitter, settings, _FEWEST_DRAWS)
         found = _by_test(Adoption("ok", test=test), untested, None)
         return str(found.candidate), str(found.interval_from)
-    measured = settings.adopt == "aic"
-    fits = Fits(
-        "ok", candidates=tuple(candidate_fit(n, fitter, measured) for n in settings.candidates)
-    )
+    candidates = tuple(candidate_fit(name, fitter, measured=False) for name in settings.candidates)
+    if settings.adopt == "aic":
+        candidates = tuple(with_criteria(candidate, fitter) for candidate in candidates)
+    fits = Fits("ok", candidates=candidates)
     name, _ = _RULES[settings.adopt](fitter, fits, settings)
     return name, name
 

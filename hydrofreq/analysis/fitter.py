@@ -1,10 +1,10 @@
 """A sample as the estimators take it, and the fit of any candidate to it.
 
-Stage files hold figures, not distributions, so each stage fits again what it needs. That is cheap,
-and gives the same distribution to the last bit.
+The fit stage stores each candidate's solution. Later stages rebuild the fit from it, which gives
+the same distribution to the last bit.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import inf, isfinite
@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hydrofreq.analysis.borrowing import prior_for, require_pooled
-from hydrofreq.analysis.results import PooledPriors
+from hydrofreq.analysis.results import Fits, PooledPriors
 from hydrofreq.analysis.settings import FitSettings, Trend
 from hydrofreq.core.amounts import Amount, number_and_unit
 from hydrofreq.core.messages import HydrofreqError, msg
@@ -23,10 +23,14 @@ from hydrofreq.core.years import YearConvention
 from hydrofreq.series.journal import name_years
 from hydrofreq.series.sample import Observation, Sample
 from hydrofreq.series.sources import converter
+from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.catalogue import distribution_of, entry_of, estimator_of
 from hydrofreq.stats.data import Data, Flood, censored_sample
+from hydrofreq.stats.estimators import Solution
 from hydrofreq.stats.estimators.bayes import DRAWS
-from hydrofreq.stats.fitting import fit
+from hydrofreq.stats.fitting import fit, restore_fit
+from hydrofreq.stats.intervals.limits import Limits, Request
+from hydrofreq.stats.intervals.simulated import holding_estimates, percentile_limits
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.significance.low_outliers import LowOutliers
 from hydrofreq.stats.trend import TrendFit
@@ -47,8 +51,21 @@ class Fitter:
     gauged_only: bool = False
     draws: int = DRAWS
     """Behind the estimate of `bayes`."""
+    solutions: Mapping[str, Solution] = field(default_factory=dict)
+    """By candidate, what the fit stage found for this same sample."""
+    _calibrated: dict[object, Limits] = field(default_factory=dict, init=False, repr=False)
     _fits: dict[str, Fit] = field(default_factory=dict, init=False, repr=False)
     _trends: dict[object, TrendFit] = field(default_factory=dict, init=False, repr=False)
+
+    @staticmethod
+    def from_fits(sample: Sample, settings: FitSettings, fits: Fits) -> "Fitter":
+        """A fitter for the later stages, which reuses the solutions of the fit stage."""
+        solutions = {candidate.name: candidate.solution for candidate in fits.candidates}
+        return Fitter(sample, settings, fits.pooled, solutions=solutions)
+
+    def without_history(self) -> "Fitter":
+        """A fitter of the same station as if nothing were known beyond its gauge."""
+        return replace(self, gauged_only=True, solutions={})
 
     @cached_property
     def values(self) -> NDArray[np.float64]:
@@ -117,7 +134,7 @@ class Fitter:
                 **self.condition(trend)
             )
         if candidate not in self._fits and (over := self.sample.over_threshold):
-            self._fits[candidate] = fit(
+            self._fits[candidate] = self._fit_or_restore(
                 self.ordered,
                 candidate,
                 threshold=over.threshold,
@@ -126,7 +143,7 @@ class Fitter:
             )
         if candidate not in self._fits:
             options = _OPTIONS.get(estimator_of(candidate))
-            fitted = fit(
+            fitted = self._fit_or_restore(
                 self.data if self.censors(candidate) else self.ordered,
                 candidate,
                 extreme=self.sample.extreme,
@@ -137,6 +154,29 @@ class Fitter:
             stops = self.sample.variable in ("flow", "rainfall") and self.values.min() >= 0
             self._fits[candidate] = replace(fitted, floor=0.0) if stops and fitted.floor else fitted
         return self._fits[candidate]
+
+    def _fit_or_restore(self, values: Array | Data, candidate: str, **options: Any) -> Fit:
+        """Rebuild the candidate from its stored solution, or fit it if there is none."""
+        if solution := self.solutions.get(candidate):
+            return restore_fit(solution, values, candidate, **options)
+        return fit(values, candidate, covariates=None, **options)
+
+    def limits(self, candidate: str, periods: Sequence[float], request: Request) -> Limits:
+        """A candidate's return levels and their limits, exactly as `Fit.limits` gives them.
+
+        Calibrated limits depend on the record and the distribution but not on the estimator, so
+        they are simulated once for all the estimators of a distribution.
+        """
+        fitted = self.fit(candidate)
+        is_shared = request.method == "calibrated" and not fitted.censored
+        if not is_shared or fitted.why_not_interval(request.method):
+            return fitted.limits(periods, *request)
+        key = (fitted.distribution, tuple(periods), request)
+        as_array = np.array(periods, dtype=float)
+        if key not in self._calibrated:
+            self._calibrated[key] = percentile_limits(fitted, as_array, request)
+        own = replace(self._calibrated[key], estimate=fitted.levels(as_array))
+        return holding_estimates(fitted, own)
 
     def covariates(
         self, names: Iterable[str], years: Sequence[int | None]

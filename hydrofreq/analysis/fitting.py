@@ -162,18 +162,16 @@ def candidate_fit(name: str, fitter: Fitter, measured: bool = True) -> Candidate
             *filter(None, (bound_inside(fit, side) for side in (1, -1))),
             *solver(fit.entry).describe(fit),
         ),
+        solution=solver(fit.entry).save(fit),
     )
     if fit.estimator == "bayes":
         prior = prior_for(fit.distribution, fitter.sample, fitter.settings, fitter.pooled)
         candidate = replace(candidate, prior=replace(prior, conflicts=prior_conflicts(fit)))
-    if fit.events and measured:
-        with suppress(HydrofreqError):
-            best = fitter.fit(f"{fit.distribution}/mle")
-            size, deviance = fit.dist.size - 1, -2 * best.log_likelihood
-            return replace(candidate, aic=deviance + 2 * size, bic=deviance + size * log(fit.n))
-    if measured and has_measures(fit):
-        return _with_measures(candidate, fit, fitter.settings.seed)
-    return candidate
+    if not measured:
+        return candidate
+    if has_measures(fit):
+        candidate = _with_anderson_darling(candidate, fit, fitter.settings.seed)
+    return with_criteria(candidate, fitter)
 
 
 def prior_conflicts(fit: Fit) -> bool:
@@ -186,23 +184,35 @@ def has_measures(fit: Fit) -> bool:
     return not special and fit.distribution in SIMPLE
 
 
-def _with_measures(candidate: CandidateFit, fit: Fit, seed: int) -> CandidateFit:
-    notes = list(candidate.notes)
+def _with_anderson_darling(candidate: CandidateFit, fit: Fit, seed: int) -> CandidateFit:
+    """Add the Anderson-Darling test to a candidate, or a note on why it cannot be made."""
     try:
         test = anderson_darling(fit, seed=seed)
     except HydrofreqError as error:
-        notes.append(error.message)
-    else:
-        candidate = replace(
-            candidate, anderson_darling=plain(test.statistic), anderson_darling_p=test.p_value
-        )
+        return replace(candidate, notes=(*candidate.notes, error.message))
+    return replace(
+        candidate, anderson_darling=plain(test.statistic), anderson_darling_p=test.p_value
+    )
+
+
+def with_criteria(candidate: CandidateFit, fitter: Fitter) -> CandidateFit:
+    """Add the AIC and BIC to a candidate, if it was fitted and they are defined for it."""
+    if candidate.failure:
+        return candidate
+    fit = fitter.fit(candidate.name)
+    if fit.events:
+        with suppress(HydrofreqError):
+            deviance = -2 * fitter.fit(f"{fit.distribution}/mle").log_likelihood
+            size = fit.dist.size - 1  # The threshold is given, not estimated.
+            return replace(candidate, aic=deviance + 2 * size, bic=deviance + size * log(fit.n))
+    if not has_measures(fit):
+        return candidate
     try:
         criteria = information_criteria(fit)
     except HydrofreqError:
-        notes.append(msg("No AIC or BIC: the likelihood of this distribution has no maximum here."))
-    else:
-        candidate = replace(candidate, aic=plain(criteria.aic), bic=plain(criteria.bic))
-    return replace(candidate, notes=tuple(notes))
+        note = msg("No AIC or BIC: the likelihood of this distribution has no maximum here.")
+        return replace(candidate, notes=(*candidate.notes, note))
+    return replace(candidate, aic=plain(criteria.aic), bic=plain(criteria.bic))
 
 
 def bound_inside(fit: Fit, side: int) -> Message | None:

@@ -91,7 +91,7 @@ def station_intervals(
     if adoption.candidate is None or adoption.interval_from is None:
         return Intervals(adoption.status, adoption.reason)
     settings, fewer = _affordable(settings, len(sample.gauged))
-    fitter, periods = Fitter(sample, settings, fits.pooled), settings.return_periods
+    fitter, periods = Fitter.from_fits(sample, settings, fits), settings.return_periods
     design = _Design(fitter, adoption.candidate, adoption.interval_from, settings)
     fitted = [candidate.name for candidate in fits.candidates if candidate.failure is None]
     names = dict.fromkeys((*fitted, design.candidate, design.bounding))
@@ -200,7 +200,7 @@ def _gauged_only(design: _Design) -> tuple[_Design | None, tuple[Notice, ...]]:
     differs."""
     if not design.fitter.uses_history(design.candidate):
         return None, ()
-    gauged = replace(design, fitter=replace(design.fitter, gauged_only=True))
+    gauged = replace(design, fitter=design.fitter.without_history())
     try:
         for name in (gauged.candidate, gauged.bounding):
             gauged.fitter.fit(name)

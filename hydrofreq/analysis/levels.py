@@ -10,6 +10,7 @@ from hydrofreq.analysis.fitter import Fitter, plain
 from hydrofreq.analysis.results import Estimate, Levels
 from hydrofreq.analysis.settings import IntervalSettings
 from hydrofreq.core.messages import HydrofreqError, Message, msg
+from hydrofreq.stats.intervals.limits import Request
 
 
 def sentences(messages: Iterable[Message | None]) -> Message | None:
@@ -63,8 +64,9 @@ def levels_by(
 ) -> Levels:
     """By exactly this method. Where it gives no limits, the estimates stand alone with a note."""
     fit = fitter.fit(candidate)
+    request = Request(method, settings.confidence, settings.draws, settings.seed)
     try:
-        found = fit.limits(periods, method, settings.confidence, settings.draws, settings.seed)
+        found = fitter.limits(candidate, periods, request)
     except HydrofreqError as error:
         return Levels(
             candidate,

@@ -72,6 +72,9 @@ class CandidateFit:
     bic: float | None = None
     notes: tuple[Message, ...] = ()
     prior: UsedPrior | None = None
+    solution: dict[str, float] = field(default_factory=dict)
+    """What the estimator found, on its working scale, so that later stages need not fit again.
+    Where it is empty, they do."""
 
 
 @dataclass(frozen=True)

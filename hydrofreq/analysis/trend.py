@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import chdtrc
 
 from hydrofreq.analysis.fitter import Fitter, plain
@@ -40,7 +39,7 @@ def trend_results(
     if trend is None:
         if fitter.sample.over_threshold or not any(n.code == "trend" for n in fits.notices):
             return None
-        fitter = replace(fitter, gauged_only=True)
+        fitter = fitter.without_history()
     try:
         trend = trend or _default_trend(fitter, design.candidate)
         fitted, at = fitter.with_trend(trend.distribution, trend), fitter.condition(trend)
@@ -178,6 +177,8 @@ def _level_for_risk(
 
     lowest, highest = float(each.min()), float(each.max())
     if excess(lowest) * excess(highest) < 0:
+        from scipy.optimize import brentq  # Slow to import, and only a stated trend needs it.
+
         return float(brentq(excess, lowest, highest, maxiter=2000))
     # The risk stays on one side of the accepted one: at the floor, or by rounding.
     mildest, most_extreme = (highest, lowest) if minima else (lowest, highest)

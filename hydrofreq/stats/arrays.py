@@ -50,24 +50,6 @@ def polynomial(x: Array, coefficients: Array | tuple[float, ...]) -> Array:
     return total
 
 
-def weighted_quantiles(values: Array, weights: Array, shares: Array) -> Array:
-    """For each row of `values`, as (rows, shares). The weights are positive and sum to 1.
-
-    They are interpolated, so that a change in the last digits cannot make one jump.
-    """
-    found = np.empty((len(values), len(shares)))
-    for row, quantiles in zip(values, found, strict=True):
-        order = row.argsort()
-        ordered = weights[order]
-        reached = ordered.cumsum() - ordered / 2
-        right = np.clip(reached.searchsorted(shares), 1, len(row) - 1)
-        low, high = row[order[right - 1]], row[order[right]]
-        part = np.clip((shares - reached[right - 1]) / (reached[right] - reached[right - 1]), 0, 1)
-        with np.errstate(invalid="ignore"):
-            quantiles[:] = np.where(np.isfinite(high - low), low + part * (high - low), low)
-    return found
-
-
 @quiet
 def sum_with_tails(terms: Array) -> Array:
     """Sum along the last axis, continuing both ends as geometric series; NaN if one diverges.

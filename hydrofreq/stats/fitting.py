@@ -28,7 +28,7 @@ from hydrofreq.stats.data import Data
 from hydrofreq.stats.distributions import distribution_named
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import ArgumentError, FitError
-from hydrofreq.stats.estimators import solver
+from hydrofreq.stats.estimators import Solution, solver
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.occurrence import Poisson
 from hydrofreq.stats.rounding import find_rounding, stated_rounding
@@ -141,6 +141,30 @@ def fit(
         warnings.warn(str(doubt), stacklevel=2)
         draft = replace(draft, notes=(doubt, *draft.notes))
     return chosen.fit(draft, **options)
+
+
+def restore_fit(
+    solution: Solution,
+    values: ArrayLike | Data,
+    candidate: str,
+    extreme: Extreme = "maximum",
+    *,
+    nonnegative: bool | None = None,
+    threshold: float | None = None,
+    years: float | None = None,
+    step: float | None = None,
+    **options: Any,
+) -> Fit:
+    """Rebuild a fit from its saved `solution`, without estimating anything again.
+
+    The other arguments must be those that `fit` was given.
+    """
+    distribution, estimator = distribution_of(candidate), estimator_of(candidate)
+    if threshold is None:
+        draft = _draft(values, distribution, estimator, extreme, nonnegative)
+    else:
+        draft = _over_threshold(values, distribution, estimator, threshold, years, step)
+    return solver(draft.entry).restore(draft, solution, **options)
 
 
 def _listed(names: Sequence[str] | None) -> Sequence[str]:

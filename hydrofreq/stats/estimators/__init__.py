@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -19,6 +20,9 @@ from hydrofreq.stats.intervals.calibrated import calibrated_distributions
 
 if TYPE_CHECKING:
     from hydrofreq.stats.model import Fit
+
+Solution = dict[str, float]
+"""An estimator's result as plain numbers, which can be stored and turned back into the fit."""
 
 
 class DrawnDistributions(NamedTuple):
@@ -41,6 +45,15 @@ class Solver(ABC):
     def fit(self, draft: Fit, **options: Any) -> Fit:
         """The draft, which holds checked data and a distribution, with its parameters; or a
         `FitError`."""
+
+    def save(self, fit: Fit) -> Solution:
+        """The numbers from which `restore` rebuilds this fit. Empty if it has to fit again."""
+        return {name: float(value) for name, value in fit.theta._asdict().items()}
+
+    def restore(self, draft: Fit, solution: Solution, **options: Any) -> Fit:
+        """Rebuild what `fit` returned for this draft and these options, from what `save` kept."""
+        theta = Theta(*(np.asarray(solution[name]) for name in Theta._fields))
+        return replace(draft, theta=theta)
 
     def refit(self, distribution: Distribution, ordered: Array) -> Theta:
         """Fit ordered samples on the working scale, (..., n). NaN marks a fit that fails."""

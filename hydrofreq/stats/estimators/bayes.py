@@ -11,15 +11,16 @@ import numpy as np
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats import inputs
-from hydrofreq.stats.arrays import Array, Mask, frozen, quiet, weighted_quantiles
+from hydrofreq.stats.arrays import Array, Mask, frozen, quiet
 from hydrofreq.stats.catalogue import GENERAL_PRIORS
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import ArgumentError, FitError
-from hydrofreq.stats.estimators import DrawnDistributions, Solver
+from hydrofreq.stats.estimators import DrawnDistributions, Solution, Solver
 from hydrofreq.stats.intervals.calibrated import calibrated_distributions
 from hydrofreq.stats.likelihood import Likelihood, Ranges
 from hydrofreq.stats.model import Fit
+from hydrofreq.stats.percentiles import weighted_median
 from hydrofreq.stats.priors import Evidence, Prior
 
 DRAWS = 10_000
@@ -58,16 +59,26 @@ class Bayes(Solver):
 
     def fit(self, draft: Fit, **options: Any) -> Fit:
         prior = _prior(draft, options.get("prior"))
-        if draft.censored:
-            gauged = draft.record.face_values[~draft.record.historic]
-            values, zeros = inputs.annual_sample(gauged, draft.floor == 0 or (draft.zeros > 0))
-            draft = replace(draft, values=frozen(values), zeros=zeros)
+        draft = _at_face_value(draft)
         count, seed = options.get("draws", DRAWS), options.get("seed", 0)
         draws = inputs.simulation(draft.n - draft.zeros, count, seed)
         found = _posterior(draft, prior, draws)
-        medians = weighted_quantiles(np.array(found.theta), found.weights, np.array([0.5]))
+        medians = [weighted_median(part, found.weights) for part in found.theta]
         details = Details(prior, found.effective / found.drawn, found.prior_tail, {draws: found})
-        return replace(draft, theta=Theta(*map(np.asarray, medians[:, 0])), details=details)
+        return replace(draft, theta=Theta(*map(np.asarray, medians)), details=details)
+
+    def save(self, fit: Fit) -> Solution:
+        return {
+            **super().save(fit),
+            "effective_draws": fit.details.effective_draws,
+            "prior_tail": fit.details.prior_tail,
+        }
+
+    def restore(self, draft: Fit, solution: Solution, **options: Any) -> Fit:
+        """Rebuild the fit without its posterior, which `simulate` draws if limits are asked for."""
+        prior = _prior(draft, options.get("prior"))
+        details = Details(prior, solution["effective_draws"], solution["prior_tail"], {})
+        return replace(super().restore(_at_face_value(draft), solution), details=details)
 
     def simulate(self, fit: Fit, method: str, draws: Draws) -> DrawnDistributions:
         known: dict[Draws, Posterior] = fit.details.posteriors
@@ -94,6 +105,15 @@ class Bayes(Solver):
 
 
 BAYES = Bayes()
+
+
+def _at_face_value(draft: Fit) -> Fit:
+    """The draft with each gauged range or bound taken as one exact value."""
+    if not draft.censored:
+        return draft
+    gauged = draft.record.face_values[~draft.record.historic]
+    values, zeros = inputs.annual_sample(gauged, draft.floor == 0 or draft.zeros > 0)
+    return replace(draft, values=frozen(values), zeros=zeros)
 
 
 def _prior(draft: Fit, given: Any) -> Prior:

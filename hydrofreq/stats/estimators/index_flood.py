@@ -7,7 +7,7 @@ import numpy as np
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats.errors import ArgumentError, FitError
-from hydrofreq.stats.estimators import Solver
+from hydrofreq.stats.estimators import Solution, Solver
 from hydrofreq.stats.estimators.several_shapes import no_match
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.regional.growth import Growth
@@ -38,6 +38,10 @@ class IndexFlood(Solver):
         return replace(
             draft, dist=distribution, theta=theta, notes=growth.notes, details=Details(growth)
         )
+
+    def save(self, fit: Fit) -> Solution:
+        """Nothing: the growth curve is stored already, and scaling it costs little."""
+        return {}
 
     def describe(self, fit: Fit) -> tuple[Message, ...]:
         return (

@@ -6,7 +6,7 @@ from typing import Any
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import FitError
-from hydrofreq.stats.estimators import DrawnDistributions, Solver
+from hydrofreq.stats.estimators import DrawnDistributions, Solution, Solver
 from hydrofreq.stats.lmoments import five_lmoments
 from hydrofreq.stats.model import Fit
 
@@ -25,6 +25,10 @@ class ByLMoments(Solver):
         if not theta.is_valid():
             raise FitError(no_match(draft.distribution))
         return replace(draft, dist=distribution, theta=theta)
+
+    def save(self, fit: Fit) -> Solution:
+        """Nothing: `Theta` does not hold the further shapes."""
+        return {}
 
     def simulate(self, fit: Fit, method: str, draws: Draws) -> DrawnDistributions:
         moments = draws.in_parts(lambda part: five_lmoments(fit.simulate(part)))

@@ -50,7 +50,8 @@ def _table(family: Family, draws: Draws) -> Array:
     return table
 
 
-@lru_cache(maxsize=4)
+# Room for every family among a station's candidates, which may come back to the first of them.
+@lru_cache(maxsize=8)
 def _solve(family: Family, draws: Draws, ratio: float) -> Array:
     return frozen(draws.in_parts(lambda part: _from_table(family, part, ratio)))
 

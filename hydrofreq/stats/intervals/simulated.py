@@ -10,19 +10,20 @@ from scipy.special import logit
 
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.stats import inputs
-from hydrofreq.stats.arrays import Array, Indices, quiet, weighted_quantiles
+from hydrofreq.stats.arrays import Array, Indices, quiet
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import NotApplicableError
 from hydrofreq.stats.estimators import solver
 from hydrofreq.stats.intervals.limits import Limits, Request, by_parameter
 from hydrofreq.stats.occurrence import Occurrence
 from hydrofreq.stats.optimise import rising_root
+from hydrofreq.stats.percentiles import values_at_rank, weighted_quantiles
 
 if TYPE_CHECKING:
     from hydrofreq.stats.model import Fit
 
 # Larger arrays leave the processor's cache.
-_VALUES_AT_ONCE = 100_000
+_VALUES_AT_ONCE = 30_000
 
 SIMULATED = ("calibrated", "monte-carlo", "credible")
 
@@ -41,17 +42,13 @@ class Ensemble:
     notes: tuple[Message, ...]
 
     def limits(self, values: Array) -> tuple[Array, Array]:
-        """Of each row, which has a value for each distribution. Reorders `values`."""
+        """Of each row, which has a value for each distribution."""
         if self.weights is not None:
-            shares = np.array([self.share, 1 - self.share])
+            shares = (self.share, 1 - self.share)
             lower, upper = weighted_quantiles(values, self.weights, shares).T
             return lower, upper
-        # Two selections take half the time of one sort.
         rank = int((values.shape[-1] + 1) * self.share + 1e-9)
-        values.partition(rank - 1)
-        lower = values[..., rank - 1].copy()
-        values.partition(-rank)
-        return lower, values[..., -rank].copy()
+        return values_at_rank(values, rank)
 
     def by_parts(self, values: Array) -> list[Array]:
         """So few at a time that a figure for each of them under each distribution stays in the
@@ -164,8 +161,12 @@ def holding_estimates(fit: Fit, found: Limits) -> Limits:
     )
 
 
-@quiet
 def simulated_limits(fit: Fit, periods: Array, request: Request) -> Limits:
+    return holding_estimates(fit, percentile_limits(fit, periods, request))
+
+
+@quiet
+def percentile_limits(fit: Fit, periods: Array, request: Request) -> Limits:
     distributions = ensemble(fit, request)
     rising = [
         distributions.limits(distributions.rising(part)) for part in distributions.by_parts(periods)
@@ -173,7 +174,7 @@ def simulated_limits(fit: Fit, periods: Array, request: Request) -> Limits:
     lower, upper = fit.to_level(np.concatenate(rising, axis=1))
     drawn = np.array([*distributions.fit.dist.parameters(distributions.theta).values()])
     parameters = by_parameter(fit.distribution, *distributions.limits(drawn))
-    found = Limits(
+    return Limits(
         request.method,
         fit.levels(periods),
         lower,
@@ -182,7 +183,6 @@ def simulated_limits(fit: Fit, periods: Array, request: Request) -> Limits:
         distributions.failed,
         distributions.notes,
     )
-    return holding_estimates(fit, found)
 
 
 @quiet

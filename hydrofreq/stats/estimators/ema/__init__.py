@@ -16,7 +16,7 @@ from hydrofreq.stats.data import Data
 from hydrofreq.stats.distributions import DISTRIBUTIONS
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import ArgumentError, FitError
-from hydrofreq.stats.estimators import Solver
+from hydrofreq.stats.estimators import Solution, Solver
 from hydrofreq.stats.estimators.ema import cohn
 from hydrofreq.stats.estimators.ema.expected_moments import MIN_SKEW, expected_moments
 from hydrofreq.stats.estimators.ema.weighting import SMALLEST_ADJUSTED_SKEW, Weighting, factor
@@ -46,6 +46,10 @@ class ExpectedMoments(Solver):
 
     def fit(self, draft: Fit, **options: Any) -> Fit:
         return _fit(draft, **options)
+
+    def save(self, fit: Fit) -> Solution:
+        """Nothing: the fit also censors the record and prepares its own limits."""
+        return {}
 
     def why_not_interval(self, fit: Fit, method: str) -> Message | None:
         if method == "profile":

@@ -7,7 +7,6 @@ n years of the record. The choices differ in the factor W.
 from typing import Literal
 
 import numpy as np
-from scipy import optimize
 
 from hydrofreq.core.messages import msg
 from hydrofreq.stats.arrays import Array, quiet
@@ -74,4 +73,6 @@ def _relative_length(years: float, skew: float) -> float:
                 skew=skew,
             )
         )
-    return float(optimize.brentq(excess, too_short[-1], lengths[-1])) / years
+    from scipy.optimize import brentq  # Slow to import, and only this weighting needs it.
+
+    return float(brentq(excess, too_short[-1], lengths[-1])) / years
