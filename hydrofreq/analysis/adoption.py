@@ -11,6 +11,7 @@ from hydrofreq.analysis.settings import BY_LIKELIHOOD, BY_LMOMENTS, OF_EXCESSES,
 from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import distribution_of, entry_of
+from hydrofreq.stats.details import EmaDetails
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.significance.shape import exponential_test, gumbel_test, likelihood_ratio_test
 
@@ -56,7 +57,7 @@ def adopt(sample: Sample, fits: Fits, settings: AdoptionSettings) -> Adoption:
 
 def _skew(fit: Fit) -> UsedSkew | None:
     """Which skew a Bulletin 17C fit took. Other fits have no such choice."""
-    if fit.estimator != "ema":
+    if not isinstance(fit.details, EmaDetails):
         return None
     used = float(fit.parameters["log10_skewness"])
     return UsedSkew(fit.details.skew_option, used, fit.details.station_skew)

@@ -174,7 +174,7 @@ class Fitter:
         key = (fitted.distribution, tuple(periods), request)
         as_array = np.array(periods, dtype=float)
         if key not in self._calibrated:
-            self._calibrated[key] = percentile_limits(fitted, as_array, request)
+            self._calibrated[key] = percentile_limits(fitted, fitted.solver, as_array, request)
         own = replace(self._calibrated[key], estimate=fitted.levels(as_array))
         return holding_estimates(fitted, own)
 

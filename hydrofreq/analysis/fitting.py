@@ -22,7 +22,7 @@ from hydrofreq.core.limits import MOST_YEARS
 from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg, nmsg
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import SIMPLE, distribution_of
-from hydrofreq.stats.estimators import solver
+from hydrofreq.stats.details import BayesDetails
 from hydrofreq.stats.inputs import annual_sample
 from hydrofreq.stats.lmoments import sample_lmoments
 from hydrofreq.stats.model import Fit
@@ -160,9 +160,9 @@ def candidate_fit(name: str, fitter: Fitter, measured: bool = True) -> Candidate
         uses_history=fitter.uses_history(name),
         notes=(
             *filter(None, (bound_inside(fit, side) for side in (1, -1))),
-            *solver(fit.entry).describe(fit),
+            *fit.solver.describe(fit),
         ),
-        solution=solver(fit.entry).save(fit),
+        solution=fit.solver.save(fit),
     )
     if fit.estimator == "bayes":
         prior = prior_for(fit.distribution, fitter.sample, fitter.settings, fitter.pooled)
@@ -175,7 +175,7 @@ def candidate_fit(name: str, fitter: Fitter, measured: bool = True) -> Candidate
 
 
 def prior_conflicts(fit: Fit) -> bool:
-    return fit.estimator == "bayes" and bool(fit.details.prior_tail < _CONFLICT / 2)
+    return isinstance(fit.details, BayesDetails) and fit.details.prior_tail < _CONFLICT / 2
 
 
 def has_measures(fit: Fit) -> bool:

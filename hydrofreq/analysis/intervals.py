@@ -158,7 +158,9 @@ def _predictive(design: _Design, method: str) -> tuple[float | None, ...]:
     fit, settings = design.fitter.fit(design.bounding), design.settings
     if method in ("calibrated", "credible"):
         with suppress(HydrofreqError):  # The design table says why it has no limits.
-            distributions = ensemble(fit, Request(method, 0.5, settings.draws, settings.seed))
+            distributions = ensemble(
+                fit, fit.solver, Request(method, 0.5, settings.draws, settings.seed)
+            )
             periods = np.array(settings.return_periods)
             levels = np.where(
                 fit.levels(periods) > -np.inf, distributions.predictive_levels(periods), np.nan

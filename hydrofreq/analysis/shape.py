@@ -3,6 +3,7 @@
 import numpy as np
 
 from hydrofreq.analysis.results import ShapeCurves
+from hydrofreq.stats.details import BayesDetails
 from hydrofreq.stats.estimators.bayes import evidence
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.priors import shape_grid, usual_shape
@@ -13,7 +14,7 @@ _VISIBLE = 0.02
 
 
 def shape_curves(fit: Fit, seed: int) -> ShapeCurves | None:
-    if fit.estimator != "bayes":
+    if not isinstance(fit.details, BayesDetails):
         return None
     grid = shape_grid(fit.dist)
     shapes, stretch = usual_shape(fit.dist, grid.nodes)

@@ -22,7 +22,6 @@ _BLOCK_VALUES, _PART_VALUES = 2**15, 2_000_000
 
 # In order of last use.
 _tables: dict[Hashable, Array] = {}
-_held_bytes = 0
 _lock = RLock()
 
 
@@ -31,26 +30,29 @@ def cached(function: Callable[P, Array]) -> Callable[P, Array]:
 
     @wraps(function)
     def look_up(*args: P.args, **kwargs: P.kwargs) -> Array:
-        global _held_bytes
         key = (function, args, tuple(kwargs.items()))
         with _lock:
             if key in _tables:
                 _tables[key] = _tables.pop(key)
                 return _tables[key]
             table = _tables[key] = frozen(function(*args, **kwargs))
-            _held_bytes += table.nbytes
-            while _held_bytes > CACHE_BYTES:
-                _held_bytes -= _tables.pop(next(iter(_tables))).nbytes
+            _drop_oldest_tables()
             return table
 
     return look_up
 
 
+def _drop_oldest_tables() -> None:
+    """Drop the least recently used tables until the rest fit within `CACHE_BYTES`."""
+    held = sum(table.nbytes for table in _tables.values())
+    while held > CACHE_BYTES:
+        held -= _tables.pop(next(iter(_tables))).nbytes
+
+
 def clear_cache() -> None:
-    global _held_bytes
+    """Forget every cached table."""
     with _lock:
         _tables.clear()
-        _held_bytes = 0
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,9 @@ class Draws:
 
     def uniforms(self) -> Array:
         """U, shape (count, n), each row ascending. The caller may overwrite the array."""
-        key = [self.seed, self.n, *[1 + self.batch] * bool(self.batch)]
+        key = [self.seed, self.n]
+        if self.batch:
+            key.append(1 + self.batch)  # 1 is taken by `side_generator`.
         stream = np.random.PCG64(key).advance(self.skipped * self.n)
         uniforms = np.random.Generator(stream).random((self.count, self.n))
         uniforms.sort()

@@ -164,7 +164,7 @@ def restore_fit(
         draft = _draft(values, distribution, estimator, extreme, nonnegative)
     else:
         draft = _over_threshold(values, distribution, estimator, threshold, years, step)
-    return solver(draft.entry).restore(draft, solution, **options)
+    return draft.solver.restore(draft, solution, **options)
 
 
 def _listed(names: Sequence[str] | None) -> Sequence[str]:

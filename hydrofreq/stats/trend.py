@@ -16,6 +16,7 @@ from hydrofreq.core.messages import msg
 from hydrofreq.stats import inputs
 from hydrofreq.stats.alignment import aligned_covariates
 from hydrofreq.stats.arrays import Array, quiet
+from hydrofreq.stats.details import TrendDetails
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import ArgumentError, FitError, NotApplicableError
 from hydrofreq.stats.estimators.maximum_likelihood import MLE
@@ -129,14 +130,6 @@ class _Model:
         return np.stack(columns + [points[..., -1]] * self.draft.dist.has_shape, axis=-1)
 
 
-@dataclass(frozen=True, eq=False)
-class Condition:
-    """The `details` of a fit at stated covariates."""
-
-    trend: "TrendFit"
-    surface: Surface[Theta]
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class TrendFit:
     """A distribution that changes with its covariates. `at` gives the `Fit` of one year.
@@ -222,7 +215,7 @@ class TrendFit:
             estimator="trend",
             theta=theta(surface.point),
             notes=tuple(notes),
-            details=Condition(self, surface),
+            details=TrendDetails(self, surface),
         )
 
     def levels(self, return_period: float, /, **covariates: ArrayLike) -> Array:

@@ -136,7 +136,9 @@ class _Trial:
             if interval not in ("calibrated", "credible"):
                 found = fit.limits(periods, interval, confidence, DRAWS, self.settings.seed)
                 return Band(found.lower, found.upper)
-            distributions = ensemble(fit, Request(interval, confidence, DRAWS, self.settings.seed))
+            distributions = ensemble(
+                fit, fit.solver, Request(interval, confidence, DRAWS, self.settings.seed)
+            )
         except HydrofreqError:
             return Band(periods * np.nan, periods * np.nan)
         lower, upper = fit.to_level(np.array(distributions.limits(distributions.rising(periods))))

@@ -5,6 +5,7 @@ sign when a distribution is mirrored.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cached_property
 from types import EllipsisType
 from typing import NamedTuple
@@ -35,6 +36,10 @@ class Theta(NamedTuple):
 
     def is_valid(self) -> Mask:
         return np.asarray(np.isfinite(self.location + self.scale + self.shape) & (self.scale > 0))
+
+
+Targets = Callable[[Theta], Array]
+"""The m quantities that need limits: a batch of distributions (...) -> (..., m)."""
 
 
 class Family(ABC):

@@ -1,12 +1,10 @@
 """The estimators. Each is a `Solver` in a module here, and an entry of `catalogue.ESTIMATORS`."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -16,23 +14,12 @@ from hydrofreq.stats.catalogue import ESTIMATORS, Estimator
 from hydrofreq.stats.distributions import Distribution
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.draws import Draws
+from hydrofreq.stats.fitted import Draft, Fitted
 from hydrofreq.stats.intervals.calibrated import calibrated_distributions
-
-if TYPE_CHECKING:
-    from hydrofreq.stats.model import Fit
+from hydrofreq.stats.intervals.limits import DrawnDistributions
 
 Solution = dict[str, float]
 """An estimator's result as plain numbers, which can be stored and turned back into the fit."""
-
-
-class DrawnDistributions(NamedTuple):
-    """A batch of distributions. Without `weights` they count alike, and NaN marks one that
-    failed."""
-
-    dist: Distribution
-    theta: Theta
-    weights: Array | None = None
-    notes: tuple[Message, ...] = ()
 
 
 class Solver(ABC):
@@ -42,15 +29,15 @@ class Solver(ABC):
     """The keywords that `fit` takes."""
 
     @abstractmethod
-    def fit(self, draft: Fit, **options: Any) -> Fit:
+    def fit(self, draft: Draft, **options: Any) -> Draft:
         """The draft, which holds checked data and a distribution, with its parameters; or a
         `FitError`."""
 
-    def save(self, fit: Fit) -> Solution:
+    def save(self, fit: Fitted) -> Solution:
         """The numbers from which `restore` rebuilds this fit. Empty if it has to fit again."""
         return {name: float(value) for name, value in fit.theta._asdict().items()}
 
-    def restore(self, draft: Fit, solution: Solution, **options: Any) -> Fit:
+    def restore(self, draft: Draft, solution: Solution, **options: Any) -> Draft:
         """Rebuild what `fit` returned for this draft and these options, from what `save` kept."""
         theta = Theta(*(np.asarray(solution[name]) for name in Theta._fields))
         return replace(draft, theta=theta)
@@ -59,7 +46,7 @@ class Solver(ABC):
         """Fit ordered samples on the working scale, (..., n). NaN marks a fit that fails."""
         raise NotImplementedError
 
-    def simulate(self, fit: Fit, method: str, draws: Draws) -> DrawnDistributions:
+    def simulate(self, fit: Fitted, method: str, draws: Draws) -> DrawnDistributions:
         """The distributions over which a simulated interval takes its percentiles."""
         if method == "calibrated":
             return DrawnDistributions(
@@ -71,15 +58,15 @@ class Solver(ABC):
 
         return DrawnDistributions(fit.dist, Theta(*draws.in_parts(refitted)))
 
-    def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
+    def large_sample(self, fit: Fitted, method: str, log_odds: Array, confidence: float) -> Array:
         """A row of lower and a row of upper `asymptotic` or `profile` limits of `fit.targets`."""
         raise NotImplementedError
 
-    def describe(self, fit: Fit) -> tuple[Message, ...]:
+    def describe(self, fit: Fitted) -> tuple[Message, ...]:
         """What to say of this fit beside the other candidates."""
         return ()
 
-    def why_not_interval(self, fit: Fit, method: str) -> Message | None:
+    def why_not_interval(self, fit: Fitted, method: str) -> Message | None:
         entry = fit.entry
         if fit.events and method not in entry.intervals:
             return msg(

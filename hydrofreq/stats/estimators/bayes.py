@@ -4,8 +4,8 @@ Draw b has the weight prior(shape) / |d ratio / d shape|. That is the exact post
 sample's first three L-moments, under the invariant prior for location and scale.
 """
 
-from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -13,13 +13,15 @@ from hydrofreq.core.messages import Message, msg
 from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array, Mask, frozen, quiet
 from hydrofreq.stats.catalogue import GENERAL_PRIORS
+from hydrofreq.stats.details import BayesDetails, Posterior
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import ArgumentError, FitError
-from hydrofreq.stats.estimators import DrawnDistributions, Solution, Solver
+from hydrofreq.stats.estimators import Solution, Solver
+from hydrofreq.stats.fitted import Draft, Fitted
 from hydrofreq.stats.intervals.calibrated import calibrated_distributions
+from hydrofreq.stats.intervals.limits import DrawnDistributions
 from hydrofreq.stats.likelihood import Likelihood, Ranges
-from hydrofreq.stats.model import Fit
 from hydrofreq.stats.percentiles import weighted_median
 from hydrofreq.stats.priors import Evidence, Prior
 
@@ -30,84 +32,59 @@ _FEWEST_EFFECTIVE, _FEW_EFFECTIVE = 10, 100
 _NEGLIGIBLE = 1e-9
 
 
-class Posterior(NamedTuple):
-    """`prior_tail` is the chance, under the prior, of a sample ratio as far out on the same
-    side."""
-
-    theta: Theta
-    weights: Array
-    drawn: int
-    prior_tail: float
-
-    @property
-    def effective(self) -> float:
-        return float(1 / (self.weights @ self.weights))
-
-
-@dataclass(frozen=True, eq=False)
-class Details:
-    """`effective_draws` is the share of all that were drawn which the weights leave."""
-
-    prior: Prior
-    effective_draws: float
-    prior_tail: float
-    posteriors: dict[Draws, Posterior] = field(repr=False)
-
-
 class Bayes(Solver):
     options = ("prior", "draws", "seed")
 
-    def fit(self, draft: Fit, **options: Any) -> Fit:
+    def fit(self, draft: Draft, **options: Any) -> Draft:
         prior = _prior(draft, options.get("prior"))
         draft = _at_face_value(draft)
         count, seed = options.get("draws", DRAWS), options.get("seed", 0)
         draws = inputs.simulation(draft.n - draft.zeros, count, seed)
         found = _posterior(draft, prior, draws)
         medians = [weighted_median(part, found.weights) for part in found.theta]
-        details = Details(prior, found.effective / found.drawn, found.prior_tail, {draws: found})
+        details = BayesDetails(
+            prior, found.effective / found.drawn, found.prior_tail, {draws: found}
+        )
         return replace(draft, theta=Theta(*map(np.asarray, medians)), details=details)
 
-    def save(self, fit: Fit) -> Solution:
-        return {
-            **super().save(fit),
-            "effective_draws": fit.details.effective_draws,
-            "prior_tail": fit.details.prior_tail,
-        }
+    def save(self, fit: Fitted) -> Solution:
+        details = fit.details_as(BayesDetails)
+        agreement = {"effective_draws": details.effective_draws, "prior_tail": details.prior_tail}
+        return super().save(fit) | agreement
 
-    def restore(self, draft: Fit, solution: Solution, **options: Any) -> Fit:
+    def restore(self, draft: Draft, solution: Solution, **options: Any) -> Draft:
         """Rebuild the fit without its posterior, which `simulate` draws if limits are asked for."""
         prior = _prior(draft, options.get("prior"))
-        details = Details(prior, solution["effective_draws"], solution["prior_tail"], {})
+        details = BayesDetails(prior, solution["effective_draws"], solution["prior_tail"], {})
         return replace(super().restore(_at_face_value(draft), solution), details=details)
 
-    def simulate(self, fit: Fit, method: str, draws: Draws) -> DrawnDistributions:
-        known: dict[Draws, Posterior] = fit.details.posteriors
-        if draws not in known:
-            for stale in list(known)[1:]:
-                del known[stale]
-            known[draws] = _posterior(fit, fit.details.prior, draws)
-        found = known[draws]
+    def simulate(self, fit: Fitted, method: str, draws: Draws) -> DrawnDistributions:
+        details = fit.details_as(BayesDetails)
+        if draws not in details.posteriors:
+            # Keep only the first posterior and the latest, to bound the memory.
+            for stale in list(details.posteriors)[1:]:
+                del details.posteriors[stale]
+            details.posteriors[draws] = _posterior(fit, details.prior, draws)
+        posterior = details.posteriors[draws]
+        drawn = DrawnDistributions(fit.dist, posterior.theta, posterior.weights)
+        if posterior.effective >= min(_FEW_EFFECTIVE, _ENOUGH * draws.count):
+            return drawn
         note = msg(
             "The limits are rough: only {count} of the draws agree with both the prior and the "
             "record.",
-            count=round(found.effective),
+            count=round(posterior.effective),
         )
-        return DrawnDistributions(
-            fit.dist,
-            found.theta,
-            found.weights,
-            (note,) * (found.effective < min(_FEW_EFFECTIVE, _ENOUGH * draws.count)),
-        )
+        return drawn._replace(notes=(note,))
 
-    def describe(self, fit: Fit) -> tuple[Message, ...]:
-        mean, sd = fit.details.prior
+    def describe(self, fit: Fitted) -> tuple[Message, ...]:
+        mean, sd = fit.details_as(BayesDetails).prior
         return (msg("Prior on the shape: mean {mean}, s.d. {sd}.", mean=mean, sd=sd),)
 
 
 BAYES = Bayes()
 
 
-def _at_face_value(draft: Fit) -> Fit:
+def _at_face_value(draft: Draft) -> Draft:
     """The draft with each gauged range or bound taken as one exact value."""
     if not draft.censored:
         return draft
@@ -116,7 +93,7 @@ def _at_face_value(draft: Fit) -> Fit:
     return replace(draft, values=frozen(values), zeros=zeros)
 
 
-def _prior(draft: Fit, given: Any) -> Prior:
+def _prior(draft: Fitted, given: Any) -> Prior:
     if given is None and draft.extreme == "maximum" and draft.distribution in GENERAL_PRIORS:
         return Prior(*GENERAL_PRIORS[draft.distribution])
     if given is None:
@@ -129,7 +106,7 @@ def _prior(draft: Fit, given: Any) -> Prior:
     return Prior(*pair.tolist())
 
 
-def evidence(fit: Fit, draws: int = DRAWS, seed: int = 0) -> Evidence:
+def evidence(fit: Fitted, draws: int = DRAWS, seed: int = 0) -> Evidence:
     """What the record of any fit says of that distribution's shape, before any prior."""
     theta, log_weights = _weighed(fit, inputs.simulation(fit.n - fit.zeros, draws, seed))
     if not np.isfinite(log_weights).any():
@@ -144,7 +121,7 @@ _NO_DISTRIBUTION = msg(
 
 
 @quiet
-def _posterior(fit: Fit, prior: Prior, draws: Draws) -> Posterior:
+def _posterior(fit: Fitted, prior: Prior, draws: Draws) -> Posterior:
     kept = np.empty((4, 0))
     for batch in range(
         np.clip(_MOST_VALUES // (max(draws.n, 100) * draws.count), 1, _MOST_BATCHES)
@@ -166,7 +143,7 @@ def _posterior(fit: Fit, prior: Prior, draws: Draws) -> Posterior:
 
 
 @quiet
-def _weighed(fit: Fit, draws: Draws) -> tuple[Theta, Array]:
+def _weighed(fit: Fitted, draws: Draws) -> tuple[Theta, Array]:
     """The matched distributions, and the log of each one's weight under a flat prior."""
     theta, weights = calibrated_distributions(fit.dist, fit.exact_sample, draws)
     log_weights = np.log(weights * _holds_the_extreme(fit, theta))
@@ -175,7 +152,7 @@ def _weighed(fit: Fit, draws: Draws) -> tuple[Theta, Array]:
     return theta, np.where(theta.is_valid(), np.fmax(log_weights, -np.inf), -np.inf)
 
 
-def _holds_the_extreme(fit: Fit, theta: Theta) -> Mask:
+def _holds_the_extreme(fit: Fitted, theta: Theta) -> Mask:
     """Whether each distribution's bound on the unsafe side, if it has one, lies beyond the
     record."""
     if not fit.dist.family.has_location:
@@ -186,7 +163,7 @@ def _holds_the_extreme(fit: Fit, theta: Theta) -> Mask:
     return np.asarray((side * curvature <= 0) | (curvature * z < 1))
 
 
-def _of_history(fit: Fit, theta: Theta) -> Array:
+def _of_history(fit: Fitted, theta: Theta) -> Array:
     history = fit.record.only(fit.record.historic)
     floods = fit.dist.to_working(history.lower[history.exact & (history.lower > fit.floor)])
     ranges, span = Ranges.of(fit.dist, history, fit.zero_mass), fit.exact_sample[[0, -1]]

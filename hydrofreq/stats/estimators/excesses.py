@@ -13,13 +13,14 @@ from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.distributions.generalized import GPA, Pareto
 from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.errors import FitError
-from hydrofreq.stats.estimators import DrawnDistributions, Solver
+from hydrofreq.stats.estimators import Solver
+from hydrofreq.stats.fitted import Draft, Fitted
 from hydrofreq.stats.intervals.asymptotic import wald_limits
 from hydrofreq.stats.intervals.calibrated import calibrated_distributions
+from hydrofreq.stats.intervals.limits import DrawnDistributions
 from hydrofreq.stats.intervals.profile import profile_limits
 from hydrofreq.stats.likelihood import Surface
 from hydrofreq.stats.lmoments import ordered_lmoments
-from hydrofreq.stats.model import Fit
 from hydrofreq.stats.optimise import maximise
 
 _BOX = np.transpose([(-np.inf, np.inf), GPA.regular_shapes])
@@ -76,7 +77,7 @@ class OfExcesses(Solver):
             _by_likelihood(excesses, tolerance) if self.likelihood else by_lmoments(excesses)
         )
 
-    def fit(self, draft: Fit, **options: Any) -> Fit:
+    def fit(self, draft: Draft, **options: Any) -> Draft:
         threshold = draft.theta.location
         scale, k = self._estimate(draft.dist, draft.excesses[None], 1e-11)[:, 0]
         if not scale > 0:
@@ -89,7 +90,7 @@ class OfExcesses(Solver):
             )
         return replace(draft, theta=Theta(threshold, np.asarray(scale), np.asarray(k)))
 
-    def simulate(self, fit: Fit, method: str, draws: Draws) -> DrawnDistributions:
+    def simulate(self, fit: Fitted, method: str, draws: Draws) -> DrawnDistributions:
         threshold = fit.theta.location
         if method == "calibrated" and fit.dist.has_shape:
             _, scale, k = calibrated_distributions(_FROM_ZERO, fit.excesses, draws).theta
@@ -101,7 +102,7 @@ class OfExcesses(Solver):
                 scale = fit.theta.scale**2 / scale
         return DrawnDistributions(fit.dist, Theta(np.full(len(scale), threshold), scale, k))
 
-    def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
+    def large_sample(self, fit: Fitted, method: str, log_odds: Array, confidence: float) -> Array:
         threshold, free = fit.theta.location, fit.dist.size - 1
         mean = fit.excesses.mean()
         reduced, targets = fit.excesses / mean, fit.targets(log_odds)

@@ -14,10 +14,10 @@ from hydrofreq.stats.distributions import Distribution
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import FitError
 from hydrofreq.stats.estimators import Solver
+from hydrofreq.stats.fitted import Draft, Fitted
 from hydrofreq.stats.interpolation import Curve
 from hydrofreq.stats.intervals import asymptotic
 from hydrofreq.stats.lmoments import LMoments, Weighting, ordered_lmoments, sample_moments
-from hydrofreq.stats.model import Fit
 
 
 def _matched(
@@ -108,9 +108,9 @@ class Matching(Solver):
     """`covariance` is n times that of (location / scale, ln scale, shape), for large samples."""
 
     match: Callable[[Distribution, Array], Theta]
-    covariance: Callable[[Fit], Array] | None = None
+    covariance: Callable[[Fitted], Array] | None = None
 
-    def fit(self, draft: Fit, **options: Any) -> Fit:
+    def fit(self, draft: Draft, **options: Any) -> Draft:
         theta = self.match(draft.dist, draft.sample)
         if not theta.is_valid():
             raise FitError(_no_solution(draft))
@@ -119,7 +119,7 @@ class Matching(Solver):
     def refit(self, distribution: Distribution, ordered: Array) -> Theta:
         return self.match(distribution, ordered)
 
-    def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
+    def large_sample(self, fit: Fitted, method: str, log_odds: Array, confidence: float) -> Array:
         assert self.covariance is not None
         covariance = self.covariance(fit) / (fit.n - fit.zeros)
         return asymptotic.covariance_limits(
@@ -127,7 +127,7 @@ class Matching(Solver):
         )
 
 
-def _no_solution(draft: Fit) -> Message:
+def _no_solution(draft: Fitted) -> Message:
     moments = ordered_lmoments(draft.sample)
     if draft.entry.depends_on_origin and from_lmoments(draft.dist, moments).is_valid():
         return msg(

@@ -17,10 +17,10 @@ from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.distributions.generalized import GNO, GPA
 from hydrofreq.stats.errors import FitError, NotApplicableError
 from hydrofreq.stats.estimators import Solver
+from hydrofreq.stats.fitted import Draft, Fitted
 from hydrofreq.stats.intervals.asymptotic import wald_limits
 from hydrofreq.stats.intervals.profile import profile_limits
 from hydrofreq.stats.likelihood import FIRST_ROW, Likelihood, Penalty, Ranges, Surface
-from hydrofreq.stats.model import Fit
 from hydrofreq.stats.optimise import maximise
 
 _BLOCK_VALUES = 2**14
@@ -100,11 +100,11 @@ def _peak(
 class MaximumLikelihood(Solver):
     penalty: Penalty | None = None
 
-    def _peak(self, fit: Fit) -> tuple[Likelihood, Array]:
+    def _peak(self, fit: Fitted) -> tuple[Likelihood, Array]:
         return _peak(fit.dist, fit.exact_sample.tobytes(), fit.ranges, self.penalty)
 
     @quiet
-    def fit(self, draft: Fit, **options: Any) -> Fit:
+    def fit(self, draft: Draft, **options: Any) -> Draft:
         if theta := _closed_form(draft.dist, draft.exact_sample):
             return replace(draft, theta=theta)
         likelihood, point = self._peak(draft)
@@ -124,7 +124,7 @@ class MaximumLikelihood(Solver):
             parts.append(likelihood.theta(points, np.arange(len(block))))
         return Theta(*np.concatenate(parts, axis=1).reshape(3, *ordered.shape[:-1]))
 
-    def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
+    def large_sample(self, fit: Fitted, method: str, log_odds: Array, confidence: float) -> Array:
         if fit.dist.family is GPA:
             raise NotApplicableError(
                 msg(
@@ -143,12 +143,12 @@ class MaximumLikelihood(Solver):
         limits = profile_limits if method == "profile" else wald_limits
         return limits(surface, fit.targets(log_odds), confidence)
 
-    def describe(self, fit: Fit) -> tuple[Message, ...]:
+    def describe(self, fit: Fitted) -> tuple[Message, ...]:
         note = msg("Fitted to ranges and thresholds, so the measures of fit do not apply.")
         return (note,) * fit.censored
 
 
-def _no_maximum(draft: Fit) -> Message:
+def _no_maximum(draft: Fitted) -> Message:
     if draft.censored:
         return msg(
             "The censored likelihood of {distribution} has no maximum: it keeps rising as the "

@@ -8,13 +8,10 @@ from scipy.special import expit, ndtri
 from hydrofreq.core.messages import msg
 from hydrofreq.stats.arrays import Array, quiet, sum_with_tails
 from hydrofreq.stats.distributions import Distribution
-from hydrofreq.stats.distributions.family import Family, Theta
+from hydrofreq.stats.distributions.family import Family, Targets, Theta
 from hydrofreq.stats.errors import NotApplicableError
 from hydrofreq.stats.likelihood import Quantities, Surface
 from hydrofreq.stats.lmoments import LMoments, legendre
-
-Targets = Callable[[Theta], Array]
-"""The m quantities that need limits: a batch of distributions (...) -> (..., m)."""
 
 
 def slopes(function: Callable[[Array], Array], point: Array, step: float = 1e-5) -> Array:

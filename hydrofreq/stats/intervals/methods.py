@@ -1,17 +1,15 @@
 """The interval methods by name. Each gives limits for the return levels and the parameters."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hydrofreq.core.messages import msg
 from hydrofreq.stats.arrays import Array, quiet
+from hydrofreq.stats.details import IndexFloodDetails
 from hydrofreq.stats.errors import NotApplicableError
-from hydrofreq.stats.estimators import solver
-from hydrofreq.stats.intervals.limits import Limits, Request, by_parameter
+from hydrofreq.stats.fitted import Fitted
+from hydrofreq.stats.intervals.limits import IntervalSolver, Limits, Request, by_parameter
 from hydrofreq.stats.intervals.order_statistics import order_limits, years_needed
 from hydrofreq.stats.intervals.simulated import (
     holding_estimates,
@@ -19,9 +17,6 @@ from hydrofreq.stats.intervals.simulated import (
     simulated_periods,
 )
 from hydrofreq.stats.occurrence import Annual
-
-if TYPE_CHECKING:
-    from hydrofreq.stats.model import Fit
 
 # Lubès & Masson trust the asymptotic interval from this length on.
 _LARGE_SAMPLE = 50
@@ -31,12 +26,10 @@ _KNOWN_ZEROS = msg("These limits take the share of zero years as known.")
 
 
 @quiet
-def _large_sample(fit: Fit, periods: Array, request: Request) -> Limits:
+def _large_sample(fit: Fitted, solver: IntervalSolver, periods: Array, request: Request) -> Limits:
     log_odds = fit.occurrence.log_odds(periods)
     flowing = log_odds > -np.inf
-    both = solver(fit.entry).large_sample(
-        fit, request.method, log_odds[flowing], request.confidence
-    )
+    both = solver.large_sample(fit, request.method, log_odds[flowing], request.confidence)
     levels = np.full((2, len(periods)), fit.floor)
     levels[:, flowing] = fit.to_level(both[:, fit.dist.size :])
     notes = []
@@ -59,7 +52,9 @@ def _large_sample(fit: Fit, periods: Array, request: Request) -> Limits:
     return Limits(request.method, fit.levels(periods), lower, upper, parameters, 0, tuple(notes))
 
 
-def _order_statistics(fit: Fit, periods: Array, request: Request) -> Limits:
+def _order_statistics(
+    fit: Fitted, solver: IntervalSolver, periods: Array, request: Request
+) -> Limits:
     below = Annual(fit.extreme, 0, 1).tails(periods)[0]
     lower, upper = order_limits(fit.values, below, request.confidence)
     notes = []
@@ -79,18 +74,20 @@ def _order_statistics(fit: Fit, periods: Array, request: Request) -> Limits:
 
 
 @quiet
-def _regional(fit: Fit, periods: Array, request: Request) -> Limits:
+def _regional(fit: Fitted, solver: IntervalSolver, periods: Array, request: Request) -> Limits:
     """The estimate over the percentiles of estimate / truth in simulated regions."""
     log_odds, levels = fit.occurrence.log_odds(periods), fit.levels(periods)
-    low, high = fit.details.growth.errors_at(log_odds, request.confidence)
+    low, high = fit.details_as(IndexFloodDetails).growth.errors_at(log_odds, request.confidence)
     lower, upper = np.where(levels == 0, 0, [levels / high, levels / low])
-    notes = [*fit.notes, *[_KNOWN_ZEROS] * bool(fit.zeros)]
+    notes = list(fit.notes)
+    if fit.zeros:
+        notes.append(_KNOWN_ZEROS)
     if np.isnan([lower, upper]).any():
         notes.append(msg("Some limits lie beyond what the simulated regions can show."))
     return holding_estimates(fit, Limits(request.method, levels, lower, upper, notes=tuple(notes)))
 
 
-METHODS: dict[str, Callable[[Fit, Array, Request], Limits]] = {
+METHODS: dict[str, Callable[[Fitted, IntervalSolver, Array, Request], Limits]] = {
     "calibrated": simulated_limits,
     "asymptotic": _large_sample,
     "monte-carlo": simulated_limits,
@@ -102,7 +99,7 @@ METHODS: dict[str, Callable[[Fit, Array, Request], Limits]] = {
 
 
 @quiet
-def period_limits(fit: Fit, values: Array, request: Request) -> Limits:
+def period_limits(fit: Fitted, solver: IntervalSolver, values: Array, request: Request) -> Limits:
     """Limits of the return period of each value.
 
     Without simulated distributions, they are the periods at which the limits of the level reach the
@@ -110,10 +107,10 @@ def period_limits(fit: Fit, values: Array, request: Request) -> Limits:
     """
     method = METHODS[request.method]
     if method is simulated_limits:
-        return simulated_periods(fit, values, request)
+        return simulated_periods(fit, solver, values, request)
     if method is _order_statistics or fit.extreme == "minimum":
         raise NotApplicableError(msg("A return period has calibrated or monte-carlo limits only."))
-    band = method(fit, 1 + np.exp(_LOG_ODDS), request)
+    band = method(fit, solver, 1 + np.exp(_LOG_ODDS), request)
     periods = 1 / fit.chances(values, fit.theta, fit.occurrence)
     lower = _period_at(values, band.upper, below=-np.inf)
     upper = _period_at(values, band.lower, beyond=np.inf)

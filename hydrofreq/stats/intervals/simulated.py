@@ -1,9 +1,6 @@
 """Percentiles over simulated distributions: the calibrated, credible and Monte Carlo intervals."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import logit
@@ -13,14 +10,11 @@ from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array, Indices, quiet
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import NotApplicableError
-from hydrofreq.stats.estimators import solver
-from hydrofreq.stats.intervals.limits import Limits, Request, by_parameter
+from hydrofreq.stats.fitted import Fitted
+from hydrofreq.stats.intervals.limits import IntervalSolver, Limits, Request, by_parameter
 from hydrofreq.stats.occurrence import Occurrence
 from hydrofreq.stats.optimise import rising_root
 from hydrofreq.stats.percentiles import values_at_rank, weighted_quantiles
-
-if TYPE_CHECKING:
-    from hydrofreq.stats.model import Fit
 
 # Larger arrays leave the processor's cache.
 _VALUES_AT_ONCE = 30_000
@@ -33,7 +27,7 @@ class Ensemble:
     """Simulated distributions, each with its occurrence. `fit` has their distribution; `share` is
     each side's."""
 
-    fit: Fit
+    fit: Fitted
     theta: Theta
     occurrence: Occurrence
     weights: Array | None
@@ -64,7 +58,7 @@ class Ensemble:
         return self.fit.chances(values[:, None], self.theta, self.occurrence)
 
     def rising(self, periods: Array) -> Array:
-        """Each return level under each distribution, on the scale of `Fit.rising`."""
+        """Each return level under each distribution, on the scale of `Fitted.rising`."""
         distribution, theta = self.fit.dist, self.theta
         log_odds = self.occurrence.log_odds(periods[:, None])
         if log_odds.shape[1] > 1 or not np.isfinite(log_odds).all():
@@ -106,9 +100,9 @@ class Ensemble:
         return np.where(beside, fit.floor, found)
 
 
-def ensemble(fit: Fit, request: Request) -> Ensemble:
+def ensemble(fit: Fitted, solver: IntervalSolver, request: Request) -> Ensemble:
     draws = inputs.simulation(fit.n - fit.zeros, request.draws, request.seed)
-    distribution, theta, weights, notes = solver(fit.entry).simulate(fit, request.method, draws)
+    distribution, theta, weights, notes = solver.simulate(fit, request.method, draws)
     valid = theta.is_valid()
     count, share = int(np.count_nonzero(valid)), (1 - request.confidence) / 2
     failed = 0 if weights is not None else draws.count - count
@@ -145,7 +139,7 @@ def ensemble(fit: Fit, request: Request) -> Ensemble:
     )
 
 
-def holding_estimates(fit: Fit, found: Limits) -> Limits:
+def holding_estimates(fit: Fitted, found: Limits) -> Limits:
     """These intervals are not built around the estimate, which can therefore fall outside them."""
     if found.method == "monte-carlo":
         return found
@@ -161,13 +155,17 @@ def holding_estimates(fit: Fit, found: Limits) -> Limits:
     )
 
 
-def simulated_limits(fit: Fit, periods: Array, request: Request) -> Limits:
-    return holding_estimates(fit, percentile_limits(fit, periods, request))
+def simulated_limits(
+    fit: Fitted, solver: IntervalSolver, periods: Array, request: Request
+) -> Limits:
+    return holding_estimates(fit, percentile_limits(fit, solver, periods, request))
 
 
 @quiet
-def percentile_limits(fit: Fit, periods: Array, request: Request) -> Limits:
-    distributions = ensemble(fit, request)
+def percentile_limits(
+    fit: Fitted, solver: IntervalSolver, periods: Array, request: Request
+) -> Limits:
+    distributions = ensemble(fit, solver, request)
     rising = [
         distributions.limits(distributions.rising(part)) for part in distributions.by_parts(periods)
     ]
@@ -186,10 +184,12 @@ def percentile_limits(fit: Fit, periods: Array, request: Request) -> Limits:
 
 
 @quiet
-def simulated_periods(fit: Fit, values: Array, request: Request) -> Limits:
+def simulated_periods(
+    fit: Fitted, solver: IntervalSolver, values: Array, request: Request
+) -> Limits:
     """Limits of the return period of each value, from the same distributions as those of the
     levels."""
-    distributions = ensemble(fit, request)
+    distributions = ensemble(fit, solver, request)
     least, most = np.concatenate(
         [distributions.limits(distributions.chances(x)) for x in values[:, None]], axis=1
     )

@@ -2,7 +2,7 @@
 censored."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any, Literal, get_args
 
@@ -13,6 +13,7 @@ from hydrofreq.stats import inputs
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.catalogue import why_unknown
 from hydrofreq.stats.data import Data
+from hydrofreq.stats.details import EmaDetails, Skew
 from hydrofreq.stats.distributions import DISTRIBUTIONS
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import ArgumentError, FitError
@@ -20,10 +21,9 @@ from hydrofreq.stats.estimators import Solution, Solver
 from hydrofreq.stats.estimators.ema import cohn
 from hydrofreq.stats.estimators.ema.expected_moments import MIN_SKEW, expected_moments
 from hydrofreq.stats.estimators.ema.weighting import SMALLEST_ADJUSTED_SKEW, Weighting, factor
-from hydrofreq.stats.model import Fit
+from hydrofreq.stats.fitted import Draft, Fitted
 from hydrofreq.stats.significance.low_outliers import LowOutliers, Rule, multiple_grubbs_beck
 
-Skew = Literal["station", "weighted", "regional"]
 LowOutlierRule = Literal["mgbt", "none"] | float
 
 _LP3 = DISTRIBUTIONS["lp3"]
@@ -31,27 +31,17 @@ _LP3 = DISTRIBUTIONS["lp3"]
 _LADDER = np.arange(0, 14, 0.25)
 
 
-@dataclass(frozen=True, eq=False)
-class Details:
-    """`station_skew` is the skew without the regional one, and has `station_skew_mse`."""
-
-    skew_option: Skew
-    station_skew: float
-    station_skew_mse: float
-    quadratures: Callable[[], tuple[cohn.Quadrature, ...]]
-
-
 class ExpectedMoments(Solver):
     options = ("low_outliers", "skew", "regional_skew", "regional_skew_mse", "weighting")
 
-    def fit(self, draft: Fit, **options: Any) -> Fit:
+    def fit(self, draft: Draft, **options: Any) -> Draft:
         return _fit(draft, **options)
 
-    def save(self, fit: Fit) -> Solution:
+    def save(self, fit: Fitted) -> Solution:
         """Nothing: the fit also censors the record and prepares its own limits."""
         return {}
 
-    def why_not_interval(self, fit: Fit, method: str) -> Message | None:
+    def why_not_interval(self, fit: Fitted, method: str) -> Message | None:
         if method == "profile":
             return msg("Expected moments have no likelihood to profile. Use asymptotic.")
         if method == "monte-carlo":
@@ -59,7 +49,7 @@ class ExpectedMoments(Solver):
                 "Samples drawn from the fitted distribution would lack the low outliers that "
                 "Bulletin 17C guards against, so they would not measure its error. Use asymptotic."
             )
-        plain = fit.record.is_complete and fit.details.skew_option == "station"
+        plain = fit.record.is_complete and fit.details_as(EmaDetails).skew_option == "station"
         if plain or method not in fit.entry.intervals[1:]:
             return super().why_not_interval(fit, method)
         return msg(
@@ -68,7 +58,7 @@ class ExpectedMoments(Solver):
             method=method,
         )
 
-    def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
+    def large_sample(self, fit: Fitted, method: str, log_odds: Array, confidence: float) -> Array:
         ladder = np.r_[-_LADDER[:0:-1], _LADDER]
         ladder = ladder[(ladder >= log_odds.min(initial=0)) & (ladder <= log_odds.max(initial=0))]
 
@@ -77,23 +67,24 @@ class ExpectedMoments(Solver):
             levels = fit.rising(np.r_[log_odds, ladder], theta)
             return np.concatenate([theta.location, np.log(theta.scale), theta.shape, levels], -1)
 
-        both = cohn.limits(statistics, fit.details.quadratures(), confidence)
+        both = cohn.limits(statistics, fit.details_as(EmaDetails).quadratures(), confidence)
         both[:, 1] = np.exp(both[:, 1])
         parameters, levels, rungs = np.split(both, [3, 3 + len(log_odds)], axis=1)
         return np.hstack([parameters, _monotonic(log_odds, levels, ladder, rungs)])
 
-    def describe(self, fit: Fit) -> tuple[Message, ...]:
+    def describe(self, fit: Fitted) -> tuple[Message, ...]:
+        details = fit.details_as(EmaDetails)
         station = msg(
             "The station skew is {skew:.3f} (mean square error {mse:.3f}).",
-            skew=fit.details.station_skew,
-            mse=fit.details.station_skew_mse,
+            skew=details.station_skew,
+            mse=details.station_skew_mse,
         )
         used = {
             "weighted": msg("{station} It is weighted with the regional skew.", station=station),
             "regional": msg("{station} The regional skew is used in its place.", station=station),
             "station": msg("{station} No regional skew is used.", station=station),
         }
-        return (used[fit.details.skew_option], *fit.notes)
+        return (used[details.skew_option], *fit.notes)
 
 
 EMA = ExpectedMoments()
@@ -111,13 +102,13 @@ def _monotonic(log_odds: Array, limits: Array, ladder: Array, rungs: Array) -> A
 
 
 def _fit(
-    draft: Fit,
+    draft: Draft,
     low_outliers: LowOutlierRule = "mgbt",
     skew: Skew = "station",
     regional_skew: float | None = None,
     regional_skew_mse: float | None = None,
     weighting: Weighting = "inv",
-) -> Fit:
+) -> Draft:
     """Zeros have no logarithm, and are censored under every rule for low outliers."""
     sample = draft.record
     regional_skew, regional_mse = _regional(skew, regional_skew, regional_skew_mse)
@@ -157,7 +148,7 @@ def _fit(
         data=record,
         notes=(*_notes(low, skew, moments[2], regional_mse), *weighted, *draft.notes),
         low_outliers=low,
-        details=Details(skew, float(station[2]), skew_mse(station), quadratures),
+        details=EmaDetails(skew, float(station[2]), skew_mse(station), quadratures),
     )
 
 

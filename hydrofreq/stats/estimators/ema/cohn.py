@@ -16,6 +16,7 @@ from scipy import special
 from hydrofreq.core.messages import msg
 from hydrofreq.stats.arrays import Array, quiet
 from hydrofreq.stats.data import Data
+from hydrofreq.stats.details import Quadrature
 from hydrofreq.stats.errors import FitError
 from hydrofreq.stats.estimators.ema.partial_moments import partial_moments
 
@@ -59,23 +60,6 @@ class RegionalWeight:
 
     share: Callable[[Array], float] = lambda _: 0.0
     mse: float = 0.0
-
-
-@dataclass(frozen=True, eq=False)
-class Quadrature:
-    """Rows of (mean, standard deviation, skew) that stand for the sampling distribution around
-    `centre`.
-
-    `nodes[i]` has the weight `weights[i]`, and is itself surrounded by `inner_nodes[i]`. `share`
-    is the part that this rule takes in the limits.
-    """
-
-    share: float
-    centre: Array
-    nodes: Array
-    weights: Array
-    inner_nodes: Array
-    inner_weights: Array
 
 
 def formula_skew_mse(years: float, skew: float) -> float:
