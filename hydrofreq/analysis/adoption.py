@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.fitting import candidate_fit, with_criteria
-from hydrofreq.analysis.notices.adoption import adoption_notices, passed_by_the_data
+from hydrofreq.analysis.notices.adoption import adoption_notices, extreme_beyond_bound
 from hydrofreq.analysis.results import Adoption, CandidateFit, Fits, ShapeTest, UsedSkew
 from hydrofreq.analysis.screening import p_in_words
 from hydrofreq.analysis.settings import BY_LIKELIHOOD, BY_LMOMENTS, OF_EXCESSES, AdoptionSettings
@@ -15,9 +15,17 @@ from hydrofreq.stats.details import EmaDetails
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.significance.shape import exponential_test, gumbel_test, likelihood_ratio_test
 
-# The exact p-value's simulation, cut down for synthetic records of thousands of years.
-_TEST_DRAWS, _FEWEST_DRAWS = 10_000, 100
+# The draws behind the exact p-value. Synthetic records of thousands of years get fewer, so that
+# draws times years stays within `_TEST_VALUES`.
+_TEST_DRAWS = 10_000
+_FEWEST_DRAWS = 100
 _TEST_VALUES = 10_000_000
+
+_TESTED_CANDIDATES = {
+    "pwm": BY_LMOMENTS,
+    "likelihood-ratio": BY_LIKELIHOOD,
+    "excesses": OF_EXCESSES,
+}
 
 _BY_NAME = msg("This distribution is adopted because the config names it.")
 _BY_PRESET: dict[str | None, Message] = {
@@ -33,43 +41,52 @@ _BY_PRESET: dict[str | None, Message] = {
 
 
 def adopt(sample: Sample, fits: Fits, settings: AdoptionSettings) -> Adoption:
-    """Both tests are reported whatever the rule. A rule that cannot be met adopts nothing."""
+    """Run the gumbel_test stage: test k = 0, and choose the candidate by the rule `settings.adopt`.
+
+    The tests are reported whatever the rule. A rule that cannot be met adopts nothing, and the
+    result says why.
+    """
     if fits.status != "ok":
         return Adoption(fits.status, fits.reason)
     fitter = Fitter.from_fits(sample, settings, fits)
     if fits.tables_only and settings.adopt == "aic":
         fits = replace(fits, candidates=tuple(with_criteria(c, fitter) for c in fits.candidates))
-    test, untested = _pwm_test(fitter, settings)
-    historical, unused = _likelihood_ratio_test(fitter, settings)
-    adoption = Adoption("ok", test=test, historical_test=historical)
+    test, test_failure = _gauged_test(fitter, settings)
+    historical_test, history_failure = _historical_test(fitter, settings)
+    adoption = Adoption("ok", test=test, historical_test=historical_test)
     try:
         if settings.adopt == "gumbel-test":
-            adoption = _by_test(adoption, untested, unused)
+            adoption = _adopt_by_test(adoption, test_failure, history_failure)
         else:
-            name, reason = _RULES.get(settings.adopt, _named)(fitter, fits, settings)
+            rule = _RULES.get(settings.adopt, _adopt_by_name)
+            name, reason = rule(fitter, fits, settings)
             adoption = replace(adoption, candidate=name, interval_from=name, reason=reason)
         notices = tuple(adoption_notices(adoption, fitter, fits, settings))
     except HydrofreqError as error:
-        return Adoption("not_fitted", error.message, test, historical)
-    skew = _skew(fitter.fit(str(adoption.candidate)))
+        return Adoption("not_fitted", error.message, test, historical_test)
+    skew = _used_skew(fitter.fit(str(adoption.candidate)))
     return replace(adoption, notices=(*adoption.notices, *notices), skew=skew)
 
 
-def _skew(fit: Fit) -> UsedSkew | None:
-    """Which skew a Bulletin 17C fit took. Other fits have no such choice."""
+def _used_skew(fit: Fit) -> UsedSkew | None:
+    """The skew that a Bulletin 17C fit used. None for any other fit."""
     if not isinstance(fit.details, EmaDetails):
         return None
     used = float(fit.parameters["log10_skewness"])
     return UsedSkew(fit.details.skew_option, used, fit.details.station_skew)
 
 
-def choose(fitter: Fitter, settings: AdoptionSettings) -> tuple[str, str]:
-    """The candidates that a rule takes the estimates and the limits from, for gauged years alone,
-    and without the measures and warnings of a report."""
+def choose_candidates(fitter: Fitter, settings: AdoptionSettings) -> tuple[str, str]:
+    """Apply the adoption rule alone: return the candidates for the estimates and for the limits.
+
+    This is a quick form of `adopt` for backtests and comparisons. It makes no notices, and its test
+    of k = 0 uses only the gauged years.
+    """
     if settings.adopt == "gumbel-test":
-        test, untested = _pwm_test(fitter, settings, _FEWEST_DRAWS)
-        found = _by_test(Adoption("ok", test=test), untested, None)
-        return str(found.candidate), str(found.interval_from)
+        # The draws serve only the exact p-value, which does not decide.
+        test, failure = _gauged_test(fitter, settings, _FEWEST_DRAWS)
+        adoption = _adopt_by_test(Adoption("ok", test=test), failure, None)
+        return str(adoption.candidate), str(adoption.interval_from)
     candidates = tuple(candidate_fit(name, fitter, measured=False) for name in settings.candidates)
     if settings.adopt == "aic":
         candidates = tuple(with_criteria(candidate, fitter) for candidate in candidates)
@@ -78,41 +95,52 @@ def choose(fitter: Fitter, settings: AdoptionSettings) -> tuple[str, str]:
     return name, name
 
 
-def _pwm_test(
+def _gauged_test(
     fitter: Fitter, settings: AdoptionSettings, draws: int = _TEST_DRAWS
 ) -> tuple[ShapeTest | None, Message | None]:
+    """Test k = 0 by L-moments on the gauged values. Return the test, or why it cannot be made."""
     draws = min(draws, max(_FEWEST_DRAWS, _TEST_VALUES // len(fitter.values)))
-    level, seed, over = settings.test_level, settings.seed, fitter.sample.over_threshold
+    over = fitter.sample.over_threshold
     try:
         if over:
             test = exponential_test(
                 fitter.ordered,
                 over.threshold,
-                level,
+                settings.test_level,
                 step=fitter.rounding_step,
                 draws=draws,
-                seed=seed,
+                seed=settings.seed,
             )
         else:
             test = gumbel_test(
                 fitter.ordered,
-                level,
+                settings.test_level,
                 fitter.sample.extreme,
                 nonnegative=fitter.nonnegative,
                 draws=draws,
-                seed=seed,
+                seed=settings.seed,
             )
     except HydrofreqError as error:
         return None, error.message
-    found = ShapeTest(
-        "excesses" if over else "pwm", test.k, test.p_value, test.level, test.rejected, test.z
+    result = ShapeTest(
+        "excesses" if over else "pwm",
+        test.k,
+        test.p_value,
+        test.level,
+        test.rejected,
+        z=test.z,
+        exact_p_value=test.exact_p_value,
     )
-    return replace(found, exact_p_value=test.exact_p_value), None
+    return result, None
 
 
-def _likelihood_ratio_test(
+def _historical_test(
     fitter: Fitter, settings: AdoptionSettings
 ) -> tuple[ShapeTest | None, Message | None]:
+    """Test k = 0 by likelihood ratio, with the history. Return the test, or why it failed.
+
+    Both are None for a station without historical information.
+    """
     if not fitter.has_history:
         return None, None
     try:
@@ -121,99 +149,120 @@ def _likelihood_ratio_test(
         )
     except HydrofreqError as error:
         return None, error.message
-    found = ShapeTest("likelihood-ratio", test.k, test.p_value, settings.test_level, test.rejected)
-    return replace(found, deviance=test.deviance), None
+    result = ShapeTest(
+        "likelihood-ratio", test.k, test.p_value, test.level, test.rejected, deviance=test.deviance
+    )
+    return result, None
 
 
-def _by_test(adoption: Adoption, untested: Message | None, unused: Message | None) -> Adoption:
-    """Not rejecting k = 0 does not show that it is 0, so the limits are the GEV's either way."""
+def _adopt_by_test(
+    adoption: Adoption, test_failure: Message | None, history_failure: Message | None
+) -> Adoption:
+    """Adopt the GEV if the test rejects k = 0, and otherwise Gumbel.
+
+    Not rejecting k = 0 does not show that k is 0, so the limits are the GEV's either way. Over a
+    threshold, the two are the generalized Pareto and the exponential. The test with historical
+    information decides if there is one. The two failures say why a test could not be made.
+    """
     test = adoption.historical_test or adoption.test
     if test is None:
-        raise HydrofreqError(msg("The test of k = 0 cannot be made. {why}", why=untested or ""))
-    gev, gumbel = BY_LIKELIHOOD if adoption.historical_test else BY_LMOMENTS
+        raise HydrofreqError(msg("The test of k = 0 cannot be made. {why}", why=test_failure or ""))
+    if history_failure:
+        message = msg(
+            "The fit with historical information failed, so the gauged years alone decide. {why}",
+            why=history_failure,
+        )
+        adoption = replace(adoption, notices=(Notice("history-not-fitted", "critical", message),))
+    with_shape, without_shape = _TESTED_CANDIDATES[test.method]
+    name = with_shape if test.rejected else without_shape
+    return replace(adoption, candidate=name, interval_from=with_shape, reason=_verdict(test))
+
+
+def _verdict(test: ShapeTest) -> Message:
+    """Say what the deciding test of k = 0 found, and which distribution is therefore adopted."""
     p = p_in_words(test.p_value)
+    if test.method == "excesses" and test.rejected:
+        return msg(
+            "The test rejects k = 0 ({p}), so the generalized Pareto distribution is adopted.", p=p
+        )
     if test.method == "excesses":
-        gev, gumbel = OF_EXCESSES
-        reason = msg(
+        return msg(
             "The test does not reject k = 0 ({p}), so the exponential distribution gives the "
-            "estimates. The "
-            "interval is the generalized Pareto’s, because k may still differ from 0.",
+            "estimates. The interval is the generalized Pareto’s, because k may still differ "
+            "from 0.",
             p=p,
         )
-        if test.rejected:
-            reason = msg(
-                "The test rejects k = 0 ({p}), so the generalized Pareto distribution is adopted.",
-                p=p,
-            )
-    elif test.rejected:
-        reason = msg("The test rejects k = 0 ({p}), so the GEV distribution is adopted.", p=p)
+    if test.rejected:
+        verdict = msg("The test rejects k = 0 ({p}), so the GEV distribution is adopted.", p=p)
     else:
-        reason = msg(
+        verdict = msg(
             "The test does not reject k = 0 ({p}), so the Gumbel distribution gives the "
             "estimates. The interval is the GEV's, because k may still differ from 0.",
             p=p,
         )
-    if adoption.historical_test:
-        reason = msg(
+    if test.method == "likelihood-ratio":
+        return msg(
             "To use the historical information, both distributions are fitted by censored maximum "
             "likelihood and compared by their likelihood ratio. {verdict}",
-            verdict=reason,
+            verdict=verdict,
         )
-    if unused:
-        message = msg(
-            "The fit with historical information failed, so the gauged years alone decide. {why}",
-            why=unused,
-        )
-        adoption = replace(adoption, notices=(Notice("history-not-fitted", "critical", message),))
-    name = gev if test.rejected else gumbel
-    return replace(adoption, candidate=name, interval_from=gev, reason=reason)
+    return verdict
 
 
-def _fitted(fits: Fits) -> list[CandidateFit]:
-    """Those among which a rule may choose. A trend is adopted only by name."""
+def _eligible(fits: Fits) -> list[CandidateFit]:
+    """The fitted candidates among which a rule may choose. A trend is adopted only by name."""
     return [c for c in fits.candidates if c.failure is None and not entry_of(c.name).conditional]
 
 
-def _by_aic(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Message]:
-    """The AIC belongs to the distribution. Its estimator is the first listed that serves the data
-    best."""
-    historical = {
+def _adopt_by_aic(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Message]:
+    """Choose a candidate of the distribution with the lowest AIC, and give the reason.
+
+    If any likelihood fit uses historical information, only those fits are compared. The AIC belongs
+    to the distribution, so among its estimators the first listed is taken, preferring one that
+    uses the history and then one whose bound the record does not pass.
+    """
+    eligible = _eligible(fits)
+    with_history = {
         distribution_of(c.name): 2 * (len(c.parameters) - fitter.fit(c.name).log_likelihood)
-        for c in _fitted(fits)
+        for c in eligible
         if c.uses_history and entry_of(c.name).optimises
     }
-    aic = historical or {distribution_of(c.name): c.aic for c in _fitted(fits) if c.aic is not None}
+    gauged = {distribution_of(c.name): c.aic for c in eligible if c.aic is not None}
+    aic = with_history or gauged
     if not aic:
         raise HydrofreqError(msg("No candidate has an AIC, so none can be adopted by it."))
-    best = min(aic, key=aic.__getitem__)
-    name = min(
-        (c for c in _fitted(fits) if distribution_of(c.name) == best),
-        key=lambda c: (not c.uses_history, passed_by_the_data(fitter, c.name) is not None),
-    ).name
+    best = min(aic, key=lambda distribution: aic[distribution])
+
+    def drawbacks(candidate: CandidateFit) -> tuple[bool, bool]:
+        return not candidate.uses_history, bool(extreme_beyond_bound(fitter, candidate.name))
+
+    chosen = min((c for c in eligible if distribution_of(c.name) == best), key=drawbacks)
     reason = msg("This distribution has the lowest AIC of the {n} that have one.", n=len(aic))
-    if historical:
+    if with_history:
         reason = msg(
             "{reason} The AIC is that of the fit with historical information.", reason=reason
         )
     elif fitter.has_history:
         reason = msg("{reason} The AIC is that of the gauged years alone.", reason=reason)
-    if unranked := tuple(
-        dict.fromkeys(
-            distribution_of(c.name) for c in _fitted(fits) if distribution_of(c.name) not in aic
-        )
-    ):
+    distributions = dict.fromkeys(distribution_of(c.name) for c in eligible)
+    if unranked := tuple(name for name in distributions if name not in aic):
         reason = msg("{reason} Not compared: {laws}.", reason=reason, laws=unranked)
-    return name, reason
+    return chosen.name, reason
 
 
-def _first_admissible(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Message]:
+def _adopt_first(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[str, Message]:
+    """Choose the first fitted candidate whose bound the record does not pass, and say why.
+
+    If the record passes the bound of every one, the first is chosen all the same.
+    """
     names = [candidate.name for candidate in fits.candidates]
-    fitted = [candidate.name for candidate in _fitted(fits)]
+    fitted = [candidate.name for candidate in _eligible(fits)]
     if not fitted:
         raise HydrofreqError(
             msg("No candidate could be fitted. {why}", why=fits.candidates[0].failure or "")
         )
-    name = min(fitted, key=lambda name: passed_by_the_data(fitter, name) is not None)
+    admissible = [name for name in fitted if not extreme_beyond_bound(fitter, name)]
+    name = (admissible or fitted)[0]
     if name == names[0]:
         return name, msg("This distribution is adopted as the first of the candidates.")
     return name, msg(
@@ -223,7 +272,8 @@ def _first_admissible(fitter: Fitter, fits: Fits, _: AdoptionSettings) -> tuple[
     )
 
 
-def _named(fitter: Fitter, _: Fits, settings: AdoptionSettings) -> tuple[str, Message]:
+def _adopt_by_name(fitter: Fitter, _: Fits, settings: AdoptionSettings) -> tuple[str, Message]:
+    """Choose the candidate that the config or its preset names, if it can be fitted."""
     try:
         fitter.fit(settings.adopt)
     except HydrofreqError as error:
@@ -236,4 +286,4 @@ def _named(fitter: Fitter, _: Fits, settings: AdoptionSettings) -> tuple[str, Me
     return settings.adopt, _BY_PRESET.get(settings.adopting_preset, _BY_NAME)
 
 
-_RULES = {"aic": _by_aic, "first": _first_admissible}
+_RULES = {"aic": _adopt_by_aic, "first": _adopt_first}

@@ -12,7 +12,10 @@ from hydrofreq.stats.catalogue import GENERAL_PRIORS, Extreme
 
 @dataclass(frozen=True)
 class Pool:
-    """The stations of one region, or of none, whose values are of one kind."""
+    """Identifies a group of stations that share information: same region, same kind of value.
+
+    Stations without a region form pools of their own.
+    """
 
     region: str | None
     variable: Variable
@@ -21,26 +24,30 @@ class Pool:
 
     @staticmethod
     def of(sample: Sample) -> "Pool":
+        """The pool to which this sample's station belongs."""
         return Pool(
             sample.station.region, sample.variable, sample.extreme, sample.duration_days or 1
         )
 
     @property
     def quantity(self) -> str:
-        return f"{self.variable} {self.extreme}" + f" {self.duration_days}-day" * (
-            self.duration_days > 1
-        )
+        """The kind of value in words, such as `flow maximum` or `flow minimum 7-day`."""
+        if self.duration_days > 1:
+            return f"{self.variable} {self.extreme} {self.duration_days}-day"
+        return f"{self.variable} {self.extreme}"
 
     @property
     def name(self) -> str:
+        """The pool's short name: its region, or its quantity if it has no region."""
         return self.region or self.quantity
 
     @property
     def full_name(self) -> str:
-        """For a region that holds values of several kinds."""
+        """The region and the quantity, for a region that has several pools."""
         return f"{self.region} ({self.quantity})" if self.region else self.quantity
 
     def general_prior(self, distribution: str) -> tuple[float, float] | None:
+        """The built-in mean and standard deviation of the shape, if they apply to this pool."""
         applies = self.extreme == "maximum" and self.variable in ("flow", "rainfall")
         return GENERAL_PRIORS.get(distribution) if applies else None
 
@@ -48,16 +55,18 @@ class Pool:
 def prior_for(
     distribution: str, sample: Sample, settings: FitSettings, pooled: PooledPriors | None
 ) -> UsedPrior:
+    """The shape prior of a station's `bayes` candidate: its pool's, the config's or the general.
+
+    Raises HydrofreqError if the settings give the station none.
+    """
     pool = Pool.of(sample)
     if settings.shape_prior == "network":
-        priors_of_pool = require_pooled(pooled, f"{distribution}/bayes")
-        return UsedPrior(
-            *priors_of_pool.priors[distribution],
-            priors_of_pool.sources.get(distribution, "network"),
-        )
-    if own := [
-        prior for prior in settings.own_priors if prior.distribution in (distribution, None)
-    ]:
+        pooled = require_pooled(pooled, f"{distribution}/bayes")
+        mean, sd = pooled.priors[distribution]
+        return UsedPrior(mean, sd, pooled.sources.get(distribution, "network"))
+    own = [prior for prior in settings.own_priors if prior.distribution in (distribution, None)]
+    if own:
+        # The prior that names the pool most exactly wins. One without a region serves any pool.
         for name in (pool.full_name, pool.name, ""):
             for prior in own:
                 if (prior.region or "").casefold() == name.casefold():
@@ -74,6 +83,7 @@ def prior_for(
 
 
 def require_pooled(pooled: PooledPriors | None, candidate: str) -> PooledPriors:
+    """Return the station's pooled priors, or raise the reason why this candidate has none."""
     if pooled is None:
         raise HydrofreqError(
             msg("{candidate} needs other stations here: run it on a network.", candidate=candidate)

@@ -11,13 +11,14 @@ from hydrofreq.analysis.results import Intervals, StationResult
 from hydrofreq.core.messages import Notice, msg
 from hydrofreq.series.sample import Sample
 
-Design = tuple[Sample, Intervals]
+Analysed = tuple[Sample, Intervals]
+"""One analysis of a station: its sample and its design values."""
 
 _ROUNDING = 1e-9
 
 
-def with_other_durations(result: StationResult, others: Sequence[Design]) -> StationResult:
-    """The result, with a caution for each of the station's other analyses that contradicts it."""
+def with_other_durations(result: StationResult, others: Sequence[Analysed]) -> StationResult:
+    """Add a notice to the result for each of the station's other analyses that contradicts it."""
     own = (result.sample, result.intervals)
     notices = [notice for other in others for notice in _contradictions(own, other)]
     if not notices:
@@ -26,35 +27,40 @@ def with_other_durations(result: StationResult, others: Sequence[Design]) -> Sta
     return replace(result, intervals=intervals)
 
 
-def _days(sample: Sample) -> int | None:
+def _duration_days(sample: Sample) -> int | None:
     """The duration of the sample's values. None for peaks, whose duration is not known."""
     return sample.duration_days or (1 if sample.step == "daily" else None)
 
 
 def _quantity(sample: Sample) -> tuple[object, ...]:
+    """What a sample measures, apart from its duration. Only like quantities are compared."""
     unit = sample.unit
     if sample.variable == "rainfall" and unit:
         unit = unit.removesuffix("/day")  # A day's rain may be given as a rate.
     return sample.variable, sample.extreme, sample.season, unit
 
 
-def _estimates(intervals: Intervals) -> dict[float, float]:
+def _design_values(intervals: Intervals) -> dict[float, float]:
+    """The estimates of the design table, by return period."""
     levels = intervals.design.levels if intervals.design else ()
     pairs = zip(intervals.return_periods, levels, strict=False)
     return {period: level.value for period, level in pairs if level.value is not None}
 
 
-def _contradictions(own: Design, other: Design) -> Iterator[Notice]:
-    sample = own[0]
-    own_days, other_days = _days(sample), _days(other[0])
+def _contradictions(own: Analysed, other: Analysed) -> Iterator[Notice]:
+    """Warn if two durations of one quantity have design values in an impossible order."""
+    sample, intervals = own
+    other_sample, other_intervals = other
+    own_days, other_days = _duration_days(sample), _duration_days(other_sample)
     if not own_days or not other_days or own_days == other_days:
         return
-    if _quantity(sample) != _quantity(other[0]):
+    if _quantity(sample) != _quantity(other_sample):
         return
-    here, there = _estimates(own[1]), _estimates(other[1])
+    here, there = _design_values(intervals), _design_values(other_intervals)
     # A total grows with its duration, and so does the lowest mean. The highest mean falls.
     grows = sample.variable == "rainfall" or sample.extreme == "minimum"
-    sign = 1 if grows == (own_days > other_days) else -1
+    should_be_larger = grows == (own_days > other_days)
+    sign = 1 if should_be_larger else -1
     periods = [
         period
         for period in here

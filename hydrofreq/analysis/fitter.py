@@ -1,4 +1,4 @@
-"""A sample as the estimators take it, and the fit of any candidate to it.
+"""`Fitter`: the link between a station's sample and settings, and the functions of `stats`.
 
 The fit stage stores each candidate's solution. Later stages rebuild the fit from it, which gives
 the same distribution to the last bit.
@@ -37,20 +37,21 @@ from hydrofreq.stats.trend import TrendFit
 
 
 def plain(value: float | np.floating | None) -> float | None:
-    """A Python float, or None for what is not a finite number."""
+    """Convert a number to a Python float for a stage file. NaN and infinity become None."""
     return float(value) if value is not None and isfinite(value) else None
 
 
 @dataclass(frozen=True)
 class Fitter:
-    """With `gauged_only`, the same station as if nothing were known beyond its gauge."""
+    """Fits candidates to one station's sample as the settings ask, and remembers each fit."""
 
     sample: Sample
     settings: FitSettings
     pooled: PooledPriors | None = None
     gauged_only: bool = False
+    """Whether to ignore historical floods and perception thresholds."""
     draws: int = DRAWS
-    """Behind the estimate of `bayes`."""
+    """The number of posterior draws for the `bayes` estimator."""
     solutions: Mapping[str, Solution] = field(default_factory=dict)
     """By candidate, what the fit stage found for this same sample."""
     _calibrated: dict[object, Limits] = field(default_factory=dict, init=False, repr=False)
@@ -69,17 +70,24 @@ class Fitter:
 
     @cached_property
     def values(self) -> NDArray[np.float64]:
-        """The gauged years at face value, in time order."""
+        """The gauged values in time order. A range counts as its middle, and a bound as its end."""
         return np.array([o.face_value for o in self.sample.gauged], dtype=float)
 
     @cached_property
     def ordered(self) -> NDArray[np.float64]:
-        """For the fits, which would take a persistent record in time order for a daily series."""
+        """The gauged values in ascending order.
+
+        `stats.fit` is given these, since it could mistake a persistent record in time order for a
+        daily series.
+        """
         return np.sort(self.values)
 
     @property
     def nonnegative(self) -> bool | None:
-        """As `stats.fit` takes it: whether zeros are a mass and levels stop at 0."""
+        """Whether zeros are a probability mass and levels stop at 0, as `stats.fit` takes it.
+
+        None leaves it to the values.
+        """
         if self.sample.over_threshold:
             return False if self.sample.variable == "level" or self.values.min() <= 0 else None
         if self.settings.zeros is not None:
@@ -92,15 +100,18 @@ class Fitter:
     def rounding_step(self) -> float | None:
         """The step of rounding that the config gives for peaks over a threshold, if any."""
         rules = self.settings.over_threshold
-        return None if rules is None or rules.step is None else self.in_sample_unit(rules.step)
+        if rules is None or rules.step is None:
+            return None
+        return self.in_sample_unit(rules.step)
 
     @property
     def has_history(self) -> bool:
+        """Whether there are historical perception thresholds to use."""
         return bool(self.sample.thresholds) and not self.gauged_only
 
     @cached_property
     def floods(self) -> dict[int, Observation]:
-        """The rows of `data`, by their place in the sample."""
+        """The observations in use, historical ones included, by their index in the sample."""
         return {
             index: o
             for index, o in enumerate(self.sample.observations)
@@ -109,51 +120,58 @@ class Fitter:
 
     @cached_property
     def data(self) -> Data:
+        """The record as ranges and perception thresholds, for the candidates that can use them."""
         thresholds = self.sample.thresholds if self.has_history else ()
         return censored_sample([_flood(o) for o in self.floods.values()], thresholds)
 
     def censors(self, candidate: str) -> bool:
-        """Whether this candidate takes bounds and thresholds for what they are."""
+        """Whether this candidate is fitted to ranges and thresholds, and not to face values."""
         entry = entry_of(candidate)
-        bounds = any(o.censored for o in self.floods.values()) and not entry.borrows
-        inexact = self.has_history or bounds
-        able = (
-            distribution_of(candidate) in entry.censored_distributions
-            and self.sample.extreme == "maximum"
-        )
-        return able and (inexact or entry.always_censors)
+        if self.sample.extreme != "maximum":
+            return False
+        if distribution_of(candidate) not in entry.censored_distributions:
+            return False
+        if self.has_history or entry.always_censors:
+            return True
+        return not entry.borrows and any(o.censored for o in self.floods.values())
 
     def uses_history(self, candidate: str) -> bool:
+        """Whether the station has historical information and this candidate is fitted to it."""
         return self.has_history and self.censors(candidate)
 
     def fit(self, candidate: str) -> Fit:
-        """Raises HydrofreqError with the reason if the candidate cannot be fitted."""
-        if candidate not in self._fits and estimator_of(candidate) == "trend":
+        """The fit of a candidate. Raises HydrofreqError with the reason if there is none."""
+        if candidate not in self._fits:
+            self._fits[candidate] = self._new_fit(candidate)
+        return self._fits[candidate]
+
+    def _new_fit(self, candidate: str) -> Fit:
+        """Fit a candidate with the data and the options that its estimator takes."""
+        distribution, estimator = distribution_of(candidate), estimator_of(candidate)
+        if estimator == "trend":
             trend = self.settings.trend or Trend()
-            self._fits[candidate] = self.with_trend(distribution_of(candidate), trend).at(
-                **self.condition(trend)
-            )
-        if candidate not in self._fits and (over := self.sample.over_threshold):
-            self._fits[candidate] = self._fit_or_restore(
+            return self.with_trend(distribution, trend).at(**self.design_covariates(trend))
+        if over := self.sample.over_threshold:
+            return self._fit_or_restore(
                 self.ordered,
                 candidate,
                 threshold=over.threshold,
                 years=over.years,
                 step=self.rounding_step,
             )
-        if candidate not in self._fits:
-            options = _OPTIONS.get(estimator_of(candidate))
-            fitted = self._fit_or_restore(
-                self.data if self.censors(candidate) else self.ordered,
-                candidate,
-                extreme=self.sample.extreme,
-                nonnegative=self.nonnegative,
-                **(options(self, distribution_of(candidate)) if options else {}),
-            )
-            # Whether or not its zeros are a mass, a flow or a rainfall stops at 0.
-            stops = self.sample.variable in ("flow", "rainfall") and self.values.min() >= 0
-            self._fits[candidate] = replace(fitted, floor=0.0) if stops and fitted.floor else fitted
-        return self._fits[candidate]
+        options = _OPTIONS[estimator](self, distribution) if estimator in _OPTIONS else {}
+        fitted = self._fit_or_restore(
+            self.data if self.censors(candidate) else self.ordered,
+            candidate,
+            extreme=self.sample.extreme,
+            nonnegative=self.nonnegative,
+            **options,
+        )
+        # Whether or not its zeros are a mass, a flow or a rainfall stops at 0.
+        stops_at_zero = self.sample.variable in ("flow", "rainfall") and self.values.min() >= 0
+        if stops_at_zero and fitted.floor != 0:
+            return replace(fitted, floor=0.0)
+        return fitted
 
     def _fit_or_restore(self, values: Array | Data, candidate: str, **options: Any) -> Fit:
         """Rebuild the candidate from its stored solution, or fit it if there is none."""
@@ -181,16 +199,16 @@ class Fitter:
     def covariates(
         self, names: Iterable[str], years: Sequence[int | None]
     ) -> dict[str, list[float]]:
+        """The value of each named covariate in each of these years. A gap is an error."""
         known = [year for year in years if year is not None]
         if len(known) < len(years):
             raise HydrofreqError(msg("A trend needs the year of every value."))
-        found = {}
+        columns = {}
         for name in names:
-            by_year = (
-                {y: float(y) for y in known}
-                if name == "year"
-                else self.sample.covariates.get(name, {})
-            )
+            if name == "year":
+                by_year = {year: float(year) for year in known}
+            else:
+                by_year = self.sample.covariates.get(name, {})
             if gaps := [year for year in known if year not in by_year]:
                 raise HydrofreqError(
                     msg(
@@ -200,17 +218,23 @@ class Fitter:
                         years=name_years(gaps, YearConvention()),
                     )
                 )
-            found[name] = [by_year[year] for year in known]
-        return found
+            columns[name] = [by_year[year] for year in known]
+        return columns
 
-    def condition(self, trend: Trend) -> dict[str, float]:
-        """The covariates for which levels are given: those stated, else the last gauged year's."""
+    def design_covariates(self, trend: Trend) -> dict[str, float]:
+        """The covariate values for which a trend's design levels are given.
+
+        They are those of `trend.at`, and otherwise those of the last gauged year.
+        """
         last = self.covariates(trend.names, [self.sample.gauged[-1].year])
         return {name: trend.at.get(name, values[0]) for name, values in last.items()}
 
     @cached_property
     def yearly_data(self) -> Data:
-        """With a row for each year. Ranges and thresholds are for maxima only."""
+        """The record with one row for each year, as a fit with covariates needs it.
+
+        Minima are taken at face value, since ranges and thresholds are for maxima only.
+        """
         if self.sample.extreme == "minimum":
             return replace(
                 Data.of(self.values), row_years=tuple(o.year for o in self.sample.gauged)
@@ -221,14 +245,15 @@ class Fitter:
         )
 
     def with_trend(self, distribution: str, trend: Trend) -> TrendFit:
+        """Fit a distribution whose parameters follow the covariates of `trend`."""
         key = (distribution, trend.location, trend.scale)
         if key not in self._trends:
-            stops = self.sample.variable in ("flow", "rainfall") and self.values.min() > 0
+            positive = self.sample.variable in ("flow", "rainfall") and self.values.min() > 0
             self._trends[key] = fit(
                 self.yearly_data,
                 distribution,
                 extreme=self.sample.extreme,
-                nonnegative=stops or self.nonnegative,
+                nonnegative=positive or self.nonnegative,
                 covariates=self.covariates(trend.names, self.yearly_data.row_years),
                 location=trend.location,
                 scale=trend.scale,
@@ -236,13 +261,17 @@ class Fitter:
         return self._trends[key]
 
     def low_outliers(self, candidates: Iterable[str]) -> LowOutliers | None:
-        """The years that one of these fitted candidates censored itself, if any of them does."""
-        return next(filter(None, (self.fit(name).low_outliers for name in candidates)), None)
+        """The low outliers of the first of these fitted candidates that censors them, if any."""
+        for name in candidates:
+            if low_outliers := self.fit(name).low_outliers:
+                return low_outliers
+        return None
 
     def in_sample_unit(self, figure: Amount) -> float:
-        """A figure of the config, which is in the unit of the station's file unless it has its own.
+        """Convert a figure of the config to the unit of the sample.
 
-        Raises HydrofreqError if its own cannot be converted.
+        A bare number is in the unit of the station's file. Raises HydrofreqError if the figure has
+        a unit of its own that cannot be converted.
         """
         sample = self.sample
         number, unit = number_and_unit(figure)
@@ -250,20 +279,23 @@ class Fitter:
             raise HydrofreqError(
                 msg("The data state no unit to which {unit} could be converted.", unit=unit)
             )
-        scale = converter(unit or sample.file_unit, sample.unit, sample.station.area_km2)
-        return scale(number) or 0.0
+        convert = converter(unit or sample.file_unit, sample.unit, sample.station.area_km2)
+        return convert(number) or 0.0
 
 
 def _flood(o: Observation) -> Flood:
+    """An observation as `stats` takes it: a range, which has no width for an exact value."""
     if not o.censored and o.value is not None:
         return Flood(o.value, o.value, o.year, o.historic)
-    lower, upper = -inf if o.lower is None else o.lower, inf if o.upper is None else o.upper
+    lower = -inf if o.lower is None else o.lower
+    upper = inf if o.upper is None else o.upper
     return Flood(lower, upper, o.year, o.historic)
 
 
 def _ema_options(fitter: Fitter, distribution: str) -> dict[str, Any]:
-    """Each is the config's, else the specification's, else the Bulletin's default."""
-    own, specified = fitter.settings.ema, fitter.sample.specification or Specification()
+    """The options of `ema`: the config's, else the PeakFQ specification's, else the defaults."""
+    own = fitter.settings.ema
+    specified = fitter.sample.specification or Specification()
     regional = specified.regional_skew if own.regional_skew is None else own.regional_skew
     low = own.low_outliers
     if own.low_outlier_threshold is not None:
@@ -278,14 +310,15 @@ def _ema_options(fitter: Fitter, distribution: str) -> dict[str, Any]:
 
 
 def _bayes_options(fitter: Fitter, distribution: str) -> dict[str, Any]:
+    """The options of `bayes`: the station's prior for this distribution, the draws and the seed."""
     prior = prior_for(distribution, fitter.sample, fitter.settings, fitter.pooled)
     return {"prior": (prior.mean, prior.sd), "draws": fitter.draws, "seed": fitter.settings.seed}
 
 
 def _index_flood_options(fitter: Fitter, distribution: str) -> dict[str, Any]:
-    return {
-        "region": require_pooled(fitter.pooled, f"{distribution}/index-flood").growth[distribution]
-    }
+    """The option of `index-flood`: the station's growth curve from its pool."""
+    pooled = require_pooled(fitter.pooled, f"{distribution}/index-flood")
+    return {"region": pooled.growth[distribution]}
 
 
 # For the estimators that take more than the sample.

@@ -2,13 +2,13 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from math import log
+from math import isfinite, log
 
 from hydrofreq.analysis.borrowing import Pool, prior_for
 from hydrofreq.analysis.fitter import Fitter, plain
 from hydrofreq.analysis.notices.record import record_notices
 from hydrofreq.analysis.notices.rounding import rounding_notices
-from hydrofreq.analysis.positions import place
+from hydrofreq.analysis.positions import plotting_positions_of
 from hydrofreq.analysis.results import CandidateFit, Fits, PooledPriors, Summary
 from hydrofreq.analysis.screening import screen, screening_notices
 from hydrofreq.analysis.settings import (
@@ -28,7 +28,8 @@ from hydrofreq.stats.lmoments import sample_lmoments
 from hydrofreq.stats.model import Fit
 from hydrofreq.stats.significance.goodness import anderson_darling, information_criteria
 
-_CONFLICT = 0.01
+# A record conflicts with a prior if so small a share of its rivers lie as far out, on either side.
+_CONFLICT_LEVEL = 0.01
 
 
 def fit_station(
@@ -37,12 +38,16 @@ def fit_station(
     pooled: PooledPriors | None = None,
     tables_only: bool = False,
 ) -> Fits:
-    """A candidate that cannot be fitted is listed with its reason, and the others go on."""
+    """Run the fit stage: fit every candidate, screen the record, and find the plotting positions.
+
+    A candidate that cannot be fitted is listed with its reason, and the others go on. A station
+    that cannot be fitted at all gets a status and a reason, and raises nothing.
+    """
     if sample.failure:
         return Fits("failed", sample.failure)
     # Ten calendar years may hold a leap day fewer than ten years of 365.25 days.
     if min(round(sample.length, 1), len(sample.gauged)) < settings.min_years:
-        return Fits("not_fitted", sample.unsuited or _too_short(sample, settings.min_years))
+        return Fits("not_fitted", sample.unsuited or _why_too_short(sample, settings.min_years))
     if len(sample.gauged) > MOST_YEARS:
         reason = msg(
             "The sample has {count} values, more than the limit of {limit}. Analyse a part of it.",
@@ -57,39 +62,49 @@ def fit_station(
         return Fits("not_fitted", error.message)
 
     try:
-        fitter.covariates(
-            settings.covariates_needed, fitter.yearly_data.row_years if settings.trend else ()
-        )
+        if settings.trend:  # A gap in a covariate fails the station, and not only the trend.
+            fitter.covariates(settings.covariates_needed, fitter.yearly_data.row_years)
     except HydrofreqError as error:
         return Fits("failed", error.message)
 
-    names = settings.candidates
-    unasked = names[: len(CANDIDATES)] == CANDIDATES and settings.shape_prior == "general"
-    if unasked and not Pool.of(sample).general_prior(distribution_of(GENERAL_BAYES)):
-        names = tuple(name for name in names if name != GENERAL_BAYES)
-    if fitter.has_history and set(BY_LMOMENTS) <= set(names):
-        names += tuple(name for name in BY_LIKELIHOOD if name not in names)
-    candidates = tuple(candidate_fit(name, fitter, not tables_only) for name in names)
+    names = _candidates_to_fit(fitter)
+    candidates = tuple(candidate_fit(name, fitter, measured=not tables_only) for name in names)
     fitted = [candidate.name for candidate in candidates if candidate.failure is None]
     if not fitted:
         reason = msg("No candidate could be fitted. {why}", why=candidates[0].failure or "")
         return Fits("not_fitted", reason, candidates=candidates)
 
     screening = screen(fitter, fitted)
-    formula, positions, unplaced = place(fitter, fitted)
+    formula, positions, position_notices = plotting_positions_of(fitter, fitted)
     notices = (
         *record_notices(fitter),
         *rounding_notices(fitter),
         *screening_notices(screening),
-        *unplaced,
+        *position_notices,
     )
     return Fits(
         "ok", None, summary, candidates, screening, formula, positions, notices, pooled, tables_only
     )
 
 
+def _candidates_to_fit(fitter: Fitter) -> tuple[str, ...]:
+    """The candidates of the settings, adjusted to the station.
+
+    The default list drops `gev/bayes` where no general prior applies. With historical floods, the
+    two likelihood fits that the test of k = 0 then compares are added.
+    """
+    settings = fitter.settings
+    names = settings.candidates
+    is_default = names[: len(CANDIDATES)] == CANDIDATES and settings.shape_prior == "general"
+    if is_default and not Pool.of(fitter.sample).general_prior(distribution_of(GENERAL_BAYES)):
+        names = tuple(name for name in names if name != GENERAL_BAYES)
+    if fitter.has_history and set(BY_LMOMENTS) <= set(names):
+        names += tuple(name for name in BY_LIKELIHOOD if name not in names)
+    return names
+
+
 def data_notices(sample: Sample, settings: FitSettings) -> tuple[Notice, ...]:
-    """The warnings of `fit_station` that concern the data, with no candidate fitted."""
+    """The notices of the fit stage that concern only the data, found without fitting anything."""
     if sample.failure or len(sample.gauged) < settings.min_years:
         return ()
     fitter = Fitter(sample, settings)
@@ -100,8 +115,10 @@ def data_notices(sample: Sample, settings: FitSettings) -> tuple[Notice, ...]:
     return (*record_notices(fitter), *screening_notices(screen(fitter, ())))
 
 
-def _too_short(sample: Sample, needed: int) -> Message:
-    if (over := sample.over_threshold) and over.extent and round(over.years, 1) >= needed:
+def _why_too_short(sample: Sample, needed: int) -> Message:
+    """Say how far the sample falls short of the `needed` years or events."""
+    over = sample.over_threshold
+    if over and over.extent and round(over.years, 1) >= needed:
         return msg(
             "The threshold of {threshold:.6g} gives too few events ({count}, where {needed} are "
             "needed). The values run from {lowest:.6g} to {highest:.6g}: choose a threshold that "
@@ -112,7 +129,7 @@ def _too_short(sample: Sample, needed: int) -> Message:
             lowest=over.extent[0],
             highest=over.extent[1],
         )
-    if sample.over_threshold:
+    if over:
         return msg(
             "The record has {count} events in {years:.1f} years; {needed} of each are needed "
             "(min_years).",
@@ -138,6 +155,7 @@ def _too_short(sample: Sample, needed: int) -> Message:
 
 
 def _summary(fitter: Fitter) -> Summary:
+    """The mean, standard deviation and L-moments of the gauged values."""
     ordered, zeros = annual_sample(fitter.values, fitter.nonnegative)
     l1, l2, t3, t4 = map(float, sample_lmoments(ordered[zeros:]))
     mean, deviation = float(ordered.mean()), float(ordered.std(ddof=1))
@@ -145,23 +163,23 @@ def _summary(fitter: Fitter) -> Summary:
 
 
 def candidate_fit(name: str, fitter: Fitter, measured: bool = True) -> CandidateFit:
+    """Fit one candidate and describe it for the stage file, or record why it cannot be fitted.
+
+    With `measured`, add the Anderson-Darling test, the AIC and the BIC.
+    """
     try:
         fit = fitter.fit(name)
     except HydrofreqError as error:
         return CandidateFit(name, error.message)
-    lower, upper = map(plain, fit.bounds)
+    lower, upper = fit.bounds
+    bound_notes = [bound_inside(fit, side) for side in (1, -1)]
     candidate = CandidateFit(
         name,
-        parameters={
-            key: x for key, value in fit.parameters.items() if (x := plain(value)) is not None
-        },
-        lower_bound=lower,
-        upper_bound=upper,
+        parameters={key: value for key, value in fit.parameters.items() if isfinite(value)},
+        lower_bound=plain(lower),
+        upper_bound=plain(upper),
         uses_history=fitter.uses_history(name),
-        notes=(
-            *filter(None, (bound_inside(fit, side) for side in (1, -1))),
-            *fit.solver.describe(fit),
-        ),
+        notes=(*filter(None, bound_notes), *fit.solver.describe(fit)),
         solution=fit.solver.save(fit),
     )
     if fit.estimator == "bayes":
@@ -175,11 +193,12 @@ def candidate_fit(name: str, fitter: Fitter, measured: bool = True) -> Candidate
 
 
 def prior_conflicts(fit: Fit) -> bool:
-    return isinstance(fit.details, BayesDetails) and fit.details.prior_tail < _CONFLICT / 2
+    """Whether this is a `bayes` fit whose record would be very unlikely under its prior."""
+    return isinstance(fit.details, BayesDetails) and fit.details.prior_tail < _CONFLICT_LEVEL / 2
 
 
 def has_measures(fit: Fit) -> bool:
-    """Whether the Anderson-Darling test and the information criteria are defined for it."""
+    """Whether the Anderson-Darling test and the usual AIC and BIC are defined for this fit."""
     special = fit.events or fit.entry.conditional or fit.censored or fit.entry.borrows
     return not special and fit.distribution in SIMPLE
 
@@ -216,25 +235,32 @@ def with_criteria(candidate: CandidateFit, fitter: Fitter) -> CandidateFit:
 
 
 def bound_inside(fit: Fit, side: int) -> Message | None:
-    """Says so if the distribution's upper (`side` 1) or lower (-1) bound leaves out an observed
-    value."""
+    """Say that a bound of the fit excludes an observed value, or return None if it does not.
+
+    `side` is 1 for the upper bound and -1 for the lower.
+    """
     lower, upper = fit.bounds
-    if side > 0 and (above := [x for x in fit.outside if x > upper]):
+    above = [value for value in fit.outside if value > upper]
+    below = [value for value in fit.outside if value < lower]
+    if side > 0 and above:
         return msg(
             "Its upper bound, {bound}, lies below the observed {value}.",
-            bound=_told_apart(upper, max(above)),
+            bound=_rounded_bound(upper, max(above)),
             value=float(f"{max(above):.6g}"),
         )
-    if side < 0 and (below := [x for x in fit.outside if x < lower]):
+    if side < 0 and below:
         return msg(
             "Its lower bound, {bound}, lies above the observed {value}.",
-            bound=_told_apart(lower, min(below)),
+            bound=_rounded_bound(lower, min(below)),
             value=float(f"{min(below):.6g}"),
         )
     return None
 
 
-def _told_apart(bound: float, value: float) -> float:
-    """The bound to four digits, or to as many more as tell it from the value."""
-    rounded = (float(f"{bound:.{digits}g}") for digits in range(4, 11))
-    return next((x for x in rounded if abs(x - bound) < abs(value - bound) / 10), bound)
+def _rounded_bound(bound: float, value: float) -> float:
+    """Round a bound to four digits, or to as many more as keep it distinct from the value."""
+    for digits in range(4, 11):
+        rounded = float(f"{bound:.{digits}g}")
+        if abs(rounded - bound) < abs(value - bound) / 10:
+            return rounded
+    return bound

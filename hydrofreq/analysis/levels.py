@@ -1,4 +1,4 @@
-"""Return levels with their limits, and the method that really gave them."""
+"""A candidate's return levels with their limits, in the form that the stage files keep."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ from hydrofreq.stats.intervals.limits import Request
 
 
 def sentences(messages: Iterable[Message | None]) -> Message | None:
-    """The messages one after the other, or None if there is none."""
+    """Join messages into one, skipping any None. The result is None if none is left."""
     said = [message for message in messages if message is not None]
     if not said:
         return None
@@ -22,16 +22,17 @@ def sentences(messages: Iterable[Message | None]) -> Message | None:
 
 
 def method_for(fitter: Fitter, candidate: str, asked: str) -> tuple[str, Message | None]:
-    """`asked`, or where it is not defined for this kind of fit, another and the reason.
+    """Choose the interval method for a candidate, and say why if it is not the one `asked` for.
 
-    A method that is defined but fails on these values is not replaced: it gives no limits.
+    Where `asked` is not defined for this kind of fit, the fit's default takes its place. A method
+    that is defined but fails on these values is not replaced: it gives no limits.
     """
     fit = fitter.fit(candidate)
     if fit.why_not_interval(asked) is None:
         return asked, None
-    if (fit.entry.borrows or fit.entry.conditional) and asked == IntervalSettings.model_fields[
-        "interval"
-    ].default:
+    is_default = asked == IntervalSettings.model_fields["interval"].default
+    if is_default and (fit.entry.borrows or fit.entry.conditional):
+        # These have a method of their own, and the user asked for no other.
         return fit.default_interval, None
     if fit.censored and not fit.entry.borrows:
         return fit.default_interval, msg(
@@ -62,11 +63,14 @@ def levels_by(
     periods: Sequence[float],
     settings: IntervalSettings,
 ) -> Levels:
-    """By exactly this method. Where it gives no limits, the estimates stand alone with a note."""
+    """A candidate's return levels and parameters, with limits by exactly this interval method.
+
+    If the method fails, the estimates stand alone and the note says why.
+    """
     fit = fitter.fit(candidate)
     request = Request(method, settings.confidence, settings.draws, settings.seed)
     try:
-        found = fitter.limits(candidate, periods, request)
+        computed = fitter.limits(candidate, periods, request)
     except HydrofreqError as error:
         return Levels(
             candidate,
@@ -75,42 +79,54 @@ def levels_by(
             {name: Estimate(plain(value)) for name, value in fit.parameters.items()},
             error.message,
         )
-    notes = list(found.notes)
-    if fit.events and np.isinf(found.lower).any():
+    notes = list(computed.notes)
+    if fit.events and np.isinf(computed.lower).any():
         notes.append(msg("A figure that would lie below the threshold is left blank."))
-    elif np.isinf([found.lower, found.upper]).any():
+    elif np.isinf([computed.lower, computed.upper]).any():
         notes.append(msg("Where a limit is left blank, the record sets none."))
-    rows = zip(found.estimate, found.lower, found.upper, strict=True)
     parameters = {
-        name: Estimate(*map(plain, (value, *found.parameters.get(name, ()))))
+        name: Estimate(*map(plain, (value, *computed.parameters.get(name, ()))))
         for name, value in fit.parameters.items()
     }
     # Below the threshold there is no estimate, and an upper limit would pass for one.
-    levels = tuple(Estimate(*map(plain, row if row[0] > -np.inf else row[:1])) for row in rows)
-    return Levels(candidate, method, levels, parameters, sentences(notes), found.failed_draws)
+    levels = tuple(
+        Estimate(plain(value), plain(lower), plain(upper)) if value > -np.inf else Estimate(None)
+        for value, lower, upper in zip(
+            computed.estimate, computed.lower, computed.upper, strict=True
+        )
+    )
+    return Levels(candidate, method, levels, parameters, sentences(notes), computed.failed_draws)
 
 
-def own_levels(
+def levels_as_configured(
     fitter: Fitter, candidate: str, periods: Sequence[float], settings: IntervalSettings
 ) -> Levels:
-    """By the method that the settings ask for, or by its announced stand-in."""
+    """A candidate's return levels, with limits by the interval method of the settings.
+
+    If `method_for` puts another method in its place, the note says so.
+    """
     method, why = method_for(fitter, candidate, settings.interval)
-    found = levels_by(method, fitter, candidate, periods, settings)
-    return replace(found, note=sentences((why, found.note)))
+    computed = levels_by(method, fitter, candidate, periods, settings)
+    return replace(computed, note=sentences((why, computed.note)))
 
 
 def estimates(fitter: Fitter, candidate: str, periods: Sequence[float]) -> tuple[float | None, ...]:
-    return tuple(map(plain, fitter.fit(candidate).levels(np.array(periods, float)).tolist()))
+    """A candidate's return levels without limits. One that lies below the threshold is None."""
+    levels = fitter.fit(candidate).levels(np.array(periods, float))
+    return tuple(plain(level) for level in levels.tolist())
 
 
 def headline_row(periods: Sequence[float], extreme: str) -> int:
-    """The place of the return period nearest to 100 years, or to 10 for minima."""
+    """The index of the headline return period: the one nearest to 100 years, or 10 for minima.
+
+    Its level is the headline value, which stands for the station wherever one figure is quoted.
+    """
     wanted = 100 if extreme == "maximum" else 10
     return int(np.argmin(np.abs(np.log(np.array(periods) / wanted))))
 
 
 def widened_to_hold(limits: Estimate, value: float | None) -> Estimate:
-    """One distribution's estimate with another's limits, widened if need be to hold it."""
+    """Put `value` between these limits, moving a limit out to it if it lies beyond."""
     lower, upper = limits.lower, limits.upper
     if value is None:
         return Estimate(None, lower, upper)
@@ -121,11 +137,17 @@ def widened_to_hold(limits: Estimate, value: float | None) -> Estimate:
     )
 
 
-def headline(own: Levels, bounding: Levels) -> Levels:
-    """The estimates and parameters of `own` with the limits of `bounding`."""
-    if own.candidate == bounding.candidate:
-        return own
+def design_table(adopted: Levels, bounding: Levels) -> Levels:
+    """Combine the adopted candidate's estimates with the limits of the `bounding` candidate.
+
+    They differ where the test of k = 0 keeps Gumbel, whose limits are then the GEV's.
+    """
+    if adopted.candidate == bounding.candidate:
+        return adopted
     levels = tuple(
-        widened_to_hold(b, o.value) for o, b in zip(own.levels, bounding.levels, strict=True)
+        widened_to_hold(limits, estimate.value)
+        for estimate, limits in zip(adopted.levels, bounding.levels, strict=True)
     )
-    return replace(bounding, candidate=own.candidate, levels=levels, parameters=own.parameters)
+    return replace(
+        bounding, candidate=adopted.candidate, levels=levels, parameters=adopted.parameters
+    )

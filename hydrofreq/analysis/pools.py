@@ -1,4 +1,4 @@
-"""What each station teaches its pool, and what the pool lends to each station."""
+"""Regional pooling: summarise each station, then estimate each pool's priors and growth curves."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -27,9 +27,10 @@ LeftOut = Literal["excluded", "regulated", "short", "degenerate"]
 
 @dataclass(frozen=True)
 class Member:
-    """A station of a pool. Unless it is `left_out`, it teaches.
+    """A station's place in its pool. It contributes unless `left_out` gives a reason.
 
-    Only positive values that have a true zero give a `site`, since its L-CV needs one.
+    `site` holds its L-moment ratios for regional analysis. Only positive values that have a true
+    zero give one, since the L-CV needs that.
     """
 
     pool: Pool
@@ -40,8 +41,11 @@ class Member:
 
 @dataclass(frozen=True)
 class StationSummary:
-    """`shapes` is what the record says of each distribution's shape, and `by_year` the record
-    itself."""
+    """What one station contributes to its pool: the result of the evidence stage.
+
+    `shapes` has the record's likelihood of the shape, by distribution. `by_year` has the values,
+    from which the correlation between stations is found.
+    """
 
     member: Member | None
     shapes: dict[str, Evidence] = field(default_factory=dict)
@@ -49,23 +53,31 @@ class StationSummary:
 
 
 def membership(sample: Sample, settings: FitSettings) -> Member | None:
-    """None for a station that has no sample."""
+    """Find a station's pool, and whether it contributes to it. None without an annual sample."""
     if sample.failure or sample.over_threshold or not sample.gauged:
         return None
-    pool, fitter = Pool.of(sample), Fitter(sample, settings)
+    pool = Pool.of(sample)
     if sample.excluded_from_pool:
         return Member(pool, "excluded")
     if any(notice.code in ("regulated", "regulated-river") for notice in sample.notices):
         return Member(pool, "regulated")
-    if flaw := flaw_of(fitter):
-        return Member(pool, flaw)
+    fitter = Fitter(sample, settings)
+    if reason := why_unusable(fitter):
+        return Member(pool, reason)
     ordered, zeros = annual_sample(fitter.values, fitter.nonnegative)
-    has_zero = sample.variable != "level" and ordered[zeros] > 0
-    site = Site.of(ordered[zeros:]) if has_zero and len(ordered) - zeros > 4 else None
-    return Member(pool, None, len(ordered) - zeros, site)
+    values = ordered[zeros:]
+    has_true_zero = sample.variable != "level" and values[0] > 0
+    # A site's fifth L-moment needs five values.
+    site = Site.of(values) if has_true_zero and len(values) >= 5 else None
+    return Member(pool, years=len(values), site=site)
 
 
-def flaw_of(fitter: Fitter) -> Literal["short", "degenerate"] | None:
+def why_unusable(fitter: Fitter) -> Literal["short", "degenerate"] | None:
+    """Say why a record is unfit for a pool or a backtest, or return None if it is fit.
+
+    It is `degenerate` if it cannot be fitted, has a critical notice, has very few different
+    values, or is mostly zeros.
+    """
     if len(fitter.values) < fitter.settings.min_years:
         return "short"
     try:
@@ -73,26 +85,34 @@ def flaw_of(fitter: Fitter) -> Literal["short", "degenerate"] | None:
     except HydrofreqError:
         return "degenerate"
     notices = (*fitter.sample.notices, *record_notices(fitter))
-    in_doubt = any(notice.severity == "critical" for notice in notices)
-    repetitive = 4 * len(np.unique(ordered)) < min(len(ordered), 40)
-    return "degenerate" if in_doubt or repetitive or 2 * zeros > len(ordered) else None
+    is_critical = any(notice.severity == "critical" for notice in notices)
+    is_repetitive = len(np.unique(ordered)) < min(len(ordered) / 4, 10)
+    is_mostly_zero = zeros > len(ordered) / 2
+    return "degenerate" if is_critical or is_repetitive or is_mostly_zero else None
+
+
+flaw_of = why_unusable
+"""The name by which `pipeline/backtest.py` imports it."""
 
 
 def summarise_station(
     sample: Sample, settings: FitSettings, distributions: Sequence[str], draws: int = DRAWS
 ) -> StationSummary:
-    """From the gauged years alone. A distribution that cannot be fitted to them learns nothing."""
+    """Run the evidence stage: summarise a station's gauged years for its pool.
+
+    The station contributes nothing on the shape of a distribution that cannot be fitted to it.
+    """
     member = membership(sample, settings)
     if member is None or member.left_out:
         return StationSummary(member)
-    fitter, shapes = Fitter(sample, settings), {}
+    fitter = Fitter(sample, settings)
+    shapes = {}
     for name in distributions:
         with suppress(HydrofreqError):
             shapes[name] = evidence(fitter.fit(f"{name}/lmoments"), draws, settings.seed)
     dated = zip(sample.gauged, fitter.values.tolist(), strict=True)
-    return StationSummary(
-        member, shapes, {o.year: value for o, value in dated if o.year is not None}
-    )
+    by_year = {o.year: value for o, value in dated if o.year is not None}
+    return StationSummary(member, shapes, by_year)
 
 
 def estimate_pools(
@@ -102,43 +122,46 @@ def estimate_pools(
     seed: int,
     regions: int | None = None,
 ) -> dict[str, PooledPriors]:
-    """For each station: the learnt prior of the distributions in `priors`, and the growth of
-    `curves` with its errors in so many simulated `regions`."""
+    """Run the pool stage: group the stations into pools, and return what each takes from its own.
+
+    `priors` names the distributions that need a shape prior, and `curves` those that need a growth
+    curve. `regions` is the number of simulated regions behind a growth curve's errors.
+    """
     pools: dict[Pool, dict[str, StationSummary]] = defaultdict(dict)
-    for station, station_summary in summaries.items():
-        if station_summary.member:
-            pools[station_summary.member.pool][station] = station_summary
+    for station, summary in summaries.items():
+        if summary.member:
+            pools[summary.member.pool][station] = summary
     pooled_priors = dict.fromkeys(summaries, PooledPriors())
-    for pool, own in pools.items():
-        common = _priors(pool, [*own.values()], priors)
-        pooled_priors |= {
-            s: replace(common, growth={}, refusals=dict(common.refusals)) for s in own
-        }
+    for pool, members in pools.items():
+        common = _estimate_priors(pool, list(members.values()), priors)
+        for station in members:  # Each gets dicts of its own, which `_add_growth` fills.
+            pooled_priors[station] = replace(common, growth={}, refusals=dict(common.refusals))
         if curves:
-            _add_growth(pool, own, curves, seed, regions, pooled_priors)
+            _add_growth(pool, members, curves, seed, regions, pooled_priors)
     return pooled_priors
 
 
-def _priors(
+def _estimate_priors(
     pool: Pool, summaries: Sequence[StationSummary], distributions: Sequence[str]
 ) -> PooledPriors:
+    """Estimate one pool's shape prior for each distribution, or record why it has none."""
     pooled = PooledPriors()
     for name in distributions:
-        records = [
-            station_summary.shapes[name]
-            for station_summary in summaries
-            if name in station_summary.shapes
-        ]
+        records = [summary.shapes[name] for summary in summaries if name in summary.shapes]
         general = pool.general_prior(name)
+        if general and not records:
+            pooled.priors[name] = general
+            pooled.sources[name] = "general"
+            continue
+        start = Prior(*general) if general else None
         try:
-            prior = learn_prior(
-                distribution_named(name, pool.extreme), records, general and Prior(*general)
-            )
-            pooled.priors[name] = general if general and not records else (prior.mean, prior.sd)
-            if len(records) < IMAGINARY_STATIONS:
-                pooled.sources[name] = "few" if records else "general"
+            prior = learn_prior(distribution_named(name, pool.extreme), records, start)
         except HydrofreqError as error:
             pooled.refusals[f"{name}/bayes"] = error.message
+            continue
+        pooled.priors[name] = (prior.mean, prior.sd)
+        if len(records) < IMAGINARY_STATIONS:
+            pooled.sources[name] = "few"
     return pooled
 
 
@@ -150,7 +173,12 @@ def _add_growth(
     regions: int | None,
     pooled_priors: dict[str, PooledPriors],
 ) -> None:
-    sites = {s: t.member.site for s, t in summaries.items() if t.member and t.member.site}
+    """Add each station's growth curves to `pooled_priors`, or the reason why it has none."""
+    sites = {
+        station: summary.member.site
+        for station, summary in summaries.items()
+        if summary.member and summary.member.site
+    }
     outside = msg(
         "The index flood is for the stations that form the region. This one is regulated, "
         "excluded or degenerate, or its values have no true zero."

@@ -1,4 +1,4 @@
-"""Where each observation is plotted."""
+"""Plotting positions: where each observation is drawn on the frequency plot."""
 
 from collections.abc import Sequence
 
@@ -18,18 +18,20 @@ from hydrofreq.stats.positions import CONSTANTS, plotting_positions
 _MEDIAN_CONSTANT = 0.3175
 
 
-def place(
+def plotting_positions_of(
     fitter: Fitter, fitted: Sequence[str]
 ) -> tuple[str, tuple[Position, ...], tuple[Notice, ...]]:
-    """The formula really used, the positions from the most extreme on, and why it was not the one
-    asked for."""
+    """Compute the plotting position of each observation, the most extreme first.
+
+    Returns the formula used, the positions, and a notice if the formula in the settings failed and
+    another took its place.
+    """
     settings = fitter.settings
-    formula, fallback = settings.plotting_position, "median"
-    if fitter.has_history:
-        formula, fallback = settings.historical_positions, "hirsch-stedinger"
+    formula = settings.historical_positions if fitter.has_history else settings.plotting_position
+    fallback = "hirsch-stedinger" if fitter.has_history else "median"
     notices = []
     try:
-        aep = _chances(formula, fitter, fitted)
+        aep = _empirical_aep(formula, fitter, fitted)
     except HydrofreqError as error:
         message = msg(
             "The observations are plotted by {used}, not {asked}. {why}",
@@ -38,7 +40,8 @@ def place(
             why=error.message,
         )
         notices.append(Notice("plotting-position", "note", message))
-        formula, aep = fallback, _chances(fallback, fitter, fitted)
+        formula = fallback
+        aep = _empirical_aep(formula, fitter, fitted)
 
     censored = fitter.low_outliers(fitted)
     threshold = censored.threshold if censored else None
@@ -52,14 +55,15 @@ def place(
     return formula, tuple(positions), tuple(notices)
 
 
-def _chances(formula: str, fitter: Fitter, fitted: Sequence[str]) -> Array:
+def _empirical_aep(formula: str, fitter: Fitter, fitted: Sequence[str]) -> Array:
     """The empirical aep of each of `fitter.floods`; NaN for one that has no rank."""
     if formula == "brunet-moret":
         return historical_positions(fitter.data, "brunet-moret")
     if formula == "hirsch-stedinger":
         a = CONSTANTS.get(fitter.settings.plotting_position, _MEDIAN_CONSTANT)
         return historical_positions(fitter.data, "hirsch-stedinger", a)
-    values, extreme = fitter.values, fitter.sample.extreme
+    values = fitter.values
+    extreme = fitter.sample.extreme
     ascending = plotting_positions(
         len(values),
         formula,
@@ -74,7 +78,10 @@ def _chances(formula: str, fitter: Fitter, fitted: Sequence[str]) -> Array:
 
 
 def yearly_chance(sample: Sample, share: Array) -> Array:
-    """From the share of the observations that are more extreme."""
+    """Convert the share of the observations that are more extreme into a yearly chance.
+
+    For annual values the two are the same. For peaks over a threshold, their rate counts too.
+    """
     if sample.over_threshold is None:
         return share
     return np.asarray(-np.expm1(-share * len(sample.gauged) / sample.length))

@@ -14,15 +14,21 @@ from hydrofreq.core.messages import HydrofreqError
 from hydrofreq.stats.regional.region import Region
 
 GROWTH_PERIODS = tuple(np.geomspace(1.25, 1000, 30).tolist())
+# The fewest fitted stations in a pool for which `preset: network` is suggested.
 _SUGGESTED_FROM = 20
 
 Priors = dict[str, tuple[float, float]]
+"""The mean and standard deviation of the shape, by distribution."""
 
 
 @dataclass(frozen=True)
 class RegionSummary:
-    """`stations` are all of the pool's. `ratios` has the L-skewness and L-kurtosis of those that
-    teach, and `growth` each distribution's curve at `GROWTH_PERIODS`."""
+    """One pool as the front page and regions.csv describe it.
+
+    `stations` are all of the pool's, and `ratios` the L-skewness and L-kurtosis of those that
+    contribute. `h`, `z` and `discordancy` are Hosking and Wallis's measures. `growth` has each
+    distribution's curve at `GROWTH_PERIODS`.
+    """
 
     name: str
     pool: Pool
@@ -39,11 +45,12 @@ class RegionSummary:
 
     @property
     def contributing(self) -> int:
+        """The number of stations that contribute to the pool."""
         return len(self.stations) - sum(self.left_out.values())
 
     @property
     def could_learn(self) -> bool:
-        """Whether `preset: network` is worth suggesting."""
+        """Whether to suggest `preset: network`: the pool is large, and has no prior of its own."""
         fitted = len(self.stations) - self.left_out.get("short", 0)
         return (
             fitted >= _SUGGESTED_FROM and bool(self.pool.general_prior("gev")) and not self.priors
@@ -51,39 +58,40 @@ class RegionSummary:
 
 
 def summarise(members: Mapping[str, tuple[Member, Priors]], seed: int) -> list[RegionSummary]:
-    """`members` has each station's place in its pool, and the priors that it was lent."""
-    pools: dict[Pool, list[str]] = defaultdict(list)
-    for station, (member, _) in members.items():
-        pools[member.pool].append(station)
-    names, found = Counter(pool.name for pool in pools), []
+    """Group a network's stations by pool and describe each pool, in order of name.
+
+    `members` has, by station, its place in its pool and the priors that it took from the pool.
+    """
+    pools: dict[Pool, dict[str, Member]] = defaultdict(dict)
+    priors: dict[Pool, Priors] = defaultdict(dict)
+    for station, (member, station_priors) in members.items():
+        pools[member.pool][station] = member
+        priors[member.pool].update(station_priors)
+    pools_named = Counter(pool.name for pool in pools)
+    summaries = []
     for pool, stations in pools.items():
-        own = {station: members[station][0] for station in stations}
         summary = RegionSummary(
-            pool.name if names[pool.name] == 1 else pool.full_name,
+            pool.name if pools_named[pool.name] == 1 else pool.full_name,
             pool,
             tuple(stations),
-            Counter(member.left_out for member in own.values() if member.left_out),
-            sum(member.years for member in own.values()),
-            {
-                distribution: prior
-                for station in stations
-                for distribution, prior in members[station][1].items()
-            },
+            left_out=Counter(member.left_out for member in stations.values() if member.left_out),
+            station_years=sum(member.years for member in stations.values()),
+            priors=priors[pool],
         )
-        sites = {station: member.site for station, member in own.items() if member.site}
+        sites = {station: member.site for station, member in stations.items() if member.site}
         if len(sites) > 1:
             summary = _with_statistics(summary, Region(sites, extreme=pool.extreme, seed=seed))
-        found.append(summary)
-    return sorted(found, key=lambda summary: summary.name)
+        summaries.append(summary)
+    return sorted(summaries, key=lambda summary: summary.name)
 
 
 def _with_statistics(summary: RegionSummary, region: Region) -> RegionSummary:
+    """Add the region's L-moment ratios, homogeneity measures and growth curves to its summary."""
     growth = {}
     for distribution in region.z:
         with suppress(HydrofreqError):
-            growth[distribution] = tuple(
-                np.asarray(region.growth_curve(distribution, GROWTH_PERIODS)).tolist()
-            )
+            curve = region.growth_curve(distribution, GROWTH_PERIODS)
+            growth[distribution] = tuple(np.asarray(curve).tolist())
     return replace(
         summary,
         ratios=tuple((site.t3, site.t4) for site in region.sites.values()),

@@ -1,7 +1,8 @@
-"""What the fit, gumbel_test and intervals stages find. Reports print these and compute nothing.
+"""The results of the fit, gumbel_test and intervals stages, as they are stored in stage files.
 
-None is "no value"; no field holds NaN or infinity. A candidate is named `distribution/estimator`.
-An `aep` is the yearly chance of a more extreme value: higher for maxima, lower for minima.
+Reports print these and compute nothing. None is "no value"; no field holds NaN or infinity. A
+candidate is named `distribution/estimator`. An `aep` is the yearly chance of a more extreme value:
+higher for maxima, lower for minima.
 """
 
 from dataclasses import dataclass, field, replace
@@ -16,12 +17,15 @@ from hydrofreq.stats.regional.growth import Growth
 
 Status = Literal["ok", "not_fitted", "failed"]
 PriorSource = Literal["general", "few", "network", "config"]
-"""`few` is learnt from so few stations that the general prior outweighs them."""
+"""Where a prior came from. `few` is a pool so small that the general prior outweighs it."""
 
 
 @dataclass(frozen=True)
 class Summary:
-    """The gauged sample. The L-moments are those of the non-zero values when zeros are a mass."""
+    """Descriptive statistics of the gauged sample.
+
+    Where zeros are a probability mass, the L-moments are those of the non-zero values.
+    """
 
     n: int
     zeros: int
@@ -35,10 +39,10 @@ class Summary:
 
 @dataclass(frozen=True)
 class PooledPriors:
-    """What a station takes from its pool, by distribution. `refusals` say why a candidate gets
-    nothing.
+    """What a station takes from its pool: shape priors and growth curves, by distribution.
 
-    It holds nothing else of the pool, so that it changes only when a figure would.
+    `refusals` says, by candidate, why the pool has nothing for it. Nothing else of the pool is kept
+    here, so that a station is analysed again only when one of its figures would change.
     """
 
     priors: dict[str, tuple[float, float]] = field(default_factory=dict)
@@ -49,16 +53,18 @@ class PooledPriors:
 
 @dataclass(frozen=True)
 class UsedPrior:
+    """The normal prior on the shape that a `bayes` candidate used, and where it came from."""
+
     mean: float
     sd: float
     source: PriorSource
     conflicts: bool = False
-    """Whether fewer than 1 river in 100 that follows it would give such a record."""
+    """Whether fewer than 1 river in 100 that follows the prior would give such a record."""
 
 
 @dataclass(frozen=True)
 class CandidateFit:
-    """One distribution by one estimator, or the reason why it could not be fitted."""
+    """One candidate's parameters and measures of fit, or the reason why it could not be fitted."""
 
     name: str
     failure: Message | None = None
@@ -79,7 +85,10 @@ class CandidateFit:
 
 @dataclass(frozen=True)
 class Screening:
-    """One test of the record, with its finding (or why it was skipped) in words."""
+    """The result of one test of the record.
+
+    `finding` is its conclusion as a sentence, or the reason why the test was skipped.
+    """
 
     name: Literal["mann-kendall", "pettitt", "wald-wolfowitz", "low-outliers"]
     finding: Message
@@ -93,7 +102,7 @@ class Screening:
 
 @dataclass(frozen=True)
 class Position:
-    """Where `Sample.observations[observation]` is plotted. Rank 1 is the most extreme."""
+    """The plotting position of `Sample.observations[observation]`. Rank 1 is the most extreme."""
 
     observation: int
     rank: int
@@ -103,8 +112,11 @@ class Position:
 
 @dataclass(frozen=True)
 class Fits:
-    """The fit stage. For `tables_only`, this stage and the later ones leave out what only a report
-    would show: the measures of fit, the other interval methods, curves, ranks, events and risks."""
+    """The result of the fit stage: the candidates, the screening tests and the plotting positions.
+
+    With `tables_only`, this stage and the later ones leave out what only a report would show: the
+    measures of fit, the other interval methods, curves, ranks, events and risks.
+    """
 
     status: Status
     reason: Message | None = None
@@ -121,7 +133,10 @@ class Fits:
 
 @dataclass(frozen=True)
 class ShapeTest:
-    """A test of k = 0. `z` and the exact p-value are the PWM test's, `deviance` the other's."""
+    """The result of a test of k = 0.
+
+    The likelihood-ratio test has a `deviance`. The others have `z` and `exact_p_value`.
+    """
 
     method: Literal["pwm", "likelihood-ratio", "excesses"]
     k: float
@@ -144,9 +159,10 @@ class UsedSkew:
 
 @dataclass(frozen=True)
 class Adoption:
-    """The gumbel_test stage. `candidate` gives the estimates, `interval_from` their limits.
+    """The result of the gumbel_test stage: the tests of k = 0, and the adopted candidate.
 
-    `reason` says in a sentence why the candidate was adopted, or why none was.
+    `candidate` gives the estimates and `interval_from` their limits. `reason` says in a sentence
+    why the candidate was adopted, or why none was.
     """
 
     status: Status
@@ -169,7 +185,10 @@ class Estimate:
 
     @property
     def on_a_limit(self) -> bool:
-        """Whether a limit was moved to hold the value. At zero both merely stop at the floor."""
+        """Whether the value equals a limit, which means that the limit was moved to hold it.
+
+        Zero does not count: there, the value and the limit both merely stop at the floor.
+        """
         return bool(self.value) and self.value in (self.lower, self.upper)
 
 
@@ -201,7 +220,7 @@ class Curves:
 
 @dataclass(frozen=True)
 class ShapeCurves:
-    """Densities of the shape: before the record, by the record alone, and by both."""
+    """Densities of the shape, to plot: the prior, the record's likelihood, and the posterior."""
 
     shapes: tuple[float, ...]
     prior: tuple[float, ...]
@@ -211,8 +230,11 @@ class ShapeCurves:
 
 @dataclass(frozen=True)
 class Rank:
-    """For one of `Fits.positions`: the adopted distribution's value there, and the beta band of its
-    aep."""
+    """The fitted value and the sampling band at one of `Fits.positions`.
+
+    `fitted` is the adopted candidate's value at the position's aep. The band holds the true aep of
+    that rank, whatever the distribution.
+    """
 
     fitted: float | None
     aep_lower: float | None
@@ -242,8 +264,11 @@ class Assessment:
 
 @dataclass(frozen=True)
 class Risk:
-    """Over one design life: the chance of meeting each of `return_periods` at least once, and the
-    return period and level that hold that chance to `accepted`."""
+    """The risks over one design life of `years`.
+
+    `chances` has the chance of meeting each row of the design table at least once. `return_period`
+    and `level` are those whose chance is `accepted`.
+    """
 
     years: int
     chances: tuple[float, ...]
@@ -263,8 +288,12 @@ class AtThreshold:
 
 @dataclass(frozen=True)
 class ThresholdResults:
-    """`dispersion` is the variance of the yearly counts over their mean, which is 1 for events at
-    random times. `annual` is the design table that the annual maxima give."""
+    """The checks on a threshold.
+
+    `sweep` tries other thresholds. `dispersion` is the variance of the yearly counts over their
+    mean, which is 1 for events at random times. `annual` is the design table that the annual maxima
+    give.
+    """
 
     sweep: tuple[AtThreshold, ...]
     dispersion: float | None = None
@@ -274,7 +303,10 @@ class ThresholdResults:
 
 @dataclass(frozen=True)
 class TrendModel:
-    """`p_value` is that of the likelihood ratio against the same distribution without a trend."""
+    """One distribution fitted by likelihood with or without the trend, as trends.csv lists it.
+
+    `p_value` is that of the likelihood ratio against the same distribution without a trend.
+    """
 
     distribution: str
     stationary: bool
@@ -287,8 +319,11 @@ class TrendModel:
 
 @dataclass(frozen=True)
 class ChangingRisk:
-    """Over a design life: the chance of the design table's headline value, and the level that
-    holds the chance to the accepted one."""
+    """The risk over one design life under a trend.
+
+    `chance` is that of meeting the headline value at least once, and `level` is the value whose
+    chance is the accepted risk.
+    """
 
     years: int
     chance: float
@@ -297,10 +332,11 @@ class ChangingRisk:
 
 @dataclass(frozen=True)
 class TrendResults:
-    """`level` is the headline value `at` those covariates, and `stationary` that of the same
-    distribution and estimator without them. `medians` and `levels` are those of each of `years`.
+    """The fitted trend, and its effect on the headline value (see `levels.headline_row`).
 
-    Where only the screening called for it, there are no `models` and no `risks`.
+    `level` is the headline value where the covariates are `at`, and `stationary` that of the same
+    distribution and estimator without them. `medians` and `levels` are those of each of `years`. If
+    the config names no trend and only the screening found one, there are no `models` or `risks`.
     """
 
     candidate: str
@@ -322,14 +358,14 @@ class TrendResults:
 
 @dataclass(frozen=True)
 class Intervals:
-    """The intervals stage.
+    """The result of the intervals stage: the design table, and all else that has limits.
 
-    `design` is the headline table. `candidates` has every fitted candidate with its own interval,
-    `methods` the headline distribution by each interval method, and `gauged_only` the design table
-    without the historical information, where there is some. `event_method` is the interval method
-    of `events` and `assessments`, which may differ from the design table's. `predictive` has the
-    predictive level of each row, where its interval gives one. Where the adopted fit borrows from
-    other rivers, `record_alone` is the same distribution without them.
+    `design` is the table to design by. `candidates` has every fitted candidate with its own
+    interval, `methods` the design table's limits by each interval method, and `gauged_only` the
+    design table without the historical information, where there is some. `event_method` is the
+    interval method of `events` and `assessments`, which may differ from the design table's.
+    `predictive` has the predictive level of each row, where its interval gives one. Where the
+    adopted fit borrows from other rivers, `record_alone` is the same distribution without them.
     """
 
     status: Status
@@ -356,7 +392,10 @@ class Intervals:
 
 @dataclass(frozen=True)
 class StationResult:
-    """All that is known of a station. Each stage passes a status other than `ok` on to the next."""
+    """A station's sample and the results of its three stages.
+
+    Each stage passes a status other than `ok` on to the next.
+    """
 
     sample: Sample
     fits: Fits
@@ -365,26 +404,35 @@ class StationResult:
 
     @property
     def status(self) -> Status:
+        """Whether the station has design values: the status of its last stage."""
         return self.intervals.status
 
     @property
     def reason(self) -> Message | None:
+        """Why the station has no design values, or None if it has them."""
         return self.intervals.reason
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        """Every stage's warnings, gravest first."""
-        stages = (self.sample, self.fits, self.adoption, self.intervals)
-        # The intervals stage may say by how much a trend matters, in place of the screening's word.
-        said = any(notice.code == "trend" for notice in self.intervals.notices)
-        superseded = [n for n in self.fits.notices if said and n.code in ("trend", "shift")]
-        found = (n for stage in stages for n in stage.notices if n not in superseded)
-        # Borrowing is the remedy for a short record, and the interval shows what doubt is left.
+        """The notices of every stage, gravest first."""
+        from_fits = self.fits.notices
+        if any(notice.code == "trend" for notice in self.intervals.notices):
+            # That notice repeats the screening's, and adds how much the trend matters.
+            from_fits = tuple(n for n in from_fits if n.code not in ("trend", "shift"))
+        notices = [
+            *self.sample.notices,
+            *from_fits,
+            *self.adoption.notices,
+            *self.intervals.notices,
+        ]
         if self.adoption.candidate and entry_of(self.adoption.candidate).borrows:
-            found = (replace(n, severity="note") if n.code == "short-record" else n for n in found)
-        return tuple(sorted(found, key=lambda notice: GRAVEST_FIRST.index(notice.severity)))
+            # Borrowing is the remedy for a short record. The interval shows what is left unknown.
+            notices = [
+                replace(n, severity="note") if n.code == "short-record" else n for n in notices
+            ]
+        return tuple(sorted(notices, key=lambda notice: GRAVEST_FIRST.index(notice.severity)))
 
     @property
     def severity(self) -> Severity | None:
-        """That of the gravest warning, if there is any."""
+        """The severity of the station's gravest notice, or None if it has no notice."""
         return next((notice.severity for notice in self.notices), None)

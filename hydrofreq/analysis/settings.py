@@ -26,10 +26,12 @@ from hydrofreq.stats.catalogue import distribution_of, estimator_of
 Name = Annotated[str, BeforeValidator(catalogue.in_lower_case)]
 
 ADOPTION_RULES = ("gumbel-test", "aic", "first")
+# The pairs between which a test of k = 0 chooses: first with a free shape, then with k = 0.
 BY_LMOMENTS = ("gev/lmoments", "gumbel/lmoments")
 BY_LIKELIHOOD = ("gev/mle", "gumbel/mle")
 OF_EXCESSES = ("gpa/lmoments", "exponential/lmoments")
 GENERAL_BAYES = "gev/bayes"
+"""The one default candidate that needs a prior. The preset `network` adopts it."""
 _LOW_OUTLIER_RULES = ("mgbt", "none")
 CANDIDATES = (
     "gev/lmoments",
@@ -65,7 +67,7 @@ PRESETS: dict[str, dict[str, Any]] = {
 
 
 class EmaOptions(Options):
-    """Bulletin 17C. A key left out is taken from the station's PeakFQ specification, if any."""
+    """The options of Bulletin 17C. A key left out comes from the PeakFQ specification, if any."""
 
     skew: Literal["station", "regional", "weighted"] | None = None
     """Skew to use. By default `weighted` where a regional skew is given, else `station`."""
@@ -81,7 +83,7 @@ class EmaOptions(Options):
 
     @property
     def low_outlier_threshold(self) -> Amount | None:
-        """The threshold, where one is given in place of a rule."""
+        """The low-outlier threshold, if the config gives one in place of a rule."""
         return None if self.low_outliers in _LOW_OUTLIER_RULES else self.low_outliers
 
     @field_validator("low_outliers", mode="before")
@@ -104,6 +106,8 @@ class EmaOptions(Options):
 
 
 class ShapePrior(Options):
+    """A normal prior on the shape, given in the config."""
+
     mean: float
     """Mean of the shape: k, or the skewness for `pe3` and `lp3`."""
     sd: float = Field(ge=0.01, le=100)
@@ -120,6 +124,8 @@ class ShapePrior(Options):
 
 
 class Trend(Options):
+    """A model in which the location, the scale or both change with covariates."""
+
     distribution: Literal["gev", "gumbel"] = "gev"
     """The distribution whose levels are given. Both are fitted and tested."""
     location: tuple[str, ...] = ("year",)
@@ -131,14 +137,17 @@ class Trend(Options):
 
     @property
     def names(self) -> tuple[str, ...]:
+        """The names of all its covariates, each once."""
         return tuple(dict.fromkeys((*self.location, *self.scale)))
 
     @property
     def candidate(self) -> str:
+        """The name of the candidate that fits this trend, such as `gev/trend`."""
         return f"{self.distribution}/trend"
 
     @model_validator(mode="after")
     def _is_about_its_covariates(self) -> Self:
+        """Check that there is a covariate, and that `at` names no other."""
         if not self.names:
             raise ValueError("name a covariate under location or scale")
         for name in self.at:
@@ -147,6 +156,8 @@ class Trend(Options):
 
 
 class FitSettings(ExtremeOption):
+    """The settings that the fit stage uses."""
+
     min_years: int = Field(default=10, ge=4)
     """Shorter records are listed but not fitted."""
     candidates: tuple[Name, ...] = Field(
@@ -172,16 +183,20 @@ class FitSettings(ExtremeOption):
 
     @property
     def covariates_needed(self) -> tuple[str, ...]:
-        """Those that must come from a file."""
-        return tuple(name for name in (self.trend.names if self.trend else ()) if name != "year")
+        """The trend's covariates that must be read from a file: all but `year`."""
+        if self.trend is None:
+            return ()
+        return tuple(name for name in self.trend.names if name != "year")
 
     def distributions_fitted_by(self, estimator: str) -> tuple[str, ...]:
+        """The distributions of the candidates that use this estimator."""
         return tuple(
             distribution_of(name) for name in self.candidates if estimator_of(name) == estimator
         )
 
     @property
     def priors_to_learn(self) -> tuple[str, ...]:
+        """The distributions whose shape prior is to be estimated from the station's pool."""
         return self.distributions_fitted_by("bayes") if self.shape_prior == "network" else ()
 
     @property
@@ -191,12 +206,17 @@ class FitSettings(ExtremeOption):
 
     @property
     def own_priors(self) -> tuple[ShapePrior, ...]:
-        given = self.shape_prior
-        return () if isinstance(given, str) else given if isinstance(given, tuple) else (given,)
+        """The priors that the config gives as numbers, whether it gives none, one or a list."""
+        if isinstance(self.shape_prior, str):
+            return ()
+        if isinstance(self.shape_prior, tuple):
+            return self.shape_prior
+        return (self.shape_prior,)
 
     @model_validator(mode="before")
     @classmethod
     def _defaults_that_follow_other_keys(cls, given: Any) -> Any:
+        """Fill in the candidates and rule that minima, a threshold or the network preset imply."""
         if not isinstance(given, dict):
             return given
         if given.get("extreme") == "minimum":
@@ -204,24 +224,25 @@ class FitSettings(ExtremeOption):
             given = {key: defaults[key] for key in defaults if key in cls.model_fields} | given
         if given.get("over_threshold") is not None:
             preset = PRESETS.get(str(given.get("preset")), {})
-            if any(
-                given.get(key) == preset[key] for key in preset.keys() & {"adopt", "candidates"}
-            ):
+            annual_keys = preset.keys() & {"adopt", "candidates"}
+            if any(given.get(key) == preset[key] for key in annual_keys):
                 raise ValueError(
                     f"the preset {given['preset']} is for annual maxima and cannot go with "
                     "over_threshold: leave out one, or give each its own entry under `analyses`"
                 )
             given = {"candidates": (*OF_EXCESSES, "gpa/mle")} | given
         listed = given.get("candidates")
-        if (given.get("preset"), given.get("adopt")) == ("network", GENERAL_BAYES) and isinstance(
-            listed, list | tuple
-        ):
+        preset_adopts_bayes = (
+            given.get("preset") == "network" and given.get("adopt") == GENERAL_BAYES
+        )
+        if preset_adopts_bayes and isinstance(listed, list | tuple):
             given = given | {"candidates": (*listed, GENERAL_BAYES)}
         return given
 
     @field_validator("shape_prior", mode="before")
     @classmethod
     def _a_pair_is_a_prior(cls, given: Any) -> Any:
+        """Accept `[mean, sd]` as a short form of a prior."""
         is_pair = isinstance(given, list | tuple) and len(given) == 2
         if is_pair and all(isinstance(item, str | float | int) for item in given):
             return dict(zip(("mean", "sd"), given, strict=True))
@@ -229,6 +250,7 @@ class FitSettings(ExtremeOption):
 
     @model_validator(mode="after")
     def _a_trend_is_a_candidate(self) -> Self:
+        """Check that a trend suits the other keys, and add its candidate."""
         if self.trend and self.over_threshold:
             raise ValueError("trend is for annual extremes: it cannot go with over_threshold")
         if self.distributions_fitted_by("trend") and not self.trend:
@@ -239,6 +261,7 @@ class FitSettings(ExtremeOption):
 
     @model_validator(mode="after")
     def _priors_do_not_compete(self) -> Self:
+        """Refuse two priors for the same distribution and region."""
         keys = [(p.distribution, (p.region or "").casefold()) for p in self.own_priors]
         if len(set(keys)) < len(keys):
             raise ValueError("shape_prior has two entries for one distribution and region")
@@ -247,6 +270,7 @@ class FitSettings(ExtremeOption):
     @field_validator("candidates")
     @classmethod
     def _candidates_exist(cls, names: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
+        """Check that each candidate can be fitted to this kind of sample, and drop repeats."""
         for name in names:
             distribution, estimator = distribution_of(name), estimator_of(name)
             known_name(distribution, catalogue.DISTRIBUTIONS, "distribution")
@@ -267,6 +291,8 @@ class FitSettings(ExtremeOption):
 
 
 class AdoptionSettings(FitSettings):
+    """The settings that the gumbel_test stage uses, with those of the fit stage."""
+
     adopt: Name = "gumbel-test"
     """`gumbel-test`, `aic`, a candidate, or `first` that fits (the default for minima)."""
     test_level: float = Field(default=0.05, gt=0, lt=1)
@@ -277,45 +303,48 @@ class AdoptionSettings(FitSettings):
     @property
     def adopting_preset(self) -> str | None:
         """The preset, if the candidate to adopt is the one that it names."""
-        return self.preset if self.preset and PRESETS[self.preset]["adopt"] == self.adopt else None
+        if self.preset and PRESETS[self.preset]["adopt"] == self.adopt:
+            return self.preset
+        return None
 
     @field_validator("adopt")
     @classmethod
     def _adopted_is_a_candidate(cls, name: str, info: ValidationInfo) -> str:
+        """Check that `adopt` is a rule or a listed candidate. `trend` becomes the trend's."""
         if "candidates" not in info.data:
             return name
         listed = info.data["candidates"]
         if trend := info.data.get("trend"):
-            listed, name = (*listed, trend.candidate), trend.candidate if name == "trend" else name
-        if name not in listed and not catalogue.why_not_candidate(
-            distribution_of(name), estimator_of(name)
-        ):
+            listed = (*listed, trend.candidate)
+            if name == "trend":
+                name = trend.candidate
+        exists = not catalogue.why_not_candidate(distribution_of(name), estimator_of(name))
+        if exists and name not in listed:
             raise ValueError(f"{name} is not among the candidates: add it to them")
         return known_name(name, (*ADOPTION_RULES, *listed), "rule or candidate")
 
     @model_validator(mode="after")
     def _the_test_has_its_distributions(self) -> Self:
+        """Add the two candidates between which the test of k = 0 chooses."""
         if self.adopt == "gumbel-test":
             # Done here, so that the fit stage sees the two distributions among its own settings.
-            completed = tuple(
-                dict.fromkeys(
-                    (*self.candidates, *(OF_EXCESSES if self.over_threshold else BY_LMOMENTS))
-                )
-            )
+            tested = OF_EXCESSES if self.over_threshold else BY_LMOMENTS
+            completed = tuple(dict.fromkeys((*self.candidates, *tested)))
             object.__setattr__(self, "candidates", completed)
         return self
 
     @model_validator(mode="after")
     def _each_prior_has_its_distribution(self) -> Self:
-        """Likewise. A prior on k must never be read as one on a skewness."""
-        distributions = (
-            (distribution_of(self.adopt),)
-            if self.adopt.endswith("/bayes")
-            else self.distributions_fitted_by("bayes")
-        )
+        """Name the distribution of each prior that leaves it out, or refuse if it is unclear.
+
+        A prior on k must never be read as one on a skewness.
+        """
+        distributions = self.distributions_fitted_by("bayes")
+        if estimator_of(self.adopt) == "bayes":
+            distributions = (distribution_of(self.adopt),)
         if all(prior.distribution for prior in self.own_priors) or not distributions:
             return self
-        if distributions[1:]:
+        if len(distributions) > 1:
             raise ValueError(f"shape_prior needs `distribution`: one of {', '.join(distributions)}")
         named = tuple(
             prior.model_copy(update={"distribution": prior.distribution or distributions[0]})
@@ -327,6 +356,8 @@ class AdoptionSettings(FitSettings):
 
 
 class IntervalSettings(AdoptionSettings):
+    """The settings that the intervals stage uses, with those of the stages before it."""
+
     confidence: float = Field(default=0.90, gt=0, lt=1)
     """Confidence of every interval."""
     interval: Name = "calibrated"
@@ -350,7 +381,9 @@ class IntervalSettings(AdoptionSettings):
 
     @model_validator(mode="after")
     def _recurrence_intervals_are_rows(self) -> Self:
-        if self.over_threshold and (intervals := self.over_threshold.recurrence_intervals):
+        """Add a return period to the design table for each recurrence interval asked for."""
+        if self.over_threshold and self.over_threshold.recurrence_intervals:
+            intervals = self.over_threshold.recurrence_intervals
             periods = {*self.return_periods, *(-1 / expm1(-1 / years) for years in intervals)}
             object.__setattr__(self, "return_periods", tuple(sorted(periods)))
         return self
@@ -363,6 +396,7 @@ class IntervalSettings(AdoptionSettings):
     @field_validator("return_periods", "design_lives", "assess")
     @classmethod
     def _each_once(cls, values: tuple[Amount, ...]) -> tuple[Amount, ...]:
+        """Limit the length of a list, and drop its repeats."""
         if len(values) > MOST_RETURN_PERIODS:
             raise ValueError(
                 f"{len(values)} values are more than the limit of {MOST_RETURN_PERIODS}"

@@ -11,21 +11,20 @@ from hydrofreq.series.sample import Sample
 
 
 def analyse_sample(sample: Sample, settings: IntervalSettings) -> StationResult:
+    """Run the fit, gumbel_test and intervals stages on one sample, in this process."""
     fits = fit_station(sample, settings)
     adoption = adopt(sample, fits, settings)
-    return StationResult(
-        sample, fits, adoption, station_intervals(sample, fits, adoption, settings)
-    )
+    intervals = station_intervals(sample, fits, adoption, settings)
+    return StationResult(sample, fits, adoption, intervals)
 
 
 def for_a_report(result: StationResult, settings: IntervalSettings) -> StationResult:
-    """The same result, with what a run for tables only left out."""
+    """Complete a result that was computed for tables only, so that a report can be made of it."""
     if not result.fits.tables_only or result.status != "ok":
         return result
     sample, adoption = result.sample, result.adoption
     fits = fit_station(sample, settings, result.fits.pooled)
     intervals = station_intervals(sample, fits, adoption, settings)
-    # The stored warnings include those that only the station's other analyses show.
-    return StationResult(
-        sample, fits, adoption, replace(intervals, notices=result.intervals.notices)
-    )
+    # The stored notices include those that compare the station's analyses with each other.
+    intervals = replace(intervals, notices=result.intervals.notices)
+    return StationResult(sample, fits, adoption, intervals)

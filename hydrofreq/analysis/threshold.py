@@ -1,4 +1,4 @@
-"""What shows whether a threshold was well chosen, and what the annual maxima say instead."""
+"""Checks on the threshold of a sample of peaks, and a comparison with its annual maxima."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -6,9 +6,9 @@ from contextlib import suppress
 import numpy as np
 from scipy.special import chdtrc, ndtri
 
-from hydrofreq.analysis.adoption import choose
+from hydrofreq.analysis.adoption import choose_candidates
 from hydrofreq.analysis.fitter import Fitter, plain
-from hydrofreq.analysis.levels import headline, headline_row, own_levels
+from hydrofreq.analysis.levels import design_table, headline_row, levels_as_configured
 from hydrofreq.analysis.results import AtThreshold, Estimate, Levels, ThresholdResults
 from hydrofreq.analysis.screening import p_in_words
 from hydrofreq.analysis.settings import BY_LMOMENTS, IntervalSettings
@@ -16,35 +16,52 @@ from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.series.sample import Exceedances, Sample
 from hydrofreq.stats.fitting import fit
 
+# The test for clusters of events: the fewest years that it needs, and its significance level.
 _FEWEST_YEARS = 10
-_CLUSTERED = 0.01
+_CLUSTER_LEVEL = 0.01
 
 
 def threshold_results(sample: Sample, settings: IntervalSettings) -> ThresholdResults | None:
-    if (over := sample.over_threshold) is None:
+    """Run the checks on the threshold of a sample of peaks. None for an annual sample."""
+    over = sample.over_threshold
+    if over is None:
         return None
-    counts, dispersion, p = np.array([count for _, count in over.counts]), None, None
-    if len(counts) >= _FEWEST_YEARS and counts.any():
-        dispersion = float(counts.var(ddof=1) / counts.mean())
-        p = float(chdtrc(len(counts) - 1, (len(counts) - 1) * dispersion))
-    sweep = tuple(_sweep(over, _step(Fitter(sample, settings)), settings))
-    return ThresholdResults(sweep, dispersion, p, _annual(sample, settings))
+    dispersion, p_value = _dispersion_test([count for _, count in over.counts])
+    sweep = tuple(_sweep(over, _rounding_step(Fitter(sample, settings)), settings))
+    return ThresholdResults(sweep, dispersion, p_value, _annual_table(sample, settings))
 
 
-def threshold_notices(findings: ThresholdResults | None) -> Iterator[Notice]:
-    if findings and findings.dispersion_p is not None and findings.dispersion_p < _CLUSTERED:
+def _dispersion_test(yearly_counts: list[int]) -> tuple[float | None, float | None]:
+    """The variance of the counts over their mean, and its p-value for events at random times.
+
+    Both are None if there are too few years, or no events.
+    """
+    counts = np.array(yearly_counts)
+    if len(counts) < _FEWEST_YEARS or not counts.any():
+        return None, None
+    dispersion = float(counts.var(ddof=1) / counts.mean())
+    freedom = len(counts) - 1
+    return dispersion, float(chdtrc(freedom, freedom * dispersion))
+
+
+def threshold_notices(results: ThresholdResults | None) -> Iterator[Notice]:
+    """Warn if the yearly counts of events vary more than independent events would."""
+    if results and results.dispersion_p is not None and results.dispersion_p < _CLUSTER_LEVEL:
         message = msg(
             "The events come in clusters: their yearly counts vary {ratio:.1f} times as much as "
             "chance would give ({p}), so the intervals are too narrow. Raise separation_days or "
             "the threshold.",
-            ratio=findings.dispersion or 0.0,
-            p=p_in_words(findings.dispersion_p),
+            ratio=results.dispersion or 0.0,
+            p=p_in_words(results.dispersion_p),
         )
         yield Notice("clustered-events", "caution", message)
 
 
-def _step(fitter: Fitter) -> float | None:
-    """The step of the station's own fit, which the few peaks over a high threshold may not show."""
+def _rounding_step(fitter: Fitter) -> float | None:
+    """The step to which the values were rounded, as the fit at the station's threshold takes it.
+
+    The few peaks over a higher threshold may not show it.
+    """
     rounding = fitter.fit("exponential/lmoments").rounding
     return rounding.step if rounding else fitter.rounding_step
 
@@ -52,35 +69,47 @@ def _step(fitter: Fitter) -> float | None:
 def _sweep(
     over: Exceedances, step: float | None, settings: IntervalSettings
 ) -> Iterator[AtThreshold]:
-    """The mean excess and the headline level over each of several thresholds."""
+    """Fit the peaks over each of the other thresholds, for their mean excess and headline value.
+
+    A threshold whose peaks cannot be fitted is left out.
+    """
     period = settings.return_periods[headline_row(settings.return_periods, "maximum")]
     draws = min(settings.draws, settings.comparison_draws)
+    normal_score = ndtri((1 + settings.confidence) / 2)
     for threshold, peaks in over.others:
         with suppress(HydrofreqError):
             gpa = fit(peaks, "gpa", threshold=threshold, years=over.years, step=step)
-            found = gpa.limits(period, None, settings.confidence, draws, settings.seed)
+            limits = gpa.limits(period, None, settings.confidence, draws, settings.seed)
             mean = float(gpa.excesses.mean())
-            reach = float(
-                ndtri((1 + settings.confidence) / 2) * gpa.excesses.std(ddof=1) / gpa.n**0.5
-            )
+            margin = float(normal_score * gpa.excesses.std(ddof=1) / gpa.n**0.5)
             level = Estimate(
-                *(plain(side[0]) for side in (found.estimate, found.lower, found.upper))
+                plain(limits.estimate[0]), plain(limits.lower[0]), plain(limits.upper[0])
             )
-            yield AtThreshold(threshold, Estimate(mean, mean - reach, mean + reach), level)
+            yield AtThreshold(threshold, Estimate(mean, mean - margin, mean + margin), level)
 
 
-def _annual(sample: Sample, settings: IntervalSettings) -> Levels | None:
-    """By the default rule and interval."""
+def _annual_table(sample: Sample, settings: IntervalSettings) -> Levels | None:
+    """The design table of the station's annual maxima, by the default rule and interval.
+
+    None if the station has too few of them, or they cannot be fitted.
+    """
     yearly = sample.yearly
     if yearly.over_threshold or len(yearly.gauged) < settings.min_years:
         return None
-    keys = {"over_threshold": None, "candidates": BY_LMOMENTS, "adopt": "gumbel-test"}
-    usual = settings.model_copy(update=keys | {"interval": "calibrated"})
-    fitter = Fitter(yearly, usual)
+    defaults = settings.model_copy(
+        update={
+            "over_threshold": None,
+            "candidates": BY_LMOMENTS,
+            "adopt": "gumbel-test",
+            "interval": "calibrated",
+        }
+    )
+    fitter = Fitter(yearly, defaults)
     try:
-        tables = [
-            own_levels(fitter, name, usual.return_periods, usual) for name in choose(fitter, usual)
-        ]
+        adopted, bounding = (
+            levels_as_configured(fitter, name, defaults.return_periods, defaults)
+            for name in choose_candidates(fitter, defaults)
+        )
     except HydrofreqError:
         return None
-    return headline(*tables)
+    return design_table(adopted, bounding)

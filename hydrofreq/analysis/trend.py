@@ -1,7 +1,6 @@
-"""What a trend does to the design values: as the config asks, or as the screening suggests."""
+"""The effect on the design values of a trend that the config names or the screening finds."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -26,15 +25,21 @@ from hydrofreq.stats.inputs import annual_sample
 from hydrofreq.stats.risk import return_period_for_risk
 from hydrofreq.stats.trend import TrendFit
 
-# A difference between two fits tells of the headline value only if the stationary one is near it,
-# and neither has a tail without a variance.
-_NEAR, _WILDEST_SHAPE, _LEAST_SHARE = 0.25, 0.5, 0.005
+# The limits of `effect_is_reliable`. The first two are shares of the headline value.
+_LARGEST_MISMATCH = 0.25
+_SMALLEST_EFFECT = 0.005
+_LARGEST_SHAPE = 0.5  # At k = -0.5 the variance becomes infinite.
 
 
 def trend_results(
     fitter: Fitter, fits: Fits, design: Levels, settings: IntervalSettings
 ) -> TrendResults | None:
-    """Where only the screening calls for them, None unless they tell of the headline value."""
+    """Fit a trend and measure its effect on the headline value. None if there is nothing to show.
+
+    A trend in the config also gets a comparison of models and the risks over each design life.
+    Without one, a trend is fitted only if the screening found one, and kept only if
+    `effect_is_reliable`.
+    """
     trend = configured_trend(settings, design.candidate)
     if trend is None:
         if fitter.sample.over_threshold or not any(n.code == "trend" for n in fits.notices):
@@ -42,102 +47,136 @@ def trend_results(
         fitter = fitter.without_history()
     try:
         trend = trend or _default_trend(fitter, design.candidate)
-        fitted, at = fitter.with_trend(trend.distribution, trend), fitter.condition(trend)
+        fitted = fitter.with_trend(trend.distribution, trend)
+        at = fitter.design_covariates(trend)
     except HydrofreqError:  # If it was asked for, it is among the candidates with its reason.
         return None
     row = headline_row(settings.return_periods, fitter.sample.extreme)
-    period, years = settings.return_periods[row], [o.year or 0 for o in fitter.sample.gauged]
+    period = settings.return_periods[row]
+    headline = design.levels[row].value
+    years = [o.year or 0 for o in fitter.sample.gauged]
     covariates = fitter.covariates(trend.names, years)
-    found = TrendResults(
+    results = TrendResults(
         trend.candidate,
         trend.location,
         trend.scale,
         at,
-        float(fitted.at(**at).return_level(period)),
-        float(fitted.stationary.return_level(period)) if fitted.stationary else None,
-        tuple(years),
-        tuple(fitted.levels(2, **covariates).tolist()),
-        tuple(fitted.levels(period, **covariates).tolist()),
+        level=float(fitted.at(**at).return_level(period)),
+        stationary=float(fitted.stationary.return_level(period)) if fitted.stationary else None,
+        years=tuple(years),
+        medians=tuple(fitted.levels(2, **covariates).tolist()),
+        levels=tuple(fitted.levels(period, **covariates).tolist()),
     )
     if settings.trend is None:
-        return found if is_telling(found, fitted, fitter, fits, design.levels[row].value) else None
+        return results if effect_is_reliable(results, fitted, fitter, fits, headline) else None
     continues = "year" in trend.at
     return replace(
-        found,
+        results,
         models=tuple(_models(fitter, trend, settings.confidence)),
-        risks=tuple(_risks(fitted, at, continues, design.levels[row].value, settings)),
+        risks=tuple(_risks(fitted, at, continues, headline, settings)),
         continues=continues,
         accepted_risk=settings.accepted_risk,
     )
 
 
 def configured_trend(settings: IntervalSettings, adopted: str) -> Trend | None:
-    """The config's trend, if any. Where a trend is adopted, it has the adopted distribution."""
+    """The config's trend, if any. If a trend is adopted, it takes the adopted distribution."""
     if settings.trend and entry_of(adopted).conditional:
         return settings.trend.model_copy(update={"distribution": distribution_of(adopted)})
     return settings.trend
 
 
 def _default_trend(fitter: Fitter, adopted: str) -> Trend:
-    """In the location; in the scale too, where a positive variable shows one."""
-    trend = Trend(distribution="gumbel" if distribution_of(adopted) == "gumbel" else "gev")
-    simpler = fitter.with_trend(trend.distribution, trend).log_likelihood
-    if fitter.nonnegative is not False:
-        both = trend.model_copy(update={"scale": ("year",)})
-        with suppress(HydrofreqError):
-            gain = fitter.with_trend(both.distribution, both).log_likelihood - simpler
-            return both if chdtrc(1, max(2 * gain, 0)) < LEVEL else trend
-    return trend
+    """The trend to fit where the screening found one and the config names none.
+
+    The location follows the year. For a positive variable the scale does too, if that improves the
+    likelihood significantly.
+    """
+    in_location = Trend(distribution="gumbel" if distribution_of(adopted) == "gumbel" else "gev")
+    simpler = fitter.with_trend(in_location.distribution, in_location)
+    if fitter.nonnegative is False:
+        return in_location
+    in_both = in_location.model_copy(update={"scale": ("year",)})
+    try:
+        fuller = fitter.with_trend(in_both.distribution, in_both)
+    except HydrofreqError:
+        return in_location
+    deviance = max(2 * (fuller.log_likelihood - simpler.log_likelihood), 0)
+    return in_both if chdtrc(1, deviance) < LEVEL else in_location
 
 
 def zero_years(fitter: Fitter) -> int:
-    """The years that are a mass at zero."""
-    return annual_sample(fitter.values, fitter.nonnegative)[1]
+    """The number of years whose value is a zero that belongs to a probability mass."""
+    _, zeros = annual_sample(fitter.values, fitter.nonnegative)
+    return zeros
 
 
-def is_telling(
-    found: TrendResults, fitted: TrendFit, fitter: Fitter, fits: Fits, headline: float | None
+def effect_is_reliable(
+    results: TrendResults, fitted: TrendFit, fitter: Fitter, fits: Fits, headline: float | None
 ) -> bool:
-    """Whether the fits with and without the trend show what it does to the headline value."""
-    if headline is None or found.stationary is None or not fitted.stationary or zero_years(fitter):
+    """Whether the gap between the fits with and without the trend may be quoted as its effect.
+
+    The fit without it must be near the design table's `headline` value, the gap must not be
+    negligible, both fits must be plausible, and a trend in time must agree with Sen's slope.
+    """
+    if (
+        headline is None
+        or results.stationary is None
+        or not fitted.stationary
+        or zero_years(fitter)
+    ):
         return False
-    positive, change = fitter.nonnegative is not False, found.level - found.stationary
+    is_positive = fitter.nonnegative is not False
     # A level has no natural zero, so it is measured from the middle of the record.
-    size = abs(headline - (0 if positive else float(np.median(fitter.values))))
-    shapes = (fit.parameters.get("k", 0.0) for fit in (fitted, fitted.stationary))
+    origin = 0 if is_positive else float(np.median(fitter.values))
+    size = abs(headline - origin)
+    effect = results.level - results.stationary
+    shapes = [fit.parameters.get("k", 0.0) for fit in (fitted, fitted.stationary)]
     return (
-        abs(found.stationary - headline) <= _NEAR * size
-        and abs(change) > _LEAST_SHARE * size
-        and all(abs(k) < _WILDEST_SHAPE for k in shapes)
-        and (not positive or min(found.level, *found.medians) > 0)
-        and (found.at.keys() != {"year"} or _follows_sen(found, change, fits))
+        abs(results.stationary - headline) <= _LARGEST_MISMATCH * size
+        and abs(effect) > _SMALLEST_EFFECT * size
+        and all(abs(k) < _LARGEST_SHAPE for k in shapes)
+        and (not is_positive or min(results.level, *results.medians) > 0)
+        and (results.at.keys() != {"year"} or _agrees_with_sen(results, effect, fits))
     )
 
 
-def _follows_sen(found: TrendResults, change: float, fits: Fits) -> bool:
-    """The median moves within a factor of 2 of Sen's slope, and the last level the same way."""
+def _agrees_with_sen(results: TrendResults, effect: float, fits: Fits) -> bool:
+    """Whether the fitted median changes over the record as Sen's slope does, within a factor of 2.
+
+    If levels are given for the last year or later, the `effect` must also have the slope's sign.
+    """
     test = next(test for test in fits.screening if test.name == "mann-kendall")
-    sen = test.statistics["slope"] * (found.years[-1] - found.years[0])
-    if not sen or not 0.5 <= (found.medians[-1] - found.medians[0]) / sen <= 2:
+    sen_change = test.statistics["slope"] * (results.years[-1] - results.years[0])
+    median_change = results.medians[-1] - results.medians[0]
+    if not sen_change or not 0.5 <= median_change / sen_change <= 2:
         return False
-    return change * sen > 0 or found.at["year"] < found.years[-1]
+    return effect * sen_change > 0 or results.at["year"] < results.years[-1]
 
 
 def _models(fitter: Fitter, trend: Trend, confidence: float) -> Iterator[TrendModel]:
-    constant = trend.model_copy(update={"location": (), "scale": ()})
+    """Fit the GEV and Gumbel, each without and with the trend, so that they can be compared."""
+    no_trend = trend.model_copy(update={"location": (), "scale": ()})
     for distribution in ("gev", "gumbel"):
-        for own in (constant, trend):
+        for model in (no_trend, trend):
+            stationary = model is no_trend
             try:
-                fitted = fitter.with_trend(distribution, own)
+                fitted = fitter.with_trend(distribution, model)
             except HydrofreqError as error:
-                yield TrendModel(distribution, own is constant, error.message)
+                yield TrendModel(distribution, stationary, failure=error.message)
                 continue
             limits = fitted.parameter_limits(confidence)
-            parameters = {
-                n: Estimate(x, *map(plain, limits[n])) for n, x in fitted.parameters.items()
-            }
-            measures = (fitted.log_likelihood, fitted.aic, fitted.p_value)
-            yield TrendModel(distribution, own is constant, None, parameters, *measures)
+            yield TrendModel(
+                distribution,
+                stationary,
+                parameters={
+                    name: Estimate(value, *map(plain, limits[name]))
+                    for name, value in fitted.parameters.items()
+                },
+                log_likelihood=fitted.log_likelihood,
+                aic=fitted.aic,
+                p_value=fitted.p_value,
+            )
 
 
 def _risks(
@@ -147,7 +186,10 @@ def _risks(
     value: float | None,
     settings: IntervalSettings,
 ) -> Iterator[ChangingRisk]:
-    """The years advance only from one that the config states. Other covariates are held."""
+    """For each design life: the chance of meeting `value`, and the level for the accepted risk.
+
+    If the trend `continues`, the year advances from the one in `at`. Other covariates are held.
+    """
     if value is None:
         return
     for life in settings.design_lives:
@@ -166,27 +208,29 @@ def _level_for_risk(
     It lies among the levels that each single year would give for this risk. It is 0 for a low flow
     whose chance of reaching zero is already greater.
     """
-    accepted, minima = settings.accepted_risk, settings.extreme == "minimum"
+    accepted = settings.accepted_risk
     with np.errstate(all="ignore"):  # A trend in the scale overflows over thousands of years.
-        each = fitted.levels(float(return_period_for_risk(accepted, life)), **ahead)
-    if not np.isfinite(each).all():
+        yearly_levels = fitted.levels(float(return_period_for_risk(accepted, life)), **ahead)
+    if not np.isfinite(yearly_levels).all():
         return None
 
     def excess(level: float) -> float:
         return fitted.risk(level, **ahead) - accepted
 
-    lowest, highest = float(each.min()), float(each.max())
+    lowest, highest = float(yearly_levels.min()), float(yearly_levels.max())
     if excess(lowest) * excess(highest) < 0:
         from scipy.optimize import brentq  # Slow to import, and only a stated trend needs it.
 
         return float(brentq(excess, lowest, highest, maxiter=2000))
     # The risk stays on one side of the accepted one: at the floor, or by rounding.
-    mildest, most_extreme = (highest, lowest) if minima else (lowest, highest)
+    mildest, most_extreme = lowest, highest
+    if settings.extreme == "minimum":
+        mildest, most_extreme = highest, lowest
     return most_extreme if excess(most_extreme) >= 0 else mildest
 
 
 def stated(at: dict[str, float]) -> str:
-    """`2025`, or `year = 2025, soi = 1`."""
+    """Write covariate values for a sentence: `2025` for a year alone, or `year = 2025, soi = 1`."""
     if at.keys() == {"year"}:
         return f"{at['year']:.6g}"
     return ", ".join(f"{name} = {value:.6g}" for name, value in at.items())

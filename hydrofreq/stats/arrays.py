@@ -54,7 +54,7 @@ def polynomial(x: Array, coefficients: Array | tuple[float, ...]) -> Array:
 def sum_with_tails(terms: Array) -> Array:
     """Sum along the last axis, continuing both ends as geometric series; NaN if one diverges.
 
-    On an even grid of log-odds, a power-distribution tail gives terms in a constant ratio.
+    On an even grid of log-odds, a power-law tail gives terms in a constant ratio.
     """
     total = terms.sum(axis=-1)
     negligible = 1e-13 * np.abs(terms).max(axis=-1)

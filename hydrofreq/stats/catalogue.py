@@ -1,4 +1,7 @@
-"""The names of the methods and which go together. Imports nothing heavy."""
+"""The names of the distributions, estimators and interval methods, and which go together.
+
+This module imports neither NumPy nor SciPy, so that a config can be checked quickly.
+"""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -27,6 +30,7 @@ PARAMETERS = {
     "kappa": ("location", "scale", "k", "h"),
     "wakeby": ("location", "alpha", "beta", "gamma", "delta"),
 }
+"""The names of each distribution's parameters, as they are reported."""
 DISTRIBUTIONS = tuple(PARAMETERS)
 SIMPLE = tuple(dist for dist, names in PARAMETERS.items() if len(names) <= 3)
 """The distributions of at most one shape. The others are fitted by L-moments alone."""
@@ -45,23 +49,24 @@ INTERVALS = (*_OF_ONE_RECORD, "credible", "regional")
 
 @dataclass(frozen=True)
 class Estimator:
-    """What an estimator supports. `solver` names its `Solver` within `stats.estimators`.
-
-    The first of `intervals` is its default, and so is the first of `censored_intervals` where it
-    fits one of `censored_distributions` to ranges and perception thresholds.
-    """
+    """An estimator's entry in the catalogue: what it can fit, and which intervals it has."""
 
     solver: str
+    """Where its `Solver` is, as `module.NAME` within `stats.estimators`."""
     distributions: tuple[str, ...] = SIMPLE
     intervals: tuple[str, ...] = _WITHOUT_PROFILE
+    """Its interval methods. The first is the default."""
     censored_distributions: tuple[str, ...] = ()
+    """The distributions that it can fit to ranges and perception thresholds."""
     censored_intervals: tuple[str, ...] = ()
+    """Its interval methods for such a fit. The first is the default."""
     always_censors: bool = False
     """It censors low floods itself, so even a complete record is fitted as ranges."""
     for_minima: bool = True
     optimises: bool = False
-    """Each fit is a search, so that refitting simulated samples is dear."""
+    """Each fit is a numerical search, so refitting simulated samples is slow."""
     depends_on_origin: bool = False
+    """Adding a constant to the values changes more than the location of the fit."""
     borrows: bool = False
     """It draws on other rivers, and takes the gauged years' ranges at face value."""
     conditional: bool = False
@@ -99,7 +104,12 @@ ESTIMATORS = {
         for_minima=False,
     ),
     "bayes": Estimator(
-        "bayes.BAYES", (*SHAPES,), ("credible",), (*SHAPES,), ("credible",), borrows=True
+        "bayes.BAYES",
+        tuple(SHAPES),
+        ("credible",),
+        censored_distributions=tuple(SHAPES),
+        censored_intervals=("credible",),
+        borrows=True,
     ),
     "index-flood": Estimator(
         "index_flood.INDEX_FLOOD",
@@ -111,11 +121,12 @@ ESTIMATORS = {
         "conditional.TREND",
         ("gev", "gumbel"),
         ("profile", "asymptotic"),
-        ("gev", "gumbel"),
-        ("profile", "asymptotic"),
+        censored_distributions=("gev", "gumbel"),
+        censored_intervals=("profile", "asymptotic"),
         conditional=True,
     ),
 }
+"""The estimators for annual maxima and minima, by name."""
 _OF_EXCESSES = ("gpa", "exponential")
 OVER_THRESHOLD = {
     "lmoments": Estimator("excesses.LMOMENTS", _OF_EXCESSES, ("calibrated", "monte-carlo")),
@@ -126,6 +137,7 @@ OVER_THRESHOLD = {
         optimises=True,
     ),
 }
+"""The estimators for peaks over a threshold, by name."""
 _OF_SEVERAL_SHAPES = Estimator(
     "several_shapes.LMOMENTS", intervals=("monte-carlo", "order-statistics")
 )
@@ -153,22 +165,25 @@ PLOTTING_POSITIONS = (
 
 
 def distribution_of(candidate: str) -> str:
-    """A candidate is named `distribution/estimator`."""
+    """The distribution in a candidate's name: `gev` for `gev/lmoments`."""
     return candidate.partition("/")[0]
 
 
 def estimator_of(candidate: str) -> str:
+    """The estimator in a candidate's name: `lmoments` for `gev/lmoments`."""
     return candidate.partition("/")[2]
 
 
 def entry_of(candidate: str) -> Estimator:
+    """The catalogue's entry for the estimator of a candidate that is fitted to annual values."""
     estimator = estimator_of(candidate)
-    several_shapes = estimator == "lmoments" and distribution_of(candidate) not in SIMPLE
-    return _OF_SEVERAL_SHAPES if several_shapes else ESTIMATORS[estimator]
+    if estimator == "lmoments" and distribution_of(candidate) not in SIMPLE:
+        return _OF_SEVERAL_SHAPES
+    return ESTIMATORS[estimator]
 
 
 def in_lower_case(name: Name) -> Name:
-    """Names are accepted in any case. What is not text is left for `why_unknown` to refuse."""
+    """Strip a name and put it in lower case. Anything but text is left for `why_unknown`."""
     return cast(Name, name.strip().lower()) if isinstance(name, str) else name
 
 
@@ -203,6 +218,7 @@ def why_not_candidate(
 
 
 def why_not_over_threshold(distribution: str, estimator: str, extreme: str) -> Message | None:
+    """Say why this candidate cannot fit peaks over a threshold, or return None if it can."""
     if distribution in _OF_EXCESSES and estimator in OVER_THRESHOLD and extreme == "maximum":
         return None
     return msg(
@@ -211,6 +227,6 @@ def why_not_over_threshold(distribution: str, estimator: str, extreme: str) -> M
 
 
 def estimators_for(distribution: str, extreme: str = "maximum") -> tuple[str, ...]:
-    """The estimators that can fit this distribution from one record alone."""
+    """The estimators that can fit this distribution from one record, with no trend or prior."""
     alone = (name for name, entry in ESTIMATORS.items() if not (entry.borrows or entry.conditional))
     return tuple(name for name in alone if not why_not_candidate(distribution, name, extreme))

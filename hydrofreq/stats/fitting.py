@@ -1,9 +1,9 @@
-"""From annual values, or from ranges and thresholds, to a `Fit`."""
+"""`fit`: check a user's values and options, and hand them to the estimator that was asked for."""
 
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, cast, overload
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -106,41 +106,42 @@ def fit(
     >>> round(fit(floods, "gev").return_level(100), 2)
     838.26
     """
-    distribution, estimator = _names(
-        distribution, estimator, "lmoments" if covariates is None else "mle"
-    )
+    default_estimator = "lmoments" if covariates is None else "mle"
+    distribution, estimator = _split_candidate(distribution, estimator, default_estimator)
     extreme = in_lower_case(extreme)
     if reason := why_not_candidate(distribution, estimator, extreme):
         raise ArgumentError(reason)
     values = as_pandas(values)
-    over = (threshold, years, step) != (None, None, None)
-    if over and (reason := why_not_over_threshold(distribution, estimator, extreme)):
-        raise ArgumentError(reason)
-    chosen = solver(OVER_THRESHOLD[estimator] if over else entry_of(f"{distribution}/{estimator}"))
-    options |= {} if prior is None else {"prior": prior}
-    if foreign := tuple(name for name in options if name not in chosen.options):
+    is_over_threshold = (threshold, years, step) != (None, None, None)
+    if is_over_threshold:
+        if reason := why_not_over_threshold(distribution, estimator, extreme):
+            raise ArgumentError(reason)
+        method = solver(OVER_THRESHOLD[estimator])
+    else:
+        method = solver(entry_of(f"{distribution}/{estimator}"))
+    if prior is not None:
+        options["prior"] = prior
+    if unknown := tuple(name for name in options if name not in method.options):
         raise ArgumentError(
-            msg("The estimator {estimator} takes no {names}.", estimator=estimator, names=foreign)
+            msg("The estimator {estimator} takes no {names}.", estimator=estimator, names=unknown)
         )
+
     if covariates is not None or location or scale:
         if covariates is None or estimator != "mle" or why_not_candidate(distribution, "trend"):
             raise ArgumentError(
                 msg("location and scale need covariates, and gev or gumbel by mle.")
             )
         inputs.check_annual(values)
-        draft = _draft(values, distribution, estimator, extreme, nonnegative)
-        draft = draft if draft.data else replace(draft, data=Data.of(cast(ArrayLike, values)))
-        covariates = aligned_covariates(covariates, values, draft.record.row_years)
-        location = list(covariates) if location is None and scale is None else location
-        return fit_trend(draft, covariates, _listed(location), _listed(scale))
-    if over:
-        return chosen.fit(_over_threshold(values, distribution, estimator, threshold, years, step))
-    doubt = inputs.check_annual(values)
-    draft = _draft(values, distribution, estimator, extreme, nonnegative)
-    if doubt:
-        warnings.warn(str(doubt), stacklevel=2)
-        draft = replace(draft, notes=(doubt, *draft.notes))
-    return chosen.fit(draft, **options)
+        draft = _annual_draft(values, distribution, estimator, extreme, nonnegative)
+        return _fit_with_covariates(draft, values, covariates, location, scale)
+    if is_over_threshold:
+        return method.fit(_threshold_draft(values, distribution, estimator, threshold, years, step))
+    not_annual = inputs.check_annual(values)
+    draft = _annual_draft(values, distribution, estimator, extreme, nonnegative)
+    if not_annual:
+        warnings.warn(str(not_annual), stacklevel=2)
+        draft = replace(draft, notes=(not_annual, *draft.notes))
+    return method.fit(draft, **options)
 
 
 def restore_fit(
@@ -161,17 +162,36 @@ def restore_fit(
     """
     distribution, estimator = distribution_of(candidate), estimator_of(candidate)
     if threshold is None:
-        draft = _draft(values, distribution, estimator, extreme, nonnegative)
+        draft = _annual_draft(values, distribution, estimator, extreme, nonnegative)
     else:
-        draft = _over_threshold(values, distribution, estimator, threshold, years, step)
+        draft = _threshold_draft(values, distribution, estimator, threshold, years, step)
     return draft.solver.restore(draft, solution, **options)
 
 
-def _listed(names: Sequence[str] | None) -> Sequence[str]:
-    return [names] if isinstance(names, str) else names or ()
+def _fit_with_covariates(
+    draft: Fit,
+    values: ArrayLike | Data,
+    covariates: Mapping[str, ArrayLike],
+    location: Sequence[str] | None,
+    scale: Sequence[str] | None,
+) -> TrendFit:
+    """Match each covariate to the values as they were given, then fit the trend."""
+    if not isinstance(values, Data):
+        draft = replace(draft, data=Data.of(values))  # The draft's own values are sorted.
+    covariates = aligned_covariates(covariates, values, draft.record.row_years)
+    if location is None and scale is None:
+        location = list(covariates)
+    return fit_trend(draft, covariates, _as_names(location), _as_names(scale))
 
 
-def _over_threshold(
+def _as_names(names: Sequence[str] | None) -> Sequence[str]:
+    """Accept one name, several or None, and return a sequence of names."""
+    if isinstance(names, str):
+        return [names]
+    return names or ()
+
+
+def _threshold_draft(
     values: Any,
     distribution: str,
     estimator: str,
@@ -179,11 +199,12 @@ def _over_threshold(
     years: float | None,
     step: float | None,
 ) -> Fit:
-    """A fit of the peaks above the threshold that lacks only its scale and shape."""
+    """Select and check the peaks above a threshold, as a `Fit` that awaits its scale and shape."""
     if threshold is None or years is None:
         raise ArgumentError(msg("Give both threshold and years, the length of the record."))
-    level, x = inputs.numbers(threshold, "threshold"), inputs.series(values)
-    peaks, _ = inputs.annual_sample(x[x > level], nonnegative=False)
+    level = inputs.numbers(threshold, "threshold")
+    given = inputs.series(values)
+    peaks, _ = inputs.annual_sample(given[given > level], nonnegative=False)
     if step is None:
         rounding = find_rounding(peaks, float(level))
     else:
@@ -191,29 +212,34 @@ def _over_threshold(
     if rounding:
         level = np.asarray(rounding.true_threshold(float(level)))
         peaks, _ = inputs.annual_sample(peaks[peaks > level], nonnegative=False)
-    note = msg(
-        "Values that are not above the threshold are left out: {count}.", count=len(x) - len(peaks)
-    )
+    notes = []
+    if left_out := len(given) - len(peaks):
+        notes.append(
+            msg("Values that are not above the threshold are left out: {count}.", count=left_out)
+        )
     return Fit(
         distribution_named(distribution),
         estimator,
         "maximum",
         _UNFITTED._replace(location=level),
         frozen(peaks),
-        notes=(note,) * (len(peaks) < len(x)),
+        notes=tuple(notes),
         events=Poisson(len(peaks), float(inputs.numbers(years, "years", above=0))),
         rounding=rounding,
     )
 
 
 def _checked_step(step: float) -> float:
+    """Check a step of rounding: it is positive, or 0 for exact values."""
     return float(inputs.numbers(step, "step", above=0)) if step != 0 else 0.0
 
 
-def _names(distribution: str, estimator: str | None, usual: str) -> tuple[str, str]:
-    distribution, estimator = in_lower_case(distribution), in_lower_case(estimator)
+def _split_candidate(distribution: str, estimator: str | None, default: str) -> tuple[str, str]:
+    """The distribution and estimator, whether given apart or together as in `"gev/mle"`."""
+    distribution = in_lower_case(distribution)
+    estimator = in_lower_case(estimator)
     if not isinstance(distribution, str) or "/" not in distribution:
-        return distribution, usual if estimator is None else estimator
+        return distribution, default if estimator is None else estimator
     if estimator not in (None, estimator_of(distribution)):
         raise ArgumentError(
             msg(
@@ -225,22 +251,24 @@ def _names(distribution: str, estimator: str | None, usual: str) -> tuple[str, s
     return distribution_of(distribution), estimator_of(distribution)
 
 
-def _draft(
+def _annual_draft(
     values: ArrayLike | Data,
     distribution: str,
     estimator: str,
     extreme: Extreme,
     nonnegative: bool | None,
 ) -> Fit:
-    """A fit that lacks only its parameters."""
-    entry, chosen = ESTIMATORS[estimator], distribution_named(distribution, extreme)
+    """Check and sort annual values, as a `Fit` that awaits its parameters."""
+    entry = ESTIMATORS[estimator]
+    dist = distribution_named(distribution, extreme)
     data = values if isinstance(values, Data) else None
     inexact = data is not None and not data.is_complete
     if inexact:
         _require_censoring(distribution, estimator, extreme)
     exact = values.lower[values.exact] if isinstance(values, Data) else values
     ordered, zeros = inputs.annual_sample(exact, entry.always_censors or nonnegative)
-    if ordered[zeros] <= 0 and (chosen.log_base or not chosen.family.has_location):
+    needs_positive_values = dist.log_base or not dist.family.has_location
+    if needs_positive_values and ordered[zeros] <= 0:
         raise FitError(
             msg(
                 "The distribution {distribution} needs positive values, but one is {value}.",
@@ -250,8 +278,9 @@ def _draft(
         )
     if nonnegative is None:
         nonnegative = zeros > 0 or (extreme == "minimum" and ordered[0] > 0)
+    history_conflict = conflict(data) if data else None
     return Fit(
-        chosen,
+        dist,
         estimator,
         extreme,
         _UNFITTED,
@@ -260,20 +289,21 @@ def _draft(
         0.0 if nonnegative else -np.inf,
         data=data,
         censored=inexact or entry.always_censors,
-        notes=tuple(filter(None, [conflict(data)])) if data else (),
+        notes=(history_conflict,) if history_conflict else (),
     )
 
 
 def _require_censoring(distribution: str, estimator: str, extreme: Extreme) -> None:
-    able = [
-        f"{dist}/{name}"
-        for name, entry in ESTIMATORS.items()
-        for dist in entry.censored_distributions
+    """Raise an error unless this candidate can be fitted to ranges and perception thresholds."""
+    supported = [
+        f"{name}/{method}"
+        for method, entry in ESTIMATORS.items()
+        for name in entry.censored_distributions
     ]
-    if extreme == "minimum" or why_unknown(f"{distribution}/{estimator}", able):
+    if extreme == "minimum" or why_unknown(f"{distribution}/{estimator}", supported):
         raise ArgumentError(
             msg(
                 "Ranges and perception thresholds are fitted only for maxima, by: {candidates}.",
-                candidates=tuple(able),
+                candidates=tuple(supported),
             )
         )

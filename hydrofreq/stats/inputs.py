@@ -76,12 +76,12 @@ def check_annual(values: Any) -> Message | None:
     x = floats(values)
     if years is not None or x is None or x.ndim != 1 or len(x) <= LONGEST_GAUGED_RECORD:
         return None
-    doubt = msg(
+    message = msg(
         "Each of these {count} values is taken as one year's extreme. If they are daily or "
         "monthly, the return periods are wrong: use hydrofreq.analyse with their dates.",
         count=len(x),
     )
-    return doubt if len(x) > MOST_YEARS or is_persistent(x) else None
+    return message if len(x) > MOST_YEARS or is_persistent(x) else None
 
 
 def annual_sample(values: ArrayLike, nonnegative: bool | None) -> tuple[Array, int]:

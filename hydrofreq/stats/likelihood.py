@@ -1,9 +1,9 @@
 """The likelihood: an exact value gives its density, and a range or a quiet year its probability.
 
 It is written in coordinates that are free of the data's unit and of the support. A distribution
-with a location is described by where the two ends of the data fall on its reduced variate y = -ln(1
-- k z) / k. Every such pair keeps all the data inside the support, so a search meets no wall, and
-the data enter only through (x - smallest) / range.
+with a location is described by where the two ends of the data fall on its reduced variate, which is
+y = -ln(1 - k z) / k. Every such pair keeps all the data inside the support, so a search meets no
+wall, and the data enter only through (x - smallest) / range.
 """
 
 from collections.abc import Callable
@@ -102,12 +102,10 @@ class Likelihood:
         span: tuple[float, float] | None = None,
     ) -> None:
         """`span` stands for the two ends of the data, where these are too few to have any."""
-        self.dist, self.family, self.ranges, self.penalty = (
-            distribution,
-            distribution.family,
-            ranges,
-            penalty,
-        )
+        self.dist = distribution
+        self.family = distribution.family
+        self.ranges = ranges
+        self.penalty = penalty
         low, high = ordered.min(axis=1, initial=np.inf), ordered.max(axis=1, initial=-np.inf)
         if span:
             low, high = np.array(span)[:, None]
@@ -173,8 +171,7 @@ class Likelihood:
 
     @quiet
     def at(self, theta: Theta) -> Array:
-        """The first sample's log-likelihood under each distribution, per unit of the working
-        scale."""
+        """The first sample's log-likelihood for each `Theta`, per unit of the working scale."""
         location, scale, shape = theta.against_values()
         a, b = (self.origin[0] - location) / scale, self.unit[0] / scale
         reduced = self._value(a, b, shape, FIRST_ROW)[..., 0]

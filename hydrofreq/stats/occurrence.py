@@ -1,5 +1,4 @@
-"""How often the fitted distribution is drawn from: what turns its probabilities into return
-periods."""
+"""How often events occur, which turns a distribution's probabilities into return periods."""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -32,20 +31,21 @@ class Annual:
 
     @quiet
     def log_odds(self, periods: Array) -> Array:
-        """Of each return level within the distribution; -inf where the level is in the mass."""
+        """The log-odds of non-exceedance of each return level; -inf for one within the mass."""
         (below, above), mass = self.tails(periods), self.zero_mass
         return np.log(np.where(below > mass * (1 + 1e-12), below - mass, 0) / above)
 
     def chance(self, log_below: Array, log_above: Array) -> Array:
-        """The yearly chance of a more extreme value than one with these tails under the
-        distribution."""
+        """The yearly chance of passing a value, given its two log-probabilities ln F, ln(1 - F)."""
         if self.extreme == "maximum":
             return np.asarray((1 - self.zero_mass) * np.exp(log_above))
         return np.asarray(self.zero_mass + (1 - self.zero_mass) * np.exp(log_below))
 
     def plausible(self, random: np.random.Generator, count: int) -> Self:
-        """What may have given this record. Jeffreys' distribution is close to exact binomial
-        limits."""
+        """Draw `count` shares of zeros that may have given this record.
+
+        They follow Jeffreys' beta distribution, which is close to exact binomial limits.
+        """
         if not self.zeros:
             return self
         shares = random.beta(self.zeros + 0.5, self.years - self.zeros + 0.5, count)
@@ -60,8 +60,10 @@ class Annual:
 
 @dataclass(frozen=True, eq=False)
 class Poisson:
-    """`count` events in `years`, at random times. It is an array where each simulated distribution
-    has a rate of its own."""
+    """`count` events in `years`, at random times.
+
+    `count` is an array where each simulated distribution has a rate of its own.
+    """
 
     count: float | Array
     years: float
@@ -73,7 +75,7 @@ class Poisson:
 
     @quiet
     def log_odds(self, periods: Array) -> Array:
-        """Of each return level among the events; -inf where it would be below the threshold."""
+        """The log-odds of each return level among the events; -inf below the threshold."""
         above = -np.log1p(-1 / periods) / self.rate
         return np.log(np.where(above < 1, 1 / above - 1, 0))
 

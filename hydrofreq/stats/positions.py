@@ -143,8 +143,7 @@ def plotting_positions(
 
 
 def rank_band(n: int, confidence: float = 0.90) -> tuple[Array, Array]:
-    """Limits of the non-exceedance probability of each ascending rank, whatever the
-    distribution."""
+    """Distribution-free limits of the non-exceedance probability of each ascending rank."""
     rank = np.arange(1.0, inputs.whole_number(n, "n", 1) + 1)
     lower = betaincinv(rank, n + 1 - rank, (1 - inputs.probability(confidence, "confidence")) / 2)
     return lower, 1 - lower[::-1]

@@ -1,4 +1,4 @@
-"""Normal priors on a distribution's shape: what one record says of it, and what a network does."""
+"""Normal priors on a distribution's shape: each record's evidence, and the prior of a network."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,9 +16,10 @@ from hydrofreq.stats.errors import FitError
 from hydrofreq.stats.interpolation import Grid
 
 IMAGINARY_STATIONS = 10
-"""They show the general prior. Without them, small pools are overconfident."""
+"""The general prior counts as this many stations of a pool. Without it, small pools are
+overconfident."""
 LEAST_STATIONS = 20
-"""The smallest pool that teaches a prior where there is no general one to start from."""
+"""The smallest pool from which a prior is learnt where there is no general one to start from."""
 
 _NODES_PER_STEP = 8
 _LEAST_SD = 0.02

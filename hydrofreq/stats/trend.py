@@ -64,8 +64,7 @@ class _Model:
         return np.array(location), np.array(scale)
 
     def reduced(self, points: Array, design: tuple[Array, Array]) -> Theta:
-        """The distribution of the standardised values under each point, along the design's
-        columns."""
+        """The parameters of the standardised values, for each point and each design column."""
         cut, shaped = len(design[0]), self.draft.dist.has_shape
         log_scale = points[..., cut : cut + len(design[1])] @ design[1]
         return Theta(points[..., :cut] @ design[0], np.exp(log_scale), points[..., -1:] * shaped)
@@ -134,7 +133,7 @@ class _Model:
 class TrendFit:
     """A distribution that changes with its covariates. `at` gives the `Fit` of one year.
 
-    `stationary` is the same distribution without covariates, or None if it has no maximum.
+    `stationary` is the fit without covariates, or None if its likelihood has no maximum.
     """
 
     _model: _Model

@@ -14,17 +14,26 @@ SplitKind = Literal["random", "last"]
 PriorKind = Literal["general", "network", "config"]
 
 DEFAULT = "default"
-LEAST_FIT_YEARS, LEAST_TEST_YEARS = 10, 15
-DRAWS, REGIONS = 1000, 500
-"""Simulated samples and regions behind an interval. Their noise averages out over stations."""
-_PAIRS, _STATION_PAIRS = (6, 20), 1000
+"""The name of the method with which every other is compared: the default adoption rule."""
+LEAST_FIT_YEARS = 10
+LEAST_TEST_YEARS = 15
+# The simulated samples and regions behind an interval. Their noise averages out over stations.
+DRAWS = 1000
+REGIONS = 500
+# The years are halved at random so often that halvings times stations is about this, within limits.
+_STATION_HALVINGS = 1000
+_FEWEST_HALVINGS = 6
+_MOST_HALVINGS = 20
 _SHORTEST_PERIOD = 10
 _POOLED_DISTRIBUTIONS = {"maximum": ("gev", "glo"), "minimum": ("weibull",)}
 
 
 @dataclass(frozen=True)
 class Method:
-    """`adopt` is a candidate, or a rule that chooses among `candidates`."""
+    """One way of getting design values that a backtest scores.
+
+    `adopt` is a candidate, or a rule that chooses among `candidates`.
+    """
 
     name: str
     adopt: str
@@ -35,12 +44,16 @@ class Method:
 
     @property
     def is_pooled(self) -> bool:
+        """Whether the method needs the other stations of the pool."""
         return self.prior == "network" or estimator_of(self.adopt) == "index-flood"
 
 
 @dataclass(frozen=True)
 class Design:
-    """Each of `splits` holds the years to test on. `years` are all those of the network."""
+    """The plan of a backtest: its methods, its return periods and its splits of the years.
+
+    Each of `splits` holds the years to test on. `years` are all those of the network.
+    """
 
     kind: SplitKind
     methods: tuple[Method, ...]
@@ -52,20 +65,25 @@ class Design:
 
     @property
     def headline(self) -> int:
-        """The place of the return period nearest to 100 years."""
+        """The index of the return period nearest to 100 years."""
         return int(np.argmin(np.abs(np.log(np.array(self.return_periods) / 100))))
 
     @property
     def priors(self) -> tuple[str, ...]:
+        """The distributions for which each pool must estimate a shape prior."""
         return tuple(distribution_of(m.adopt) for m in self.methods if m.prior == "network")
 
     @property
     def curves(self) -> tuple[str, ...]:
+        """The distributions for which each pool must estimate a growth curve."""
         return tuple(distribution_of(m.adopt) for m in self.methods if m.is_pooled and not m.prior)
 
 
 def make_design(samples: Sequence[Sample], settings: IntervalSettings, kind: SplitKind) -> Design:
-    """All stations are split alike, or a neighbour would leak a test year's flood."""
+    """Plan a backtest that tests on random halves of the years, or on the last years.
+
+    All stations are split alike, or a neighbour would leak a test year's flood.
+    """
     records = [np.array([o.year for o in sample.gauged]) for sample in samples]
     years = np.unique(np.concatenate([np.empty(0, int), *records]))
     if kind == "last":
@@ -73,14 +91,17 @@ def make_design(samples: Sequence[Sample], settings: IntervalSettings, kind: Spl
     else:
         # Each half is tested on in its turn, so that every year counts alike. A small network is
         # noisier and cheaper, and gets more splits.
-        pairs = np.clip(_STATION_PAIRS // (len(samples) + 1), *_PAIRS)
+        halvings = np.clip(
+            _STATION_HALVINGS // (len(samples) + 1), _FEWEST_HALVINGS, _MOST_HALVINGS
+        )
         generator = np.random.default_rng([settings.seed, len(years)])
-        orders = (generator.permutation(years) for _ in range(pairs))
+        orders = (generator.permutation(years) for _ in range(halvings))
         splits = [half for order in orders for half in np.array_split(order, 2)]
     periods = sorted(period for period in settings.return_periods if period >= _SHORTEST_PERIOD)
+    methods = {method.name: method for method in _methods(settings)}
     return Design(
         kind,
-        tuple({method.name: method for method in _methods(settings)}.values()),
+        tuple(methods.values()),
         tuple(periods or [100.0]),
         tuple(years.tolist()),
         tuple(frozenset(split.tolist()) for split in splits),
@@ -90,24 +111,41 @@ def make_design(samples: Sequence[Sample], settings: IntervalSettings, kind: Spl
 
 
 def _first_test_year(records: Sequence[np.ndarray], years: np.ndarray) -> int:
-    """The cut that lets most stations be scored, and among those the most even one."""
+    """Choose the year from which to test: the one that lets the most stations be scored.
+
+    Among those, it is the one that splits their records most evenly.
+    """
 
     def merit(cut: int) -> tuple[int, int]:
-        parts = [(int((own < cut).sum()), int((own >= cut).sum())) for own in records]
-        scored = [p for p in parts if p[0] >= LEAST_FIT_YEARS and p[1] >= LEAST_TEST_YEARS]
-        return len(scored), sum(map(min, scored))
+        shorter_parts = []
+        for record in records:
+            fit_years = int((record < cut).sum())
+            test_years = len(record) - fit_years
+            if fit_years >= LEAST_FIT_YEARS and test_years >= LEAST_TEST_YEARS:
+                shorter_parts.append(min(fit_years, test_years))
+        return len(shorter_parts), sum(shorter_parts)
 
     return int(max(years.tolist(), key=merit, default=0))
 
 
 def _methods(settings: IntervalSettings) -> Iterator[Method]:
+    """List the methods to score. A name may come more than once.
+
+    They are the default rule, the config's rule if it differs, each of its candidates, and the
+    usual ways of borrowing from other rivers.
+    """
     usual = AdoptionSettings.model_validate({"extreme": settings.extreme})
     yield Method(DEFAULT, usual.adopt, candidates=usual.candidates)
     deciding = "test_level" if settings.adopt == "gumbel-test" else "candidates"
     differs = any(getattr(settings, key) != getattr(usual, key) for key in ("adopt", deciding))
     if differs and settings.adopt in ADOPTION_RULES:
-        rule = (settings.adopt, settings.interval, None, settings.candidates, settings.test_level)
-        yield Method(f"adopt: {settings.adopt}", *rule)
+        yield Method(
+            f"adopt: {settings.adopt}",
+            settings.adopt,
+            settings.interval,
+            candidates=settings.candidates,
+            test_level=settings.test_level,
+        )
     distributions = _POOLED_DISTRIBUTIONS[settings.extreme]
     for name in settings.candidates:
         if estimator_of(name) == "trend":
@@ -119,18 +157,17 @@ def _methods(settings: IntervalSettings) -> Iterator[Method]:
             yield _bayes(distribution_of(name), "config")
         yield _bayes(distribution_of(name), "general")
     yield _bayes(distributions[0], "general")
-    yield from (
-        _bayes(distribution, "network")
-        for distribution in (*distributions, *settings.priors_to_learn)
-    )
+    for distribution in (*distributions, *settings.priors_to_learn):
+        yield _bayes(distribution, "network")
     yield Method(f"{distributions[0]}/index-flood", f"{distributions[0]}/index-flood")
 
 
 def _bayes(distribution: str, prior: PriorKind) -> Method:
+    """The method that adopts a distribution by `bayes`, with this kind of prior."""
     return Method(f"{distribution}/bayes ({prior})", f"{distribution}/bayes", prior=prior)
 
 
-def without(sample: Sample, years: frozenset[int]) -> Sample:
-    """The other gauged years, and nothing that is known beyond the gauge."""
+def without_years(sample: Sample, years: frozenset[int]) -> Sample:
+    """The sample without these years, and without any historical information."""
     kept = tuple(o for o in sample.gauged if o.year not in years)
     return replace(sample, observations=kept, thresholds=())

@@ -1,11 +1,10 @@
-"""One station in one split: each method's design values against the floods that it did not see."""
+"""Score one station in one split: each method's design values against the years it did not see."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from hydrofreq.analysis.adoption import choose
+from hydrofreq.analysis.adoption import choose_candidates
 from hydrofreq.analysis.backtest.design import (
     DRAWS,
     LEAST_FIT_YEARS,
@@ -13,7 +12,7 @@ from hydrofreq.analysis.backtest.design import (
     Design,
     Method,
     PriorKind,
-    without,
+    without_years,
 )
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.levels import method_for
@@ -32,9 +31,12 @@ _VALUES_AT_ONCE = 4
 
 @dataclass(frozen=True)
 class Band:
-    """The limits of each return period. Where they come from simulated distributions, `beyond`
-    counts the test years past each predictive level, and `rank` is the predicted chance that the
-    most extreme of them would be milder than it was."""
+    """A method's limits for each return period, and how its predictions fared.
+
+    The last two fields need a calibrated or credible interval. `beyond` counts the test years past
+    each predictive level. `rank` is the predicted chance that the most extreme test year would be
+    milder than it was.
+    """
 
     lower: Array
     upper: Array
@@ -44,7 +46,11 @@ class Band:
 
 @dataclass(frozen=True)
 class Score:
-    """`loss` has a row for each of the test `years`. It and `width` are over the station's size."""
+    """How one method did at one station in one split, for each return period.
+
+    `loss` is the quantile loss, with a row for each of the test `years`. `exceeded` counts the
+    years past the estimate. The loss and the interval's `width` are divided by the station's size.
+    """
 
     years: Array
     loss: Array
@@ -56,44 +62,63 @@ class Score:
 def summary_of(
     sample: Sample, settings: IntervalSettings, design: Design, split: int
 ) -> StationSummary:
-    return summarise_station(without(sample, design.splits[split]), settings, design.priors, DRAWS)
+    """What a station contributes to its pool in one split, from its fitting years alone."""
+    return summarise_station(
+        without_years(sample, design.splits[split]), settings, design.priors, DRAWS
+    )
 
 
 @quiet
 def scores(
     sample: Sample, settings: IntervalSettings, pooled: PooledPriors, design: Design, split: int
 ) -> dict[str, Score]:
-    """Nothing for a method that cannot be fitted, or where either part is too short."""
-    fitted = without(sample, design.splits[split])
-    held = [o for o in sample.gauged if o.year in design.splits[split]]
-    if len(fitted.gauged) < LEAST_FIT_YEARS or len(held) < LEAST_TEST_YEARS:
+    """Fit each method to one station's fitting years, and score it on the split's test years.
+
+    A method that cannot be fitted is left out. The result is empty if either part is too short.
+    """
+    fitting = without_years(sample, design.splits[split])
+    tested = [o for o in sample.gauged if o.year in design.splits[split]]
+    if len(fitting.gauged) < LEAST_FIT_YEARS or len(tested) < LEAST_TEST_YEARS:
         return {}
-    years, values = np.array([o.year for o in held]), np.array([o.face_value for o in held])
-    periods, size = np.array(design.return_periods), _size(sample)
-    trial = _Trial(fitted, settings, pooled, design, values[np.argsort(-sample.sign * values)])
-    found = {}
+    years = np.array([o.year for o in tested])
+    values = np.array([o.face_value for o in tested])
+    periods = np.array(design.return_periods)
+    size = _size(sample)
+    trial = _Trial(fitting, settings, pooled, design, values[np.argsort(-sample.sign * values)])
+    by_method = {}
     for method in design.methods:
-        with suppress(HydrofreqError):
-            estimate, band = trial.of(method)
-            excess = sample.sign * (values[:, None] - estimate)
-            if np.isfinite(excess).all():
-                loss = excess * ((excess > 0) - 1 / periods) / size
-                width = np.fmax(band.upper, estimate) - np.fmin(band.lower, estimate)
-                width[np.isnan(band.upper - band.lower)] = np.inf
-                found[method.name] = Score(years, loss, (excess > 0).sum(0), width / size, band)
-    return found
+        try:
+            estimate, band = trial.run(method)
+        except HydrofreqError:
+            continue
+        excess = sample.sign * (values[:, None] - estimate)
+        if not np.isfinite(excess).all():
+            continue
+        exceeded = excess > 0
+        # The quantile (pinball) loss, which the true return level makes smallest on average.
+        loss = excess * (exceeded - 1 / periods)
+        width = np.fmax(band.upper, estimate) - np.fmin(band.lower, estimate)
+        width[np.isnan(band.upper - band.lower)] = np.inf
+        by_method[method.name] = Score(years, loss / size, exceeded.sum(axis=0), width / size, band)
+    return by_method
 
 
 def _size(sample: Sample) -> float:
-    """The mean, or the standard deviation where the values have no true zero."""
+    """The scale that makes stations comparable: the mean value.
+
+    Where the values have no true zero, it is their standard deviation.
+    """
     values = np.array([o.face_value for o in sample.gauged], dtype=float)
-    has_zero = sample.variable != "level" and values.min() >= 0
-    return float(values.mean() if has_zero else values.std())
+    has_true_zero = sample.variable != "level" and values.min() >= 0
+    return float(values.mean() if has_true_zero else values.std())
 
 
 @dataclass(frozen=True)
 class _Trial:
-    """`held` has the test values, the most extreme first."""
+    """One station's fitting years in one split, with the fits that its methods share.
+
+    `held` has the test values, the most extreme first.
+    """
 
     sample: Sample
     settings: IntervalSettings
@@ -103,7 +128,8 @@ class _Trial:
     _fitters: dict[PriorKind, Fitter] = field(default_factory=dict)
     _calibrated: dict[str, Band] = field(default_factory=dict)
 
-    def of(self, method: Method) -> tuple[Array, Band]:
+    def run(self, method: Method) -> tuple[Array, Band]:
+        """Apply a method: its estimate for each return period, and their limits."""
         fitter = self._fitter(method.prior or "config")
         candidate = bounding = method.adopt
         if method.candidates:
@@ -112,18 +138,19 @@ class _Trial:
                 "candidates": method.candidates,
                 "test_level": method.test_level,
             }
-            candidate, bounding = choose(fitter, self.settings.model_copy(update=keys))
+            candidate, bounding = choose_candidates(fitter, self.settings.model_copy(update=keys))
         estimate = fitter.fit(candidate).levels(np.array(self.design.return_periods))
-        fit, (interval, _) = fitter.fit(bounding), method_for(fitter, bounding, method.interval)
+        fit = fitter.fit(bounding)
+        interval, _ = method_for(fitter, bounding, method.interval)
         if interval != "calibrated" or fit.censored:
             return estimate, self._band(fit, interval)
-        # These distributions depend on the record alone, so all estimators of a distribution share
-        # them.
+        # Calibrated limits do not depend on the estimator, so they are simulated once.
         if fit.distribution not in self._calibrated:
             self._calibrated[fit.distribution] = self._band(fit, interval)
         return estimate, self._calibrated[fit.distribution]
 
     def _fitter(self, prior: PriorKind) -> Fitter:
+        """The fitter that uses this kind of shape prior."""
         if prior not in self._fitters:
             keys = {} if prior == "config" else {"shape_prior": prior}
             settings = self.settings.model_copy(update=keys)
@@ -131,31 +158,31 @@ class _Trial:
         return self._fitters[prior]
 
     def _band(self, fit: Fit, interval: str) -> Band:
-        periods, confidence = np.array(self.design.return_periods), self.design.confidence
+        """The limits of a fit by this interval method. They are NaN if it fails."""
+        periods = np.array(self.design.return_periods)
+        request = Request(interval, self.design.confidence, DRAWS, self.settings.seed)
         try:
             if interval not in ("calibrated", "credible"):
-                found = fit.limits(periods, interval, confidence, DRAWS, self.settings.seed)
-                return Band(found.lower, found.upper)
-            distributions = ensemble(
-                fit, fit.solver, Request(interval, confidence, DRAWS, self.settings.seed)
-            )
+                limits = fit.limits(periods, *request)
+                return Band(limits.lower, limits.upper)
+            simulated = ensemble(fit, fit.solver, request)
         except HydrofreqError:
             return Band(periods * np.nan, periods * np.nan)
-        lower, upper = fit.to_level(np.array(distributions.limits(distributions.rising(periods))))
-        return Band(lower, upper, *self._predictions(distributions, periods))
+        lower, upper = fit.to_level(np.array(simulated.limits(simulated.rising(periods))))
+        return Band(lower, upper, *self._predictions(simulated, periods))
 
-    def _predictions(self, distributions: Ensemble, periods: Array) -> tuple[Array, float]:
-        """A value is past a predictive level just where its mean chance is under 1 / period."""
-        chances = distributions.chances(self.held[:_VALUES_AT_ONCE])
-        rank, means = (
-            float(distributions.mean((1 - chances[0]) ** len(self.held))),
-            distributions.mean(chances),
-        )
-        if (
-            self.held[0] <= distributions.fit.floor
-        ):  # Nothing is more extreme than a dry year, or too mild.
-            rank = max(rank, 0.5)
+    def _predictions(self, simulated: Ensemble, periods: Array) -> tuple[Array, float]:
+        """Compare the test values with the predictive distribution: `beyond` and `rank` of `Band`.
+
+        A value is past a predictive level just where its mean chance is under 1 / period.
+        """
+        chances = simulated.chances(self.held[:_VALUES_AT_ONCE])
+        rank = float(simulated.mean((1 - chances[0]) ** len(self.held)))
+        if self.held[0] <= simulated.fit.floor:
+            rank = max(rank, 0.5)  # Nothing is more extreme than a dry year, so it is not too mild.
+        # The values are in order, so stop at the first that is past no predictive level.
+        means = simulated.mean(chances)
         while len(means) < len(self.held) and means[-1] < 1 / periods[0]:
             further = self.held[len(means) : len(means) + _VALUES_AT_ONCE]
-            means = np.r_[means, distributions.mean(distributions.chances(further))]
+            means = np.r_[means, simulated.mean(simulated.chances(further))]
         return (means[:, None] < 1 / periods).sum(axis=0), rank

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -15,14 +15,18 @@ from hydrofreq.analysis.fitter import plain
 from hydrofreq.stats.arrays import Array, quiet
 
 Unscored = Literal["short", "degenerate", "undated", "failed", "excluded"]
+"""The reasons for which a station is left out of a backtest."""
 
 _RESAMPLES = 200
 
 
 @dataclass(frozen=True)
 class Row:
-    """A line of backtest.csv. `stations` and `years` are those of a mean split, and each `_sd` is
-    the spread between splits."""
+    """A line of backtest.csv: one method at one return period.
+
+    `stations` and `years` are means over the splits. Each `_ratio` is to the default method, and
+    each `_sd` is the standard deviation between splits.
+    """
 
     method: str
     return_period: float
@@ -43,7 +47,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`stations` were scored in at least one split."""
+    """The result of a backtest. `stations` counts those that were scored in at least one split."""
 
     design: Design
     rows: tuple[Row, ...]
@@ -51,11 +55,27 @@ class Outcome:
     left_out: Mapping[Unscored, int]
 
 
+class _Case(NamedTuple):
+    """One method at one station in one split. The arrays have a value for each return period."""
+
+    split: int
+    years: int
+    rank: float
+    exceeded: Array
+    beyond: Array | float
+    loss: Array
+    default_loss: Array
+    width: Array
+    default_width: Array
+
+
 @dataclass
 class Tally:
-    """By method. `cases` have a row for each station and split; see `add` for its columns.
+    """The running totals of a backtest, by method.
 
-    `losses` are the method's and the default's, summed under each resampling of the network.
+    `cases` has each `_Case` as a compact array of (field, return period). `losses` has the method's
+    and the default's total loss under each resampling of the network, for the limits of their
+    ratio.
     """
 
     cases: dict[str, list[Array]] = field(default_factory=lambda: defaultdict(list))
@@ -63,24 +83,29 @@ class Tally:
     stations: set[str] = field(default_factory=set)
 
     def add(self, station: str, split: int, scores: Mapping[str, Score], design: Design) -> None:
-        if (usual := scores.get(DEFAULT)) is None:
+        """Add one station's scores in one split. They count only if the default was scored."""
+        default = scores.get(DEFAULT)
+        if default is None:
             return
         self.stations.add(station)
-        places = np.searchsorted(design.years, usual.years)
-        weights = _year_weights(len(design.years), design.seed)[:, places]
-        key = zlib.crc32(station.encode(errors="replace"))
-        weights *= np.random.default_rng([design.seed, key]).exponential(size=(_RESAMPLES, 1))
+        weights = _resampling_weights(station, default.years, design)
         for name, score in scores.items():
-            beyond, rank = score.band.beyond, score.band.rank
-            columns = (
-                *(split, len(score.years), np.nan if rank is None else rank),
-                *(score.exceeded, np.nan if beyond is None else beyond),
-                *(score.loss.sum(axis=0), usual.loss.sum(axis=0), score.width, usual.width),
+            case = _Case(
+                split=split,
+                years=len(score.years),
+                rank=np.nan if score.band.rank is None else score.band.rank,
+                exceeded=score.exceeded,
+                beyond=np.nan if score.band.beyond is None else score.band.beyond,
+                loss=score.loss.sum(axis=0),
+                default_loss=default.loss.sum(axis=0),
+                width=score.width,
+                default_width=default.width,
             )
-            self.cases[name].append(np.array(np.broadcast_arrays(*columns), dtype=np.float32))
-            self._add_losses(name, weights @ np.array([score.loss, usual.loss]))
+            self.cases[name].append(np.array(np.broadcast_arrays(*case), dtype=np.float32))
+            self._add_losses(name, weights @ np.array([score.loss, default.loss]))
 
     def join(self, other: "Tally") -> None:
+        """Add the totals of another tally, such as that of another worker, to this one."""
         self.stations |= other.stations
         for name, cases in other.cases.items():
             self.cases[name] += cases
@@ -91,37 +116,67 @@ class Tally:
 
     @quiet
     def rows(self, design: Design) -> list[Row]:
+        """The rows of backtest.csv, for every method that was scored."""
         names = (method.name for method in design.methods if method.name in self.losses)
         return [row for name in names for row in self._rows(name, design)]
 
     def _rows(self, name: str, design: Design) -> Iterator[Row]:
+        """One method's row for each return period."""
         share = (1 - design.confidence) / 2
-        limits = np.quantile(np.divide(*self.losses[name]), [0.05, 0.95], axis=0)
-        for place, period in enumerate(design.return_periods):
-            columns = np.array([case[:, place] for case in self.cases[name]], dtype=float).T
-            split, years, rank, exceeded, beyond, loss, usual_loss, width, usual_width = columns
+        own_losses, default_losses = self.losses[name]
+        lower, upper = np.quantile(own_losses / default_losses, [0.05, 0.95], axis=0)
+        for index, period in enumerate(design.return_periods):
+            columns = np.array([case[:, index] for case in self.cases[name]], dtype=float).T
+            split, years, rank, exceeded, beyond, loss, default_loss, width, default_width = columns
             known = ~np.isnan(rank)
-            exceeded, exceeded_sd = _ratio(100 * exceeded, years, split)
-            beyond, beyond_sd = _ratio(100 * beyond[known], years[known], split[known])
-            loss, loss_sd = _ratio(loss, usual_loss, split)
-            figures = (
-                *(exceeded, beyond, loss),
-                *(100 * (side > 1 - share).sum() / known.sum() for side in (1 - rank, rank)),
-                np.median(width) / np.median(usual_width),
-                *(*limits[:, place], loss_sd, exceeded_sd, beyond_sd),
+            percent, percent_sd = _ratio(100 * exceeded, years, split)
+            predictive, predictive_sd = _ratio(100 * beyond[known], years[known], split[known])
+            loss_ratio, loss_ratio_sd = _ratio(loss, default_loss, split)
+            splits = len(np.unique(split))
+            yield Row(
+                name,
+                period,
+                stations=round(len(split) / splits),
+                years=round(years.sum() / splits),
+                exceeded_percent=_rounded(percent),
+                predictive_exceeded_percent=_rounded(predictive),
+                loss_ratio=_rounded(loss_ratio),
+                below_percent=_rounded(100 * (1 - rank > 1 - share).sum() / known.sum()),
+                above_percent=_rounded(100 * (rank > 1 - share).sum() / known.sum()),
+                width_ratio=_rounded(np.median(width) / np.median(default_width)),
+                loss_ratio_lower=_rounded(lower[index]),
+                loss_ratio_upper=_rounded(upper[index]),
+                loss_ratio_sd=_rounded(loss_ratio_sd),
+                exceeded_percent_sd=_rounded(percent_sd),
+                predictive_exceeded_percent_sd=_rounded(predictive_sd),
             )
-            count = len(np.unique(split))
-            rounded = (plain(float(f"{figure:.4g}")) for figure in figures)
-            yield Row(name, period, round(len(split) / count), round(years.sum() / count), *rounded)
+
+
+def _rounded(figure: float | np.floating) -> float | None:
+    """Round to four significant digits. NaN and infinity become None."""
+    return plain(float(f"{figure:.4g}"))
 
 
 def _ratio(part: Array, whole: Array, split: Array) -> tuple[float, float]:
-    """Over all cases, and its standard deviation from split to split."""
-    each = [part[split == one].sum() / whole[split == one].sum() for one in np.unique(split)]
-    return part.sum() / whole.sum(), float(np.std(each, ddof=1)) if each[1:] else np.nan
+    """The sum of `part` over the sum of `whole`, and its standard deviation between splits."""
+    by_split = [part[split == one].sum() / whole[split == one].sum() for one in np.unique(split)]
+    deviation = float(np.std(by_split, ddof=1)) if len(by_split) > 1 else np.nan
+    return part.sum() / whole.sum(), deviation
+
+
+def _resampling_weights(station: str, years: Array, design: Design) -> Array:
+    """The random weight of each of a station's test years in each resampling of the network.
+
+    It is the year's weight times the station's. Years are resampled as well as stations, because
+    one flood strikes many gauges.
+    """
+    columns = np.searchsorted(design.years, years)
+    of_years = _year_weights(len(design.years), design.seed)[:, columns]
+    random = np.random.default_rng([design.seed, zlib.crc32(station.encode(errors="replace"))])
+    return of_years * random.exponential(size=(_RESAMPLES, 1))
 
 
 @lru_cache(maxsize=1)
 def _year_weights(count: int, seed: int) -> Array:
-    """Years are resampled as well as stations, because one flood strikes many gauges."""
+    """The random weight of each of the network's years, as (resamplings, years)."""
     return np.random.default_rng([seed, count, 0]).exponential(size=(_RESAMPLES, count))

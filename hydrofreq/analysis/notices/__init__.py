@@ -1,2 +1,1 @@
-"""What the analysis warns of: in the record, the adopted distribution, the design table and a
-trend."""
+"""The notices of the analysis, by subject. Each function yields those that apply."""

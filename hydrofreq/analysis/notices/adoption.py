@@ -1,4 +1,4 @@
-"""Warnings about the adopted distribution: its bounds, its fit, and what it leaves unused."""
+"""Notices about the adopted candidate: its bounds, its fit, and what it leaves unused."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -17,53 +17,63 @@ from hydrofreq.stats.risk import exceedance_risk
 from hydrofreq.stats.significance.goodness import anderson_darling
 from hydrofreq.stats.significance.history import conflict
 
-_POOR_FIT = 0.01
-_VERY_FEW = 10
-_MANY_BOUNDS = 0.1
-_UNLIKELY_RECORD = 0.05
-_INFINITE_VARIANCE = -0.5
+_POOR_FIT = 0.01  # A p-value of the Anderson-Darling test.
+_VERY_FEW = 10  # Years of record.
+_MANY_BOUNDS = 0.1  # A share of the gauged years.
+_UNLIKELY_RECORD = 0.05  # The chance of the most extreme value in a record of this length.
+_INFINITE_VARIANCE = -0.5  # A value of k.
 
 
 def adoption_notices(
     adoption: Adoption, fitter: Fitter, fits: Fits, settings: AdoptionSettings
 ) -> Iterator[Notice]:
-    yield from _of_the_distribution(adoption, fitter, fits)
-    yield from _unlikely_record(adoption.candidate or "", fitter)
-    yield from _unused_information(adoption, fitter)
-    yield from _disagreement(adoption, settings)
-    yield from _of_what_is_borrowed(fitter.fit(adoption.candidate or ""))
-    if fitter.uses_history(adoption.candidate or "") and (why := conflict(fitter.data)):
+    """Yield every notice about the adopted candidate and the tests that led to it."""
+    name = adoption.candidate or ""
+    yield from _bound_notices(name, adoption.interval_from or "", fitter)
+    yield from _fit_notices(name, fitter, fits)
+    yield from _unlikely_record_notices(name, fitter)
+    yield from _unused_information_notices(adoption, fitter)
+    yield from _test_disagreement_notices(adoption, settings)
+    yield from _borrowing_notices(fitter.fit(name))
+    why = conflict(fitter.data) if fitter.uses_history(name) else None
+    if why:
         yield Notice("history-conflicts", "caution", why)
 
 
-def passed_by_the_data(fitter: Fitter, name: str) -> Message | None:
-    """A bound on the side of the extremes that an observed value lies beyond."""
+def extreme_beyond_bound(fitter: Fitter, name: str) -> Message | None:
+    """Say that an observed extreme lies beyond the candidate's bound, or return None.
+
+    That is the upper bound for maxima and the lower bound for minima.
+    """
     return bound_inside(fitter.fit(name), fitter.sample.sign)
 
 
-def _of_the_distribution(adoption: Adoption, fitter: Fitter, fits: Fits) -> Iterator[Notice]:
-    name, bounding = adoption.candidate or "", adoption.interval_from or ""
-    fit = fitter.fit(name)
-    if passed := passed_by_the_data(fitter, name):
+def _bound_notices(name: str, bounding: str, fitter: Fitter) -> Iterator[Notice]:
+    """Warn if the adopted candidate, or the one behind its limits, excludes an observed value."""
+    if passed := extreme_beyond_bound(fitter, name):
         message = msg(
             "The adopted distribution calls an observed value impossible. {bound} Do not design "
             "by it: adopt another candidate.",
             bound=passed,
         )
         yield Notice("bound-inside-data", "critical", message)
-    elif passed := passed_by_the_data(fitter, bounding):
+    elif passed := extreme_beyond_bound(fitter, bounding):
         message = msg(
             "The {distribution} distribution calls an observed value impossible. {bound}",
             distribution=distribution_of(bounding),
             bound=passed,
         )
         yield Notice("bound-inside-data", "caution", message)
-    if passed := bound_inside(fit, -fitter.sample.sign):
+    if passed := bound_inside(fitter.fit(name), -fitter.sample.sign):
         message = msg(
             "The adopted distribution does not fit the mildest years. {bound}", bound=passed
         )
         yield Notice("far-bound-inside-data", "note", message)
 
+
+def _fit_notices(name: str, fitter: Fitter, fits: Fits) -> Iterator[Notice]:
+    """Warn of zeros, a very heavy tail, dependence on the datum, and a poor fit."""
+    fit = fitter.fit(name)
     if fit.zeros:
         message = nmsg(
             "{count} year of {n} is zero. Zero is given a probability of {share:.0%}, and the "
@@ -101,7 +111,8 @@ def _of_the_distribution(adoption: Adoption, fitter: Fitter, fits: Fits) -> Iter
         yield Notice("poor-fit", "caution", message)
 
 
-def _of_what_is_borrowed(fit: Fit) -> Iterator[Notice]:
+def _borrowing_notices(fit: Fit) -> Iterator[Notice]:
+    """Warn if a fit that borrows from other rivers disagrees with them, or rests mostly on them."""
     if fit.estimator == "index-flood":
         yield from (Notice("region", "caution", note) for note in fit.notes)
     if prior_conflicts(fit):
@@ -119,10 +130,13 @@ def _of_what_is_borrowed(fit: Fit) -> Iterator[Notice]:
         yield Notice("mostly-borrowed", "caution", message)
 
 
-def _unlikely_record(name: str, fitter: Fitter) -> Iterator[Notice]:
-    """Tests of fit weigh the whole sample, and can pass a distribution that misses its greatest
-    event."""
-    sample, history = fitter.sample, fitter.uses_history(name)
+def _unlikely_record_notices(name: str, fitter: Fitter) -> Iterator[Notice]:
+    """Warn if the candidate makes the most extreme observed value very unlikely.
+
+    Tests of fit weigh the whole sample, and can pass a distribution that misses that one event.
+    """
+    sample = fitter.sample
+    history = fitter.uses_history(name)
     seen = fitter.floods.values() if history else sample.gauged
     exact = [o.value for o in seen if o.value is not None and not o.censored]
     if not exact or fitter.fit(name).entry.conditional:
@@ -130,7 +144,10 @@ def _unlikely_record(name: str, fitter: Fitter) -> Iterator[Notice]:
     record = max(exact, key=lambda value: sample.sign * value)
     years = fitter.data.years if history else max(round(sample.length), 1)
     aep = float(fitter.fit(name).aep(record))
-    if 0 < aep < 1 and (chance := float(exceedance_risk(1 / aep, years))) < _UNLIKELY_RECORD:
+    if not 0 < aep < 1:
+        return
+    chance = float(exceedance_risk(1 / aep, years))
+    if chance < _UNLIKELY_RECORD:
         message = msg(
             "The adopted distribution may understate rare events: it gives {years} years only 1 "
             "chance in {odds} of holding a value as extreme as the observed {value:.6g}.",
@@ -141,7 +158,8 @@ def _unlikely_record(name: str, fitter: Fitter) -> Iterator[Notice]:
         yield Notice("unlikely-record", "caution", message)
 
 
-def _unused_information(adoption: Adoption, fitter: Fitter) -> Iterator[Notice]:
+def _unused_information_notices(adoption: Adoption, fitter: Fitter) -> Iterator[Notice]:
+    """Warn of options, priors, bounds or historical floods that the adopted candidate ignores."""
     name = adoption.candidate or ""
     has_options = fitter.sample.specification or fitter.settings.ema != EmaOptions()
     if has_options and fitter.fit(name).low_outliers is None:
@@ -161,7 +179,7 @@ def _unused_information(adoption: Adoption, fitter: Fitter) -> Iterator[Notice]:
     if at_face_value and any(o.censored for o in fitter.sample.gauged):
         message = msg("The adopted candidate takes a bound at face value, a range at its middle.")
         yield Notice("face-value", "note", message)
-        yield from _open_towards_the_extreme(fitter.sample)
+        yield from _open_bound_notices(fitter.sample)
     if fitter.has_history and not fitter.uses_history(name) and not adoption.notices:
         message = msg(
             "The adopted candidate ignores the historical information. Only gev/mle, gumbel/mle, "
@@ -170,21 +188,26 @@ def _unused_information(adoption: Adoption, fitter: Fitter) -> Iterator[Notice]:
         yield Notice("history-ignored", "caution", message)
 
 
-def _open_towards_the_extreme(sample: Sample) -> Iterator[Notice]:
-    """`>x` among maxima and `<x` among minima, whose face value errs on the unsafe side."""
-    ends = [(o.lower, o.upper)[:: sample.sign] for o in sample.gauged]
-    if count := sum(mild is not None and extreme is None for mild, extreme in ends):
+def _open_bound_notices(sample: Sample) -> Iterator[Notice]:
+    """Warn of `>x` among maxima and `<x` among minima, whose face value errs on the unsafe side."""
+    gauged = sample.gauged
+    if sample.extreme == "maximum":
+        count = sum(o.lower is not None and o.upper is None for o in gauged)
+    else:
+        count = sum(o.upper is not None and o.lower is None for o in gauged)
+    if count:
         message = msg(
             "In {count} of {n} years the true value was more extreme than the one fitted, so the "
             "estimates are too mild.",
             count=count,
-            n=len(ends),
+            n=len(gauged),
         )
-        many = count > _MANY_BOUNDS * len(ends)
+        many = count > _MANY_BOUNDS * len(gauged)
         yield Notice("bounds-in-tail", "critical" if many else "caution", message)
 
 
-def _disagreement(adoption: Adoption, settings: AdoptionSettings) -> Iterator[Notice]:
+def _test_disagreement_notices(adoption: Adoption, settings: AdoptionSettings) -> Iterator[Notice]:
+    """Warn if the z rule and the exact test of k = 0 reach different verdicts."""
     test = adoption.test
     decides = settings.adopt == "gumbel-test" and adoption.historical_test is None
     if test is None or test.exact_p_value is None:

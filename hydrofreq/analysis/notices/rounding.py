@@ -1,4 +1,4 @@
-"""What to say of peaks over a threshold whose values were rounded."""
+"""Notices about peaks over a threshold whose values were rounded."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,9 @@ _COARSEST = 1.0
 
 
 def rounding_notices(fitter: Fitter) -> Iterator[Notice]:
-    if (over := fitter.sample.over_threshold) is None:
+    """Say if rounding moved the threshold, and warn if it is uneven or too coarse to fit."""
+    over = fitter.sample.over_threshold
+    if over is None:
         return
     fit = fitter.fit("exponential/lmoments")
     if fit.rounding is None:

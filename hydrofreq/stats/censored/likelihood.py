@@ -17,8 +17,7 @@ CensoredFit = Fit
 def fit_censored(
     sample: Data, distribution: str = "gev", *, nonnegative: bool | None = None
 ) -> Fit:
-    """Fit the GEV or Gumbel distribution to maxima. The default interval is `profile`, whatever the
-    data."""
+    """Fit the GEV or Gumbel distribution to maxima, with `profile` as the default interval."""
     if unknown := why_unknown(
         in_lower_case(distribution), ESTIMATORS["mle"].censored_distributions
     ):

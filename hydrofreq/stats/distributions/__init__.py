@@ -31,8 +31,11 @@ def _gamma_parameters(theta: Theta) -> tuple[Array, ...]:
 
 @dataclass(frozen=True)
 class Distribution:
-    """A distribution. `Theta` lives on the working scale: the values, or their logs, negated
-    if the distribution is `mirrored`. All methods broadcast their arguments."""
+    """A named distribution: a family, and the working scale on which it applies.
+
+    `Theta` refers to the working scale: the values or their logarithms, negated if the distribution
+    is `mirrored`. All methods broadcast their arguments.
+    """
 
     name: str
     family: Family
@@ -56,8 +59,7 @@ class Distribution:
         return -1 if self.mirrored else 1
 
     def l_ratio(self, moments: LMoments) -> Array:
-        """The ratio that decides the shape: L-skewness, or L-CV where the distribution has no
-        location."""
+        """The ratio that decides the shape: L-skewness, or L-CV if there is no location."""
         return moments.t3 if self.family.has_location else moments.l2 / moments.l1
 
     @quiet
@@ -92,7 +94,7 @@ class Distribution:
 
     @quiet
     def log_density(self, values: ArrayLike, theta: Theta) -> Array:
-        """Per unit of the values themselves, so that log distributions compare with the others."""
+        """The log-density per unit of the values, so that all distributions can be compared."""
         z = self._reduced(values, theta)
         density = self.family.log_density(z, theta.shape) - np.log(theta.scale)
         if self.log_base is not None:
@@ -101,10 +103,9 @@ class Distribution:
 
     @quiet
     def matching(self, moments: Array) -> tuple["Distribution", Theta]:
-        """The distributions that have l1, l2, t3, t4 and t5, given along the first axis for the
-        values.
+        """The distribution and parameters that match l1, l2, t3, t4 and t5 of the values.
 
-        The distribution returned holds any further shapes.
+        The moments run along the first axis. The distribution returned holds any further shapes.
         """
         l1, l2, t3, t4, t5 = moments
         distribution, l1, t3 = self, self.sign * l1, self.sign * t3
@@ -120,7 +121,7 @@ class Distribution:
         return replace(self, family=family, usual_parameters=family.parameters)
 
     def select(self, rows: Mask | int) -> "Distribution":
-        """Of a batch, as `Theta.select`."""
+        """Keep some rows of a batch of further shapes, as `Theta.select` does for parameters."""
         family = self.family
         return self.with_family(family.select(rows)) if isinstance(family, SeveralShapes) else self
 
@@ -132,8 +133,7 @@ class Distribution:
 
     @quiet
     def parameters(self, theta: Theta) -> dict[str, Array]:
-        """The parameters in their usual form. A mirrored distribution is x = location - scale *
-        z."""
+        """The parameters in their usual form. If mirrored, x = location - scale * z."""
         usual = self.usual_parameters(theta._replace(location=self.sign * theta.location))
         return dict(zip(PARAMETERS[self.name], usual, strict=False))
 

@@ -13,8 +13,10 @@ from hydrofreq.stats.errors import NotApplicableError
 
 @cache
 def ratio_curve(distribution: str, extreme: Extreme = "maximum") -> tuple[Array, Array]:
-    """L-skewness, ascending, and L-kurtosis: a curve, or one point for a distribution without a
-    shape."""
+    """The L-skewness, ascending, and the L-kurtosis along a distribution's curve.
+
+    A distribution without a shape has one point.
+    """
     chosen = distribution_named(distribution, extreme)
     family = chosen.family
     if chosen.log_base or not family.has_location:

@@ -20,8 +20,10 @@ from hydrofreq.stats.lmoments import legendre
 
 
 class Theta(NamedTuple):
-    """x = location + scale * z(F; shape) on a distribution's working scale. NaN marks a failed
-    fit."""
+    """The parameters of x = location + scale * z(F; shape), on the working scale.
+
+    NaN marks a fit that failed.
+    """
 
     location: Array
     scale: Array
@@ -39,7 +41,7 @@ class Theta(NamedTuple):
 
 
 Targets = Callable[[Theta], Array]
-"""The m quantities that need limits: a batch of distributions (...) -> (..., m)."""
+"""Maps a batch of parameters, of shape (...), to the m quantities that need limits, (..., m)."""
 
 
 class Family(ABC):

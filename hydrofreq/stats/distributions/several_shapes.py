@@ -1,5 +1,7 @@
-"""Hosking's kappa and the Wakeby distribution. `Theta` has one shape, so the family holds the
-others."""
+"""Hosking's kappa and the Wakeby distribution.
+
+`Theta` has room for one shape, so the family holds the others.
+"""
 
 from abc import abstractmethod
 from dataclasses import dataclass
@@ -15,7 +17,7 @@ _NEAR_ZERO = 1e-6
 
 
 class SeveralShapes(Family):
-    """Its own shapes are arrays where it stands for a batch of distributions."""
+    """A family with further shapes. They are arrays where it stands for a batch of fits."""
 
     @classmethod
     @abstractmethod
@@ -81,8 +83,10 @@ class Kappa(SeveralShapes):
     @classmethod
     @quiet
     def matching(cls, t3: Array, t4: Array, t5: Array) -> tuple[Self, Array]:
-        """Newton's method from the Pareto distribution of that L-skewness, each step halved until
-        it gains."""
+        """Solve for the shapes by Newton's method, halving each step until it gains.
+
+        The search starts from the Pareto distribution of that L-skewness.
+        """
         wanted, small = np.array([t3, t4]), 1e-5
 
         def miss(point: Array) -> Array:
@@ -101,8 +105,7 @@ class Kappa(SeveralShapes):
             reach = np.where(gains, np.minimum(2 * reach, 1), reach / 2)
             if np.all((np.hypot(*here) < 1e-11) | ~(reach > 1e-6)):
                 break
-        # Above the generalized logistic curve, the same ratios belong to two distributions or to
-        # none.
+        # Above the generalized logistic curve, ratios belong to two distributions or to none.
         found = (np.hypot(*here) < 1e-7) & (t4 <= (1 + 5 * t3 * t3) / 6)
         return cls(point[1]), np.where(found, point[0], np.nan)
 

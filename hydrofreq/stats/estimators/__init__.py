@@ -30,8 +30,10 @@ class Solver(ABC):
 
     @abstractmethod
     def fit(self, draft: Draft, **options: Any) -> Draft:
-        """The draft, which holds checked data and a distribution, with its parameters; or a
-        `FitError`."""
+        """Return the draft with its parameters estimated, or raise `FitError`.
+
+        The draft holds the distribution and the values, which have been checked already.
+        """
 
     def save(self, fit: Fitted) -> Solution:
         """The numbers from which `restore` rebuilds this fit. Empty if it has to fit again."""
@@ -47,7 +49,7 @@ class Solver(ABC):
         raise NotImplementedError
 
     def simulate(self, fit: Fitted, method: str, draws: Draws) -> DrawnDistributions:
-        """The distributions over which a simulated interval takes its percentiles."""
+        """Draw the distributions over which a simulated interval takes its percentiles."""
         if method == "calibrated":
             return DrawnDistributions(
                 fit.dist, calibrated_distributions(fit.dist, fit.sample, draws).theta
@@ -59,14 +61,15 @@ class Solver(ABC):
         return DrawnDistributions(fit.dist, Theta(*draws.in_parts(refitted)))
 
     def large_sample(self, fit: Fitted, method: str, log_odds: Array, confidence: float) -> Array:
-        """A row of lower and a row of upper `asymptotic` or `profile` limits of `fit.targets`."""
+        """The `asymptotic` or `profile` limits of `fit.targets`: a lower row and an upper row."""
         raise NotImplementedError
 
     def describe(self, fit: Fitted) -> tuple[Message, ...]:
-        """What to say of this fit beside the other candidates."""
+        """The notes that the table of candidates shows for this fit."""
         return ()
 
     def why_not_interval(self, fit: Fitted, method: str) -> Message | None:
+        """Say why this interval method does not apply to this fit, or return None if it does."""
         entry = fit.entry
         if fit.events and method not in entry.intervals:
             return msg(
@@ -100,6 +103,7 @@ class Solver(ABC):
 
 @cache
 def solver(entry: Estimator) -> Solver:
+    """The `Solver` that an entry of the catalogue names. Its module is imported on first use."""
     module, _, name = entry.solver.rpartition(".")
     found: Solver = getattr(import_module(f"{__name__}.{module}"), name)
     return found

@@ -107,7 +107,7 @@ def _prior(draft: Fitted, given: Any) -> Prior:
 
 
 def evidence(fit: Fitted, draws: int = DRAWS, seed: int = 0) -> Evidence:
-    """What the record of any fit says of that distribution's shape, before any prior."""
+    """The likelihood of the distribution's shape given the fit's record, before any prior."""
     theta, log_weights = _weighed(fit, inputs.simulation(fit.n - fit.zeros, draws, seed))
     if not np.isfinite(log_weights).any():
         raise FitError(_NO_DISTRIBUTION)
@@ -122,6 +122,7 @@ _NO_DISTRIBUTION = msg(
 
 @quiet
 def _posterior(fit: Fitted, prior: Prior, draws: Draws) -> Posterior:
+    """Draw the posterior, adding batches of draws until enough of them carry weight."""
     kept = np.empty((4, 0))
     for batch in range(
         np.clip(_MOST_VALUES // (max(draws.n, 100) * draws.count), 1, _MOST_BATCHES)
@@ -144,7 +145,7 @@ def _posterior(fit: Fitted, prior: Prior, draws: Draws) -> Posterior:
 
 @quiet
 def _weighed(fit: Fitted, draws: Draws) -> tuple[Theta, Array]:
-    """The matched distributions, and the log of each one's weight under a flat prior."""
+    """The calibrated distributions, and the log of each one's weight under a flat prior."""
     theta, weights = calibrated_distributions(fit.dist, fit.exact_sample, draws)
     log_weights = np.log(weights * _holds_the_extreme(fit, theta))
     if fit.data and fit.data.historic.any():
@@ -153,8 +154,7 @@ def _weighed(fit: Fitted, draws: Draws) -> tuple[Theta, Array]:
 
 
 def _holds_the_extreme(fit: Fitted, theta: Theta) -> Mask:
-    """Whether each distribution's bound on the unsafe side, if it has one, lies beyond the
-    record."""
+    """Which of the distributions allow the most extreme value of the record."""
     if not fit.dist.family.has_location:
         return np.ones(len(theta.shape), dtype=bool)
     side = fit.dist.sign * (1 if fit.extreme == "maximum" else -1)
@@ -164,6 +164,7 @@ def _holds_the_extreme(fit: Fitted, theta: Theta) -> Mask:
 
 
 def _of_history(fit: Fitted, theta: Theta) -> Array:
+    """The log-likelihood of the historical floods and quiet years under each distribution."""
     history = fit.record.only(fit.record.historic)
     floods = fit.dist.to_working(history.lower[history.exact & (history.lower > fit.floor)])
     ranges, span = Ranges.of(fit.dist, history, fit.zero_mass), fit.exact_sample[[0, -1]]

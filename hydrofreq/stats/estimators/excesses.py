@@ -1,5 +1,4 @@
-"""The generalized Pareto and exponential distributions above a known threshold, which is their
-location."""
+"""The generalized Pareto and exponential distributions of peaks over a known threshold."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -51,8 +50,10 @@ def _log_likelihood(points: Array, reduced: Array) -> Array:
 
 @quiet
 def _by_likelihood(excesses: Array, tolerance: float) -> tuple[Array, Array]:
-    """From the exponential distribution, under which every sample is possible. NaN where there is
-    no maximum."""
+    """The maximum-likelihood scale and k of each sample; NaN where there is no maximum.
+
+    The search starts from the exponential distribution, under which every sample is possible.
+    """
     mean = excesses.mean(axis=1)
     reduced = excesses / mean[:, None]
 

@@ -84,8 +84,10 @@ def _closed_form(distribution: Distribution, ordered: Array) -> Theta | None:
 def _peak(
     distribution: Distribution, sample: bytes, ranges: Ranges | None, penalty: Penalty | None
 ) -> tuple[Likelihood, Array]:
-    """The best of several searches. Cached, since several candidates of a station share a
-    distribution."""
+    """The likelihood and its maximum, the best of several searches; NaN if there is none.
+
+    It is cached because the AIC of every candidate of a distribution needs the same one.
+    """
     starts = len(_SHAPES_FOR_RANGES) if ranges else 2
     likelihood = Likelihood(
         distribution, np.tile(np.frombuffer(sample), (starts, 1)), ranges, penalty
@@ -145,7 +147,7 @@ class MaximumLikelihood(Solver):
 
     def describe(self, fit: Fitted) -> tuple[Message, ...]:
         note = msg("Fitted to ranges and thresholds, so the measures of fit do not apply.")
-        return (note,) * fit.censored
+        return (note,) if fit.censored else ()
 
 
 def _no_maximum(draft: Fitted) -> Message:
@@ -163,7 +165,7 @@ def _no_maximum(draft: Fitted) -> Message:
 
 
 def _geophysical_prior(k: Array) -> Array:
-    """Martins and Stedinger's beta(6, 9) distribution on -0.5 < k < 0.5, which has mean -0.1."""
+    """The log-density of Martins and Stedinger's prior on k: beta(6, 9), with mean -0.1."""
     return np.asarray(5 * np.log(0.5 + k) + 8 * np.log(0.5 - k))
 
 

@@ -1,5 +1,4 @@
-"""The calibrated interval: the distributions that would have turned random uniforms into this
-sample.
+"""The calibrated interval: the distributions that turn random uniforms into this sample.
 
 For each draw of n uniforms U, the shape is the one at which z(U; shape) has the sample's
 L-skewness, and location and scale carry that sample's l1 and l2 to the observed ones. Percentiles
@@ -97,7 +96,10 @@ def _shapeless(family: Family, draws: Draws) -> Array:
 
 
 class Matched(NamedTuple):
-    """`evidence` weights the distributions into the posterior under a flat prior on the shape."""
+    """The calibrated distributions, one for each draw.
+
+    Weighted by `evidence`, they are the posterior under a flat prior on the shape.
+    """
 
     theta: Theta
     evidence: Array

@@ -27,6 +27,8 @@ class Limits:
 
 
 class Request(NamedTuple):
+    """The settings of one interval, in the order in which `Fit.limits` takes them."""
+
     method: str
     confidence: float
     draws: int
@@ -56,5 +58,6 @@ class IntervalSolver(Protocol):
 
 
 def by_parameter(distribution: str, lower: Array, upper: Array) -> dict[str, tuple[float, float]]:
+    """Pair the lower and upper limits with the names of the distribution's parameters."""
     pairs = zip(lower.tolist(), upper.tolist(), strict=True)
     return dict(zip(PARAMETERS[distribution], pairs, strict=True))

@@ -1,5 +1,4 @@
-"""Limits that are observations themselves, whatever the distribution (Brunet-Moret section
-3.4.1)."""
+"""Distribution-free limits that are themselves observations (Brunet-Moret section 3.4.1)."""
 
 import numpy as np
 from scipy.special import bdtr

@@ -1,5 +1,4 @@
-"""Profile-likelihood limits: the extremes of a quantity among the distributions that the data do
-not reject.
+"""Profile-likelihood limits: the extremes of a quantity over the parameters that the data allow.
 
 Each limit maximises the quantity less a penalty on the root of the deviance. Whatever the penalty,
 that maximum lies on the quantity's profile; the penalty is then moved until the deviance there is

@@ -24,8 +24,10 @@ SIMULATED = ("calibrated", "monte-carlo", "credible")
 
 @dataclass(frozen=True, eq=False)
 class Ensemble:
-    """Simulated distributions, each with its occurrence. `fit` has their distribution; `share` is
-    each side's."""
+    """The simulated distributions behind an interval, each with its own rate or share of zeros.
+
+    `share` is the probability beyond each limit, and `failed` the number of draws left out.
+    """
 
     fit: Fitted
     theta: Theta
@@ -36,7 +38,7 @@ class Ensemble:
     notes: tuple[Message, ...]
 
     def limits(self, values: Array) -> tuple[Array, Array]:
-        """Of each row, which has a value for each distribution."""
+        """The lower and upper percentile of each row, which has one value for each draw."""
         if self.weights is not None:
             shares = (self.share, 1 - self.share)
             lower, upper = weighted_quantiles(values, self.weights, shares).T
@@ -45,12 +47,12 @@ class Ensemble:
         return values_at_rank(values, rank)
 
     def by_parts(self, values: Array) -> list[Array]:
-        """So few at a time that a figure for each of them under each distribution stays in the
-        cache."""
+        """Split values into parts small enough that their results stay in the processor's cache."""
         step = max(1, _VALUES_AT_ONCE // len(self.theta.scale))
         return [values[start : start + step] for start in range(0, len(values), step)]
 
     def mean(self, values: Array) -> Array:
+        """The mean of each row over the draws, weighted if they have weights."""
         return np.asarray(values.mean(axis=-1) if self.weights is None else values @ self.weights)
 
     def chances(self, values: Array) -> Array:
@@ -78,7 +80,7 @@ class Ensemble:
 
     @quiet
     def predictive_levels(self, periods: Array) -> Array:
-        """The levels at which the distributions' mean yearly chance is 1 / period."""
+        """The levels at which the yearly chance, averaged over the draws, is 1 / period."""
         fit, side = self.fit, 1 if self.fit.extreme == "maximum" else -1
         centre = fit.dist.sign * np.median(self.theta.location)
         spread = np.median(self.theta.scale)
@@ -94,13 +96,13 @@ class Ensemble:
         own = fit.rising(fit.occurrence.log_odds(periods), fit.theta)
         start = np.arcsinh(side * (np.where(np.isfinite(own), own, centre) - centre) / spread)
         found = level(rising_root(excess, start))
-        # The chance jumps at the floor, so a search for a level within the mass ends just beside
-        # it.
+        # The chance jumps at the floor, so a search within the mass ends just beside the floor.
         beside = np.abs(found - fit.floor) < 1e-5 * np.ptp(fit.values)
         return np.where(beside, fit.floor, found)
 
 
 def ensemble(fit: Fitted, solver: IntervalSolver, request: Request) -> Ensemble:
+    """Simulate the distributions for an interval. It is an error if too few can be used."""
     draws = inputs.simulation(fit.n - fit.zeros, request.draws, request.seed)
     distribution, theta, weights, notes = solver.simulate(fit, request.method, draws)
     valid = theta.is_valid()
@@ -129,7 +131,8 @@ def ensemble(fit: Fitted, solver: IntervalSolver, request: Request) -> Ensemble:
         failed,
         draws=draws.count,
     )
-    notes += (left_out,) * bool(failed)
+    if failed:
+        notes += (left_out,)
     vary = fit.occurrence.resampled if request.method == "monte-carlo" else fit.occurrence.plausible
     occurrence = vary(draws.side_generator(), count)
     if failed:
@@ -140,7 +143,10 @@ def ensemble(fit: Fitted, solver: IntervalSolver, request: Request) -> Ensemble:
 
 
 def holding_estimates(fit: Fitted, found: Limits) -> Limits:
-    """These intervals are not built around the estimate, which can therefore fall outside them."""
+    """Widen calibrated, credible or regional limits so that they hold the fit's estimates.
+
+    These intervals are not built around the estimate, which can therefore fall outside them.
+    """
     if found.method == "monte-carlo":
         return found
     fitted = fit.dist.parameters(fit.theta)
@@ -158,6 +164,7 @@ def holding_estimates(fit: Fitted, found: Limits) -> Limits:
 def simulated_limits(
     fit: Fitted, solver: IntervalSolver, periods: Array, request: Request
 ) -> Limits:
+    """Limits of the return levels and the parameters by a simulated interval method."""
     return holding_estimates(fit, percentile_limits(fit, solver, periods, request))
 
 
@@ -165,6 +172,7 @@ def simulated_limits(
 def percentile_limits(
     fit: Fitted, solver: IntervalSolver, periods: Array, request: Request
 ) -> Limits:
+    """The percentiles of the simulated levels and parameters, before `holding_estimates`."""
     distributions = ensemble(fit, solver, request)
     rising = [
         distributions.limits(distributions.rising(part)) for part in distributions.by_parts(periods)
@@ -187,8 +195,7 @@ def percentile_limits(
 def simulated_periods(
     fit: Fitted, solver: IntervalSolver, values: Array, request: Request
 ) -> Limits:
-    """Limits of the return period of each value, from the same distributions as those of the
-    levels."""
+    """Limits of the return period of each value, from the same draws as those of the levels."""
     distributions = ensemble(fit, solver, request)
     least, most = np.concatenate(
         [distributions.limits(distributions.chances(x)) for x in values[:, None]], axis=1

@@ -48,10 +48,10 @@ class Growth:
 
 
 class Regions(NamedTuple):
-    """Simulated regions. Each site has the mean 1, and `l_cv` and `means` are (regions, sites).
+    """Simulated regions, in which each site has the mean 1.
 
-    `distribution` and `theta` are the growth curves fitted to them, and `true` the one they were
-    drawn from.
+    `l_cv` and `means` are (regions, sites). `dist` and `theta` are the growth curves fitted to the
+    regions, and `true` is the curve that they were drawn from.
     """
 
     true: tuple[Distribution, Theta]
@@ -63,8 +63,7 @@ class Regions(NamedTuple):
 
     @quiet
     def growth_errors(self, log_odds: Array, site: int | None = None) -> Array:
-        """Estimated over true growth: (log-odds, regions) for one site, or with a last axis of
-        all."""
+        """Estimated over true growth: (log-odds, regions, sites), or the first two for a `site`."""
         distribution, theta = self.true
         regional = distribution.from_working(distribution.working_quantile(log_odds, theta))[
             :, None, None

@@ -17,8 +17,10 @@ _VALUES_AT_ONCE = 2**16
 
 
 class Homogeneity(NamedTuple):
-    """`excess_spread` is the standard deviation of the sites' true L-CV that sampling leaves
-    over."""
+    """Hosking and Wallis's H1 to H3, and their Z for each distribution.
+
+    `excess_spread` is the standard deviation of the sites' L-CV that sampling does not explain.
+    """
 
     h: tuple[float, float, float]
     z: dict[str, float]
@@ -60,8 +62,10 @@ def _spreads(ratios: Array, weights: Array) -> Array:
 def _simulated_ratios(
     lengths: Counter[int], t: float, t3: float, t4: float, draws: int, seed: int
 ) -> Array:
-    """As (3, draws, sites). Where no kappa distribution has the ratios, the generalized logistic
-    serves."""
+    """The L-CV, L-skewness and L-kurtosis of simulated kappa sites, as (3, draws, sites).
+
+    Where no kappa distribution has the regional ratios, the generalized logistic is used.
+    """
     kappa, k = Kappa.matching(*np.array([t3, t4, 0.0]))
     if np.isnan(k):
         kappa, k = Kappa(np.array(-1.0)), np.array(-t3)

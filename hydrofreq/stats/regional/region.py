@@ -89,8 +89,10 @@ class Region:
 
     @cached_property
     def z(self) -> dict[str, float]:
-        """The goodness of fit of gev, glo, gno, pe3 and gpa, which is adequate where |Z| <=
-        1.64. For minima, gev and gpa are tested as they are fitted: to the mirrored values."""
+        """The goodness of fit Z of gev, glo, gno, pe3 and gpa. It is adequate where |Z| <= 1.64.
+
+        For minima, gev and gpa are tested as they are fitted: to the mirrored values.
+        """
         z = self._homogeneity.z
         if self._extreme == "maximum":
             return z
@@ -140,17 +142,17 @@ class Region:
             self._sites.index(self.sites[station]),
         )
         errors = self._simulated[distribution, draws].site_errors(place, side)
-        return growth.Growth(len(self.sites), self.ratios, side, errors, self._doubts(station))
+        return growth.Growth(len(self.sites), self.ratios, side, errors, self._cautions(station))
 
     def growth_of(self, ordered: Array, distribution: str) -> growth.Growth:
+        """Find the station that has these ordered values, and return its `growth_at`."""
         for station, values in self._values.items():
             if np.array_equal(values, ordered):
                 return self.growth_at(station, distribution)
         raise ArgumentError(msg("These values are not those of a station of the region."))
 
     def shape_prior(self, distribution: str = "gev") -> Prior:
-        """The mean and standard deviation of the shape among the stations, as `bayes` takes
-        them."""
+        """The mean and standard deviation of the shape among the stations: a prior for `bayes`."""
         name = in_lower_case(distribution)
         if reason := why_not_candidate(name, "bayes"):
             raise ArgumentError(reason)
@@ -185,10 +187,11 @@ class Region:
             self._sites, self._distribution(name), correlation, lcv_range, count, self._seed
         )
 
-    def _doubts(self, station: str) -> tuple[Message, ...]:
-        doubts = []
+    def _cautions(self, station: str) -> tuple[Message, ...]:
+        """The reasons to distrust this station's index-flood estimate or its limits."""
+        cautions = []
         if (h := self.heterogeneity[0]) >= HETEROGENEOUS:
-            doubts.append(
+            cautions.append(
                 msg(
                     "The region is heterogeneous (H1 = {h:.1f}): one growth curve does not suit "
                     "all its stations.",
@@ -196,20 +199,20 @@ class Region:
                 )
             )
         if station in self.discordant:
-            doubts.append(
+            cautions.append(
                 msg(
                     "This station is discordant with its region (D = {d:.1f}).",
                     d=self.discordancy[station],
                 )
             )
         if self.correlation is None:
-            doubts.append(
+            cautions.append(
                 msg(
                     "The stations share too few known years, so the limits take them as "
                     "independent."
                 )
             )
-        return tuple(doubts)
+        return tuple(cautions)
 
 
 def region(

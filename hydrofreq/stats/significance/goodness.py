@@ -83,7 +83,7 @@ def _null_distributions(fit: Fit, draws: Draws) -> list[tuple[float, Array]]:
     """
     if fit.entry.depends_on_origin:
         return [(1.0, _simulated_statistics(fit.dist, fit.estimator, fit.simulate(draws)))]
-    # On the working scale, a log distribution is the plain distribution of its family.
+    # On the working scale, lp3 is pe3 and so on, so they can share their simulations.
     plain = next(
         distribution
         for distribution in DISTRIBUTIONS.values()
@@ -118,7 +118,7 @@ def anderson_darling(fit: Fit, draws: int = 500, seed: int = 0) -> AndersonDarli
 
 
 def information_criteria(fit: Fit) -> Criteria:
-    """AIC and BIC of the distribution at its likelihood optimum, whichever estimator gave `fit`.
+    """AIC and BIC at the maximum of the likelihood, whichever estimator gave `fit`.
 
     The likelihood is that of the values themselves, also for a log distribution. A mass of zeros
     adds its binomial term and one parameter. Raises `FitError` if the likelihood has no maximum.

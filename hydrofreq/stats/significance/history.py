@@ -1,4 +1,4 @@
-"""Whether the historical periods and the gauge can tell of the same river.
+"""Whether the historical periods and the gauge agree on how often large floods come.
 
 A threshold set too low, or a period too long, makes large floods look rarer than they are, and
 narrows the interval around the wrong figure.

@@ -1,5 +1,4 @@
-"""Bulletin 17C: the log-Pearson III distribution by expected moments, with its low outliers
-censored."""
+"""Bulletin 17C: log-Pearson III by expected moments, with its low outliers censored."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -26,8 +26,10 @@ def partial_moments(lower: Array, upper: Array, skew: float, order: int) -> Arra
 
 
 def conditional_moments(lower: Array, upper: Array, skew: float) -> Array:
-    """E[z^j] given the range, for j = 1..3. A range beyond the distribution's bound gives its
-    nearer end."""
+    """E[z^j] given the range, for j = 1..3.
+
+    A range that lies beyond the bound of the distribution counts as its nearer end.
+    """
     moments = partial_moments(lower, upper, skew, 3)
     nearest = np.clip(0.0, lower, upper) ** np.arange(1.0, 4.0)[:, None]
     return np.asarray(np.divide(moments[1:], moments[0], out=nearest, where=moments[0] > 1e-200))
