@@ -1,5 +1,4 @@
-"""The calibrated interval: the distributions that would have turned random uniforms into this
-sample.
+"""The calibrated interval: the distributions that turn random uniforms into this sample.
 
 For each draw of n uniforms U, the shape is the one at which z(U; shape) has the sample's
 L-skewness, and location and scale carry that sample's l1 and l2 to the observed ones. Percentiles
@@ -50,7 +49,8 @@ def _table(family: Family, draws: Draws) -> Array:
     return table
 
 
-@lru_cache(maxsize=4)
+# Room for every family among a station's candidates, which may come back to the first of them.
+@lru_cache(maxsize=8)
 def _solve(family: Family, draws: Draws, ratio: float) -> Array:
     return frozen(draws.in_parts(lambda part: _from_table(family, part, ratio)))
 
@@ -96,7 +96,10 @@ def _shapeless(family: Family, draws: Draws) -> Array:
 
 
 class Matched(NamedTuple):
-    """`evidence` weights the distributions into the posterior under a flat prior on the shape."""
+    """The calibrated distributions, one for each draw.
+
+    Weighted by `evidence`, they are the posterior under a flat prior on the shape.
+    """
 
     theta: Theta
     evidence: Array
