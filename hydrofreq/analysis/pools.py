@@ -91,10 +91,6 @@ def why_unusable(fitter: Fitter) -> Literal["short", "degenerate"] | None:
     return "degenerate" if is_critical or is_repetitive or is_mostly_zero else None
 
 
-flaw_of = why_unusable
-"""The name by which `pipeline/backtest.py` imports it."""
-
-
 def summarise_station(
     sample: Sample, settings: FitSettings, distributions: Sequence[str], draws: int = DRAWS
 ) -> StationSummary:

@@ -17,7 +17,7 @@ from hydrofreq.analysis.backtest.design import (
 from hydrofreq.analysis.backtest.scoring import scores, summary_of
 from hydrofreq.analysis.backtest.tally import Outcome, Tally, Unscored
 from hydrofreq.analysis.fitter import Fitter
-from hydrofreq.analysis.pools import StationSummary, flaw_of
+from hydrofreq.analysis.pools import StationSummary, why_unusable
 from hydrofreq.analysis.results import PooledPriors
 from hydrofreq.core.messages import Message
 from hydrofreq.pipeline.execution.workers import Workers
@@ -115,7 +115,7 @@ def _why_unscored(sample: Sample, settings: Analysis, usual: Analysis) -> Unscor
         return "failed" if sample.failure else "excluded"
     if any(o.year is None for o in sample.gauged):
         return "undated"
-    return flaw_of(Fitter(sample, settings))
+    return why_unusable(Fitter(sample, settings))
 
 
 def summarise_splits(
