@@ -77,6 +77,9 @@ analysis:
   # design_lives: [10, 25, 50, 100]  # Years, for the risk table
   # accepted_risk: 0.1         # The risk table gives the level with this chance in a design life
   # assess: [450]              # e.g. Values whose return period is wanted. One may carry its unit: 40000 cfs
+  # design_basis: estimate     # e.g. What the allowances multiply: estimate, predictive, upper or lower
+  # allowances:                # e.g. Factors from your guideline. They give the design value
+  #   - {name: Climate 2080, factor: 1.2, source: "the guideline, table 3"}  # e.g.
 
 ## Several analyses from one reading of the sources. Each inherits `analysis`, and gets a folder.
 # analyses:                    # e.g.

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hydrofreq.analysis.allowances import allowance_notices, design_values
 from hydrofreq.analysis.fitter import Fitter, plain
 from hydrofreq.analysis.levels import (
     design_table,
@@ -109,6 +110,9 @@ def station_intervals(
     gauged, gauged_notices = _without_history(design)
     threshold = threshold_results(sample, settings)
     trend = trend_results(fitter, fits, table, settings)
+    predictive = _predictive_levels(design, table.method)
+    basis = settings.design_basis or "estimate"
+    final = design_values(table.levels, predictive, basis, settings.allowances)
     for_tables = Intervals(
         "ok",
         confidence=settings.confidence,
@@ -122,10 +126,14 @@ def station_intervals(
             *draw_notices,
             *threshold_notices(threshold),
             *trend_notices(trend, fitter, fits, design.candidate, settings),
+            *allowance_notices(
+                final, minima=sample.extreme == "minimum", has_datum=sample.variable == "level"
+            ),
         ),
         over_threshold=threshold,
         trend=trend,
-        predictive=_predictive_levels(design, table.method),
+        predictive=predictive,
+        design_values=None if final.are_the_estimates else final,
     )
     if fits.tables_only:
         return for_tables

@@ -10,6 +10,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from hydrofreq.analysis.settings import Allowance, DesignBasis
 from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, Severity
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import entry_of
@@ -208,6 +209,24 @@ class Levels:
 
 
 @dataclass(frozen=True)
+class DesignValues:
+    """For each row of a design table, its figure on the `basis`, and that times the allowances."""
+
+    basis: DesignBasis
+    allowances: tuple[Allowance, ...]
+    figures: tuple[float | None, ...]
+    values: tuple[float | None, ...]
+
+    @property
+    def are_the_estimates(self) -> bool:
+        return self.basis == "estimate" and not self.allowances
+
+    def row(self, index: int) -> "DesignValues":
+        """The same, with one row alone."""
+        return replace(self, figures=(self.figures[index],), values=(self.values[index],))
+
+
+@dataclass(frozen=True)
 class Curves:
     """Lines for the frequency plot, each with one value for each of `return_periods`."""
 
@@ -388,6 +407,8 @@ class Intervals:
     shape: ShapeCurves | None = None
     over_threshold: ThresholdResults | None = None
     trend: TrendResults | None = None
+    design_values: DesignValues | None = None
+    """None where the design values are simply the estimates."""
 
 
 @dataclass(frozen=True)

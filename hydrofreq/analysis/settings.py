@@ -11,6 +11,7 @@ from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
+    StringConstraints,
     ValidationInfo,
     field_validator,
     model_validator,
@@ -153,6 +154,48 @@ class Trend(Options):
         for name in self.at:
             known_name(name, self.names, "covariate under `at`,")
         return self
+
+
+DesignBasis = Literal["estimate", "predictive", "upper", "lower"]
+_Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+
+
+class Allowance(Options):
+    """A factor that a guideline adds to a figure, such as one for climate change."""
+
+    name: _Text
+    """What it allows for."""
+    factor: float = Field(gt=0, le=1000)
+    """What the figure is multiplied by: 1.2 adds 20%."""
+    source: _Text
+    """Where the factor comes from, for whoever checks the report."""
+
+
+def _each_allowance_once(allowances: tuple[Allowance, ...]) -> tuple[Allowance, ...]:
+    names = [allowance.name.casefold() for allowance in allowances]
+    if len(set(names)) < len(names):
+        raise ValueError("two allowances have the same name: give each once")
+    return allowances
+
+
+Allowances = Annotated[
+    tuple[Allowance, ...], Field(max_length=8), AfterValidator(_each_allowance_once)
+]
+
+
+def with_short_keys_moved(section: dict[str, Any]) -> dict[str, Any]:
+    """A station's or a site's section, with `allowances` and `design_basis` under its `analysis`.
+
+    These two may be written directly under the station or the site, for short.
+    """
+    short = {key: section[key] for key in ("allowances", "design_basis") if key in section}
+    analysis = section.get("analysis") or {}
+    if not short or not isinstance(analysis, dict):
+        return section
+    if twice := short.keys() & analysis.keys():
+        raise ValueError(f"{min(twice)} is given twice, under `analysis` and beside it: keep one")
+    rest = {key: value for key, value in section.items() if key not in short}
+    return rest | {"analysis": analysis | short}
 
 
 class FitSettings(ExtremeOption):
@@ -378,6 +421,12 @@ class IntervalSettings(AdoptionSettings):
     assess: tuple[Annotated[Amount, BeforeValidator(read_amount)], ...] = ()
     """Values whose return period is wanted: a bridge's capacity, a crest. Each is in the file's
     unit, or carries its own, as in `40000 cfs`."""
+    allowances: Allowances = ()
+    """Factors that turn the `design_basis` into the design value. A station's or a site's own
+    list replaces this one."""
+    design_basis: DesignBasis | None = None
+    """The figure that the allowances multiply: `estimate`, `predictive`, `upper` or `lower`. By
+    default the estimate, but the predictive level for a site estimated from the network."""
 
     @model_validator(mode="after")
     def _recurrence_intervals_are_rows(self) -> Self:

@@ -27,7 +27,7 @@ from hydrofreq.report.settings import Presentation, ReportSettings
 from hydrofreq.report.tables.results import csv_table, station_rows
 from hydrofreq.report.views.finding import finding
 from hydrofreq.report.views.notices import remarks
-from hydrofreq.report.views.summary import FOR_THE_RECORD
+from hydrofreq.report.views.summary import FOR_THE_RECORD, design_chain
 from hydrofreq.stats.model import Fit
 
 if TYPE_CHECKING:
@@ -217,10 +217,11 @@ class Result:
 
     def _summary(self) -> list[str]:
         presenter = self._presenter
+        said = (*(design_chain(presenter) if self.status == "ok" else ()), *remarks(presenter))
         return [
             f"{self.station.name or self.station.id}: {presenter.axis_title}",
             finding(presenter) if self.status == "ok" else self.reason,
-            *(f"{remark.label}: {remark.text}" for remark in remarks(presenter)),
+            *(f"{remark.label}: {remark.text}" for remark in said),
             *[presenter.language.say(FOR_THE_RECORD)]
             * (self.status == "ok" and bool(presenter.doubts)),
         ]
@@ -236,7 +237,11 @@ class Result:
             msg("Estimate"),
             msg("{confidence} interval", confidence=presenter.confidence),
         )
-        return pd.DataFrame(rows, columns=list(map(presenter.language.say, headings)))
+        table = pd.DataFrame(rows, columns=list(map(presenter.language.say, headings)))
+        if self._stages.intervals.design_values:
+            heading = presenter.language.say(msg("Design value"))
+            table[heading] = [presenter.design_value(row) for row in range(len(table))]
+        return table
 
     @cached_property
     def _presenter(self) -> Presenter:

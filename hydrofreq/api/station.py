@@ -95,6 +95,8 @@ def analyse(
     design_lives: ArrayLike | None = None,
     accepted_risk: float | None = None,
     assess: ArrayLike | None = None,
+    allowances: Sequence[Mapping[str, Any]] | None = None,
+    design_basis: Literal["estimate", "predictive", "upper", "lower"] | None = None,
 ) -> Result:
     """Analyse one station as `hydrofreq run` would, with the same rules, numbers and warnings.
 

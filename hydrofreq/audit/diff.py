@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from hydrofreq.audit.edition import EditionFiles, table_rows
 from hydrofreq.audit.manifest import Manifest, in_analysis
@@ -15,6 +15,7 @@ from hydrofreq.report.changes import (
     Changes,
     EventChange,
     Move,
+    MovedColumn,
     StationChanges,
     YearChange,
 )
@@ -32,7 +33,7 @@ Row = dict[str, str]
 _ROUNDING = 1e-9
 # A renamed station still holds this share of its values, and at least this many.
 _SHARED, _FEWEST_SHARED = 0.8, 5
-_COLUMNS: tuple[Literal["estimate", "lower", "upper"], ...] = ("estimate", "lower", "upper")
+_COLUMNS: tuple[MovedColumn, ...] = get_args(MovedColumn)
 _VERDICTS = {"true": "rejected", "false": "not rejected", "": ""}
 
 
@@ -370,17 +371,25 @@ def _moves(before: _Station, after: _Station) -> tuple[Move, ...]:
     moves = []
     for key in sorted(before.levels.keys() | after.levels.keys()):
         label, period = key
+        was, now = (_figures(station.levels.get(key, {})) for station in (before, after))
         for column in _COLUMNS:
-            old, new = (_number(s.levels.get(key, {}).get(column, "")) for s in (before, after))
+            old, new = was[column], now[column]
+            if column == "design_value" and (old, new) == (was["estimate"], now["estimate"]):
+                continue
             if _differ(old, new):
                 relative = (new - old) / abs(old) if old and new is not None else None
                 moves.append(Move(period, column, old, new, relative, label))
     return tuple(sorted(moves, key=lambda move: -abs(move.relative or 0)))
 
 
+def _figures(row: Row) -> dict[MovedColumn, float | None]:
+    """Before there were allowances, the design value was the estimate."""
+    row = {"design_value": row.get("estimate", "")} | row
+    return {column: _number(row.get(column, "")) for column in _COLUMNS}
+
+
 def _largest_move(station: StationChanges) -> float:
-    estimates = (move for move in station.moves if move.column == "estimate")
-    return max((abs(move.relative or 0) for move in estimates), default=0)
+    return max((abs(move.relative or 0) for move in station.moves if not move.of_limit), default=0)
 
 
 def _differ(old: float | None, new: float | None) -> bool:

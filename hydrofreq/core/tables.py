@@ -90,9 +90,10 @@ QUANTILES = Table(
         **texts("interval_distribution", "note"),
         **numbers("predictive_level", "recurrence_interval"),
         **texts("severity"),
+        **numbers("design_value"),
     },
     keys=("station", "return_period"),
-    verified=("distribution", "estimator", *_VERIFIED_LEVELS, "predictive_level"),
+    verified=("distribution", "estimator", *_VERIFIED_LEVELS, "predictive_level", "design_value"),
     design_values=True,
 )
 CANDIDATES = Table(

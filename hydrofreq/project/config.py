@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import Field, ValidationError, create_model, field_validator, model_validator
 
-from hydrofreq.analysis.settings import PRESETS, IntervalSettings
+from hydrofreq.analysis.settings import PRESETS, IntervalSettings, with_short_keys_moved
 from hydrofreq.audit.manifest import RESULT_NAMES
 from hydrofreq.core.options import Options
 from hydrofreq.core.storage import FORMAT_VERSION
@@ -222,6 +222,7 @@ def _without(rulings: dict[str, str], overruled: dict[str, str]) -> dict[str, st
 def _inheriting(section: Any, shared: Any, named: dict[str, Any]) -> Any:
     if not isinstance(section, dict):
         return section
+    section = with_short_keys_moved(section)
     own, special = section.get("analysis"), section.get("analyses") or {}
     if isinstance(special, dict):
         special = {

@@ -6,6 +6,8 @@ from typing import Literal
 
 from hydrofreq.core.messages import Message, msg
 
+MovedColumn = Literal["estimate", "lower", "upper", "design_value"]
+
 
 @dataclass(frozen=True)
 class Change:
@@ -45,12 +47,16 @@ class Move:
     """A design value or limit that moved. `relative` is (new - old) / |old|, where it has one."""
 
     return_period: float
-    column: Literal["estimate", "lower", "upper"]
+    column: MovedColumn
     old: float | None
     new: float | None
     relative: float | None
     label: str = ""
     """What else names its row, such as a duration."""
+
+    @property
+    def of_limit(self) -> bool:
+        return self.column in ("lower", "upper")
 
 
 @dataclass(frozen=True)

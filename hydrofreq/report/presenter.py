@@ -141,6 +141,15 @@ class Presenter:
             return [self.value(estimate.lower), self.language.say(msg("not bounded"))]
         return [self.value(estimate.lower), self.value(estimate.upper)]
 
+    def design_value(self, row: int) -> str:
+        """Empty where the design values are simply the estimates."""
+        final = self.result.intervals.design_values
+        if final is None:
+            return ""
+        if final.basis == "upper" and self.unbounded(self.design.levels[row]):
+            return self.language.say(msg("not bounded"))
+        return self.value(final.values[row])
+
     def interval(self, estimate: Estimate) -> str:
         if estimate.lower is None and estimate.upper is None:
             return NO_VALUE

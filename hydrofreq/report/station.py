@@ -89,6 +89,7 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
     series_height = 0.85 * height
     if result.status == "ok":
         lead, design = finding(presenter), summary.design_table(presenter)
+        said = (*summary.design_chain(presenter), *said)
         page = first_page.arrange(presentation, title, identity, facts, lead, design, said)
         view["remarks"] = page.remarks
         long_note = presentation.note if page.note != presentation.note else None

@@ -81,9 +81,10 @@ def _line(
 
 def _with_headline(line: Line, headline: Headline, language: Language) -> Line:
     level = headline.level
-    value, lower, upper = (
+    final = headline.design_values
+    value, lower, upper, design_value = (
         precision.significant(x, language, precision.USUAL_DIGITS)
-        for x in (level.value, level.lower, level.upper)
+        for x in (level.value, level.lower, level.upper, final.values[0] if final else None)
     )
     interval = language.say(msg("{lower} to {upper}", lower=lower, upper=upper))
     return replace(
@@ -95,4 +96,5 @@ def _with_headline(line: Line, headline: Headline, language: Language) -> Line:
         confidence=language.percent(headline.confidence, 6),
         interval=NO_VALUE if level.lower is None and level.upper is None else interval,
         estimate=figure(value, level.value),
+        design_value=design_value if final else "",
     )

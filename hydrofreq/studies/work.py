@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from hydrofreq.analysis.results import Estimate, Intervals, Status
+from hydrofreq.analysis.results import DesignValues, Estimate, Intervals, Status
 from hydrofreq.analysis.settings import IntervalSettings
 from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, Severity
 from hydrofreq.core.record import Record, Station
@@ -26,6 +26,8 @@ class Headline:
     level: Estimate
     confidence: float
     unit: str | None
+    design_values: DesignValues | None = None
+    """With the headline's row alone. None where the design value is simply the estimate."""
 
 
 @dataclass(frozen=True)

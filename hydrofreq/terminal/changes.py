@@ -20,7 +20,12 @@ from hydrofreq.report.settings import Presentation, ReportSettings
 from hydrofreq.terminal.text import counted, figure, say
 
 _FINDINGS = {"verdict": "test verdict (Gumbel)", "distribution": "adopted distribution"}
-_COLUMNS = {"estimate": "estimate", "lower": "lower limit", "upper": "upper limit"}
+_COLUMNS = {
+    "estimate": "estimate",
+    "lower": "lower limit",
+    "upper": "upper limit",
+    "design_value": "design value",
+}
 
 
 def print_changes(old: Path, new: Path, html: Path | None) -> None:
@@ -80,7 +85,7 @@ def _station_lines(station: StationChanges) -> Iterator[str]:
     for event in station.events:
         yield "  " + _value_change(f"event {event.date}".rstrip(), event)
     # Estimates come before limits; each group is already largest first.
-    for move in sorted(station.moves, key=lambda move: move.column != "estimate"):
+    for move in sorted(station.moves, key=lambda move: move.of_limit):
         yield f"  {_move(move, station.unit)}"
 
 

@@ -157,6 +157,7 @@ def fingerprint(record):
             ""
             ""
             ""
+            ""
             "site,year,flow,flag\nÉ,1950/51,<2.5,x\nB,2001,NA,E\nA,2001,5,E\nB,2002,7,\nA,2002,6,\n",
         ),
         (
@@ -164,7 +165,9 @@ def fingerprint(record):
             ""
             ""
             ""
+            ""
             "site;date;flow;flag\nA;2001-01-01;5;P\nA;2001-01-02;6;E\nA;2001-01-03;6;\nB;2001-01-01;9;\n",
+            ""
             ""
             ""
             ""

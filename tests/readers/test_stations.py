@@ -18,6 +18,7 @@ NIDD = Station("027001", "Hunsingore", "Nidd", 53.5, -1.25, 484.3)
         ""
         ""
         ""
+        ""
         "No.;Estación;Código;Río;Latitud;Longitud;Área\n1;Hunsingore;027001;Nidd;53°30'N;1°15'0\"W;484,3",
         "gauge_id,gauge_name,river,gauge_lat,gauge_lon,area\n"
         "027001,Hunsingore,Nidd,53.5N,1.25 W,484.3",

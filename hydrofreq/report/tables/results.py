@@ -145,6 +145,7 @@ def _quantiles(result: StationResult, language: Language) -> Iterator[Block]:
     design, adoption = result.intervals.design, result.adoption
     if design and adoption.candidate:
         distribution = distribution_of(adoption.interval_from or adoption.candidate)
+        final = result.intervals.design_values
         yield {
             **_levels(result, adoption.candidate, design, language),
             "interval_distribution": distribution,
@@ -153,6 +154,7 @@ def _quantiles(result: StationResult, language: Language) -> Iterator[Block]:
             else None,
             "predictive_level": list(result.intervals.predictive) or None,
             "severity": result.severity,
+            "design_value": list(final.values) if final else [e.value for e in design.levels],
         }
 
 

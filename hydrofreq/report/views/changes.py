@@ -44,7 +44,12 @@ _FINDINGS = {
 }
 _FIGURES = ("threshold", "years observed")
 _VERDICTS = {"not rejected": msg("Gumbel not rejected"), "rejected": msg("Gumbel rejected")}
-_COLUMNS = {"estimate": msg("Estimate"), "lower": msg("Lower limit"), "upper": msg("Upper limit")}
+_COLUMNS = {
+    "estimate": msg("Estimate"),
+    "lower": msg("Lower limit"),
+    "upper": msg("Upper limit"),
+    "design_value": msg("Design value"),
+}
 
 
 @dataclass(frozen=True)
@@ -143,16 +148,18 @@ def _moves(station: StationChanges, language: Language) -> Table | None:
     if not station.moves:
         return None
     columns = [Column(msg("Return period (years)"))]
-    for name, label in _COLUMNS.items():
+    moved = {move.column for move in station.moves}
+    shown = [name for name in _COLUMNS if name != "design_value" or name in moved]
+    for name in shown:
         unit = f" ({language.unit(station.unit)})" if station.unit else ""
-        group = language.say(label) + unit
+        group = language.say(_COLUMNS[name]) + unit
         columns += [Column(msg("old"), group=group), Column(msg("new"), group=group)]
         columns.append(Column(msg("change"), "main" * (name == "estimate"), group))
     rows = []
     in_order = sorted(station.moves, key=lambda move: (move.label, move.return_period))
     for (name, period), moves in groupby(in_order, lambda move: (move.label, move.return_period)):
         found: dict[str, list[str]] = {move.column: _move(move, language) for move in moves}
-        cells = (cell for column in _COLUMNS for cell in found.get(column, ["", "", ""]))
+        cells = (cell for column in shown for cell in found.get(column, ["", "", ""]))
         years = language.number(float(period), ".6g")
         rows.append([f"{years} ({name})" if name else years, *cells])
     return table(language, columns, rows)
@@ -179,9 +186,7 @@ def _station(station: StationChanges, language: Language) -> StationView:
     kind = [language.say(kinds[station.kind])] if station.kind in kinds else []
     if station.former:
         flips.insert(0, language.say(msg("Renamed from {id}", id=station.former)))
-    top = next(
-        (m for m in station.moves if m.column == "estimate" and m.relative is not None), None
-    )
+    top = next((m for m in station.moves if not m.of_limit and m.relative is not None), None)
     largest: Message | str = ""
     if top:
         period = language.number(float(top.return_period), ".6g")

@@ -57,6 +57,8 @@ class Line:
     minima: bool = False
     quantity: str = ""
     regulation: str = ""
+    design_value: str = ""
+    """Empty where it is simply the estimate."""
 
     @property
     def concern(self) -> str:
@@ -98,6 +100,7 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
         period=presenter.period(presenter.headline),
         confidence=presenter.confidence,
         interval=presenter.interval(level),
+        design_value="" if presenter.doubts else presenter.design_value(presenter.headline),
         estimate=figure(presenter.value(level.value), level.value),
         k=figure(language.number(test.k, ".2f"), test.k) if test else Figure(),
         p_value=figure(precision.p_value(test.p_value, language), test.p_value)

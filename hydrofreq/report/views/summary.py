@@ -6,9 +6,10 @@ from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report import wording
 from hydrofreq.report.language import NO_BREAK, Language
 from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.views.allowances import chain
 from hydrofreq.report.views.finding import with_the_prior
 from hydrofreq.report.views.left_out import beyond_the_sample
-from hydrofreq.report.views.notices import UNDER_THE_TABLE
+from hydrofreq.report.views.notices import UNDER_THE_TABLE, NoticeText
 from hydrofreq.report.views.others import other_in_a_sentence, without_the_trend
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table
 from hydrofreq.report.vocabulary import (
@@ -106,12 +107,16 @@ def design_table(presenter: Presenter) -> Table:
         if presenter.minima
         else msg("Annual exceedance probability")
     )
+    final = intervals.design_values
+    shows_predictive = bool(final and final.basis == "predictive")
     columns = [
         Column(msg("Return period (years)")),
         Column(chance),
         *[Column(msg("Mean years between events"))] * events,
         Column(presenter.heading(msg("Estimate")), "main"),
         *limit_columns(msg("{confidence} interval", confidence=presenter.confidence)),
+        *[Column(msg("Predictive level"))] * shows_predictive,
+        *[Column(msg("Design value"), "main")] * bool(final),
     ]
     rows = [
         [
@@ -119,12 +124,30 @@ def design_table(presenter: Presenter) -> Table:
             language.percent(1 / periods[i]),
             *[language.number(recurrence_interval(periods[i]), ".3g")] * events,
             *_figures(presenter, presenter.design, i),
+            *([presenter.value(final.figures[i])] if final and shows_predictive else []),
+            *[presenter.design_value(i)] * bool(final),
         ]
         for i in order
     ]
     styles = {} if presenter.doubts else {order.index(presenter.headline): "headline"}
     notes = [*_design_notes(presenter), _reach(presenter, order)]
     return table(language, columns, rows, styles=styles, notes=notes)
+
+
+def design_chain(presenter: Presenter) -> tuple[NoticeText, ...]:
+    """How the headline's design value follows from the table, where there is one to design by."""
+    final, row = presenter.result.intervals.design_values, presenter.headline
+    if final is None or presenter.doubts:
+        return ()
+    if final.basis == "upper" and presenter.unbounded(presenter.design.levels[row]):
+        return ()
+    return chain(
+        final,
+        row,
+        presenter.period(row),
+        presenter.language,
+        lambda value: presenter.with_unit(presenter.value(value)),
+    )
 
 
 def _reach(presenter: Presenter, order: list[int]) -> Message | None:

@@ -72,8 +72,8 @@ def points_of(latitude: ArrayLike, longitude: ArrayLike) -> Array:
 class Scaling:
     """How areas and descriptors are brought to the regression's scales, as the gauges fix it.
 
-    A descriptor that is positive at every gauge is taken by its logarithm, and one whose least value
-    is zero by its square root.
+    A descriptor that is positive at every gauge is taken by its logarithm, and one whose least
+    value is zero by its square root.
     """
 
     least: Array
@@ -90,7 +90,8 @@ class Scaling:
         return Scaling(least, columns.mean(axis=0), np.where(deviations > 1e-12, deviations, 1))
 
     def admits(self, descriptors: Array) -> list[bool]:
-        """Whether each of one catchment's descriptors has a logarithm or root, where it needs one."""
+        """Whether each of one catchment's descriptors has a logarithm or root, where it needs
+        one."""
         return [
             bool(least < 0 or value > 0 or value == least)
             for least, value in zip(self.least, descriptors, strict=True)

@@ -80,8 +80,8 @@ def cross_check(
         estimate = np.median(true.levels(return_period), axis=1)
         parts.append([median, estimate, lower, upper, true.predictive_levels(return_period)])
     median, estimate, lower, upper, predictive = np.hstack(parts)
-    own = FloodDraws.of(np.array([model.gauges[row].values for row in checked]))
-    floods = [records[row] for row in checked]
+    own = FloodDraws.of(np.array([model.gauges[row].values for row in checked.tolist()]))
+    floods = [records[row] for row in checked.tolist()]
     return CrossCheck(
         gauges=checked,
         years=np.array([len(record) for record in floods]),

@@ -53,7 +53,7 @@ class Covariance(NamedTuple):
     def terms(self, pairs: "Pairs") -> dict[str, Array]:
         """The covariance of each pair of different catchments, term by term."""
         fading = pairs.distance / self.range_km + pairs.size_gap / self.size_range
-        found = {"neighbours": self.neighbours * np.exp(-fading)}
+        found: dict[str, Array] = {"neighbours": self.neighbours * np.exp(-fading)}
         if self.ridge:
             found["ridge"] = self.ridge * pairs.descriptor_product
         if self.likeness:

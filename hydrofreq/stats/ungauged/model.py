@@ -43,7 +43,11 @@ class NetworkModel:
 
     @staticmethod
     def fit(
-        gauges: Sequence[GaugeMoments], points: Array, areas: Array, descriptors: Array, shape: Prior
+        gauges: Sequence[GaugeMoments],
+        points: Array,
+        areas: Array,
+        descriptors: Array,
+        shape: Prior,
     ) -> "NetworkModel":
         """`points`, `areas` in km² and `descriptors` have a row for each gauge."""
         if len(gauges) < FEWEST_GAUGES:
@@ -70,7 +74,9 @@ class NetworkModel:
     def catchments(self) -> Catchments:
         return self.size.observed.catchments
 
-    def at_site(self, point: Array, area: float, descriptors: Array) -> tuple[Responses, Prediction]:
+    def at_site(
+        self, point: Array, area: float, descriptors: Array
+    ) -> tuple[Responses, Prediction]:
         """What is known of one site's responses, and how its mean flood was predicted."""
         site = self.scaling.catchments(point, np.array([area]), descriptors[None])
         size, spread = (own.predict(site, site.area_law[0]) for own in (self.size, self.spread))

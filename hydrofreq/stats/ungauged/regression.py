@@ -82,12 +82,15 @@ class Regression:
             for gauge, place in zip(group, np.searchsorted(rows, group), strict=True):
                 out = np.array([place])
                 if reach_km is not None:
-                    distance = np.linalg.norm(observed.catchments.points - catchments.points[gauge], axis=1)
+                    distance = np.linalg.norm(
+                        observed.catchments.points - catchments.points[gauge], axis=1
+                    )
                     near = np.flatnonzero(distance <= np.maximum(reach_km[rows], reach_km[gauge]))
                     out = np.r_[place, near[near != place]]
                 if len(rows) - len(out) <= observed.design.shape[1]:
                     continue
-                # The inverse of Q's block for the gauges left out is the covariance of their errors.
+                # The inverse of Q's block for the gauges left out is the covariance of their
+                # errors.
                 first_row = np.linalg.solve(projection[np.ix_(out, out)], np.eye(len(out))[0])
                 mean[gauge] = observed.response[place] - first_row @ solved.weighted_residuals[out]
                 variance[gauge] = first_row[0] - observed.sampling_variance[place]
