@@ -246,12 +246,6 @@ def column_note(name: str) -> Message:
     return msg("Values are from the column “{name}”.", name=excerpt(name))
 
 
-def columns_read(record: Record) -> list[str]:
-    """The headers of the columns that a record's values came from, as `column_note` gave them."""
-    template = column_note("").text
-    return [str(note.values["name"]) for note in record.reading if note.text == template]
-
-
 def listed(names: Sequence[str], most: int = 12) -> tuple[Message | str, ...]:
     rest = [msg("and {count} more", count=len(names) - most)] * (len(names) > most)
     return (*map(excerpt, names[:most]), *rest)

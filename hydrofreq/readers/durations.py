@@ -63,14 +63,13 @@ def duration_columns(
     values = [columns[i] for i in order]
     durations = [minutes[i] for i in order]
     has_units = any(states_its_unit(labels[i]) for i in order)
-    # Stations are numbered 1, 2, 3 too, and may be listed by size.
-    are_counted = not has_units and durations == list(range(1, len(order) + 1))
     # Among many numbered stations, some have a customary number.
     if not has_units and 2 * len(order) <= sum(label[:1].isdigit() for label in labels):
         return {}
     depths = [intensity * duration for intensity, duration in zip(values, durations, strict=True)]
+    # Stations have such numbers too, and may be listed by size.
     for ordered, totals in ((values, values), (values[::-1], depths)):
-        if _rise(ordered) and not (are_counted and _outgrow(totals, durations)):
+        if _rise(ordered) and (has_units or not _outgrow(totals, durations)):
             return minutes
     return {}
 

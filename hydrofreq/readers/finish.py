@@ -10,6 +10,7 @@ import numpy as np
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.core.record import Kind, Record, TimeSeries
 from hydrofreq.core.units import implied_variable, normalise_unit
+from hydrofreq.readers.cell_range import parse_range
 from hydrofreq.readers.errors import NO_ROWS, ReadError
 from hydrofreq.readers.last_line import cut_short
 from hydrofreq.readers.options import ReadOptions
@@ -37,7 +38,7 @@ def finish(source: Source, records: list[Record], tables: Kind) -> list[Record]:
     records = [_with_unit(source, _joined(parts)) for parts in alike.values()]
     # A specification ends in any of several kinds of line.
     is_table = source.is_text and not any(record.specification for record in records)
-    cut = cut_short(source.utf8) if is_table else []
+    cut = cut_short(source.utf8) if is_table and _reads_last_line(source) else []
     return [
         replace(
             with_kind(_with_encoding_note(source, record), tables),
@@ -47,6 +48,13 @@ def finish(source: Source, records: list[Record], tables: Kind) -> list[Record]:
         )
         for record in records
     ]
+
+
+def _reads_last_line(source: Source) -> bool:
+    if source.options.range is None:
+        return True
+    last_row = parse_range(source.options.range).last_row
+    return last_row is None or last_row > max(source.utf8.count(b"\n"), source.utf8.count(b"\r"))
 
 
 def chosen(source: Source, records: list[Record]) -> list[Record]:

@@ -1,6 +1,7 @@
 """Columns and sheets are stations only if nothing speaks against it."""
 
 from datetime import date, timedelta
+from string import ascii_lowercase
 
 import numpy as np
 import pytest
@@ -266,3 +267,115 @@ def test_a_run_repeats_the_caution_once_and_puts_it_in_each_report(tmp_path, lan
 def test_real_tables_of_one_gauge(agency_data):
     (rain,) = read(agency_data / "more_tables/sitter_meteo.csv")
     assert (rain.variable, rain.values[:2].tolist()) == ("rainfall", [8.24, 4.02])
+
+
+SMALL = [2, 3, 3, 1, 2, 4, 2, 3, 2, 2, 6, 3, 2, 3, 2]
+WHOLE = [1, 2, 1, 1, 2, 1, 1, 0, 1, 1, 2, 1, 1, 2, 1]
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Alder": B, "Birch": SMALL},
+        {"Alder": A, "Birch": WHOLE},
+        {"Alder": B, "Birch": [0, 0, 2, 0, 0, 0, 5, 0, 0, 0, 2, 0, 0, 0, 0]},
+        {"10": B, "20": rounded(np.multiply(C, 3)), "30": rounded(np.multiply(A, 9))},
+        {"Alder": rounded(np.divide(INDEX, 9), 2), "Birch": rounded(np.divide(A, 100), 2)},
+        {"Weir (A)": A, "Weir (B)": B, "Weir (C)": C},
+    ],
+    ids=["small", "rounded", "mostly dry", "numbered by size", "levels", "lettered"],
+)
+def test_rivers_that_resemble_codes_durations_or_an_index_are_read(files, columns):
+    assert values(files.all(table(columns))) == columns
+
+
+@pytest.mark.parametrize("column", [CODES, [1, 3, 2] * 5, [0, 1, 1, 0, 0] * 3])
+def test_codes_are_known_among_whole_numbers_too(files, column):
+    assert "a few codes" in files.refusal(table({"Alder": A, "Zeta": column}))
+
+
+def test_real_rivers_in_whole_numbers_are_no_codes(files, agency_data):
+    records = read(agency_data / "network_us_hcdn/peaks.csv")
+    smallest = sorted(records, key=lambda record: np.median(record.values))[:25]
+    years = list(range(1950, 2030))
+    columns = {}
+    for letter, record in zip(ascii_lowercase, smallest, strict=False):
+        peaks = dict(zip(record.years, record.values.round(), strict=True))
+        columns[f"Riv{letter}"] = [peaks.get(year, "") for year in years]
+    assert list(files.all(table(columns, years))) == list(columns)
+
+
+@pytest.mark.parametrize(
+    ("name", "column"),
+    [("Both", AGAINST["a sum"][0]), ("Nidd River 3", AGAINST["a running mean"][0])],
+)
+def test_working_beside_gauges_stops_the_source(files, name, column):
+    assert "computed from" in files.refusal(table({"27001": A, "27002": B, name: column}))
+
+
+def test_a_gauge_may_be_the_sum_of_its_branches(files):
+    columns = {"27001": A, "27002": B, "27003": AGAINST["a sum"][0]}
+    assert values(files.all(table(columns))) == columns
+
+
+def long_table(header, first, second):
+    return lines(f"{{y}},{first},{{a}}\n{{y}},{second},{{b}}", f"year,{header},value")
+
+
+def test_labels_under_an_unknown_header_are_stations_with_a_caution(files):
+    text = long_table("rivier", "Maas", "Rijn")
+    guessed, stated = files.all(text), files.all(text, columns={"station": "rivier"})
+    assert values(guessed) == values(stated) == {"Maas": A, "Rijn": B}
+    assert (codes(guessed["Maas"]), codes(stated["Maas"])) == ([GUESSED], [])
+    assert codes(files.all(long_table("kod", "27001", "27002"))["27001"]) == []
+
+
+@pytest.mark.parametrize("labels", [("name", "flow", "temperature"), ("grootheid", "Q", "T")])
+def test_labels_that_are_variables_are_no_stations(files, labels):
+    record = files.one(long_table(*labels))
+    assert (record.station.id, record.variable, record.values.tolist()) == ("gauge", "flow", A)
+
+
+@pytest.mark.parametrize("labels", [("dur", "24h", "1h"), ("stat", "max", "min")])
+def test_labels_that_are_durations_or_statistics_are_no_stations(files, labels):
+    record = files.one(long_table(*labels))
+    assert (record.station.id, codes(record)) == ("gauge", ["rows-of-several-kinds"])
+
+
+def test_rivers_that_are_left_out_as_other_variables_bring_a_caution(files):
+    text = table({"Alder (m3/s)": A, "Birch": B, "Rain (mm)": C})
+    record = files.one(text)
+    assert (record.station.id, codes(record)) == ("Alder", ["not-taken-for-station"])
+    assert values(files.all(text, layout="wide")) == {"Alder": A, "Birch": B}
+
+
+def test_a_sheet_without_a_unit_is_kept_beside_one_with_the_same_header(files):
+    headers = {"Alder": ("Peak (m3/s)", A), "Birch": ("Peak", B), "Cedar": ("Level (m)", C)}
+    book = {name: rows({header: column}) for name, (header, column) in headers.items()}
+    assert values(files.all(book)) == {"Alder": A, "Birch": B, "Cedar": C}
+
+
+def test_a_short_record_beside_its_remarks_is_no_calculation(files):
+    observers = [""] * 10 + ["Ann", "Bob", "Cy", "Di", "Ed"]
+    text = table({"Alder": A, "observer": observers, "Birch": [""] * 10 + B[10:]})
+    assert values(files.all(text)) == {"Alder": A, "Birch": B[10:]}
+
+
+def test_an_empty_column_with_a_unit_is_a_station(files):
+    text = table({"Alder (m3/s)": A, "Birch (m3/s)": [""] * 15})
+    assert list(files.all(text)) == ["Alder", "Birch"]
+
+
+def test_decades_are_no_gauges(files):
+    text = "decade,year,flow\n" + "".join(
+        f"{y // 10}0,{y},{a}\n" for y, a in zip(YEARS, A, strict=True)
+    )
+    record = files.one(text)
+    assert (record.values.tolist(), codes(record)) == (A, [])
+
+
+def test_stations_numbered_with_a_point_are_no_row_of_values(files):
+    assert values(files.all(lines("{y},{a},{b}", "År,12.11,2.11"))) == {"12.11": A, "2.11": B}
+    text = lines("{y},{a},{b}", "År,312.11,62.11")
+    assert "holds values" in files.refusal(text)
+    assert list(files.all(text, layout="wide")) == ["312.11", "62.11"]

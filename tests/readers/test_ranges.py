@@ -1,6 +1,7 @@
 """Tables among other things: the readings that are refused, and `range`, which settles them."""
 
 import re
+from calendar import monthrange
 from datetime import date
 
 import pytest
@@ -10,7 +11,7 @@ from hydrofreq.readers.cell_range import CellRange, column_letters, parse_range
 from tests.command import hydrofreq as command
 from tests.readers import samples
 from tests.readers.helpers import YEARS, A, B, lines, pairs, told
-from tests.readers.series_files import found
+from tests.readers.series_files import codes, found, sample
 
 SERIES_A, SERIES_B = list(zip(YEARS, A, strict=True)), list(zip(YEARS, B, strict=True))
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
@@ -189,3 +190,56 @@ def test_a_calculation_beside_the_peaks(files, gap, header):
     text = "".join(f"{left},{gap}{right}\n" for left, right in zip(peaks, beside, strict=True))
     record = files.one(text)
     assert (record.station.id, record.unit, pairs(record)) == ("gauge", "m3/s", SERIES_A)
+
+
+def yearbook_page(year, dry="-", absent=""):
+    """Rain falls on 14 March, and on each 20th."""
+
+    def cell(month, day):
+        if day > monthrange(year, month)[1]:
+            return absent
+        return "41.5" if (month, day) == (3, 14) else "2.5" if day == 20 else dry
+
+    days = [[day, *(cell(month, day) for month in range(1, 13))] for day in range(1, 32)]
+    rows = [[f"Daily rainfall (mm) {year}"], ["Day", *MONTHS], *days]
+    return "".join(",".join(map(str, row)) + "\n" for row in rows)
+
+
+def test_dashes_that_may_be_dry_days_bring_a_caution_whose_advice_works(files):
+    page = yearbook_page(1998, absent="-")
+    assert codes(files.one(page)) == {"dry-or-missing"}
+    assert codes(files.one(page, missing=["-"])) == set()
+    zeros = files.one(page.replace("-", "0"))
+    assert (codes(zeros), len(zeros.values)) == (set(), 365)
+    assert [o.value for o in sample(zeros).gauged] == [41.5]
+    assert codes(files.one(yearbook_page(1998, dry="0", absent="-"))) == set()
+
+
+def test_a_value_on_a_day_that_does_not_exist_is_refused(files):
+    assert "1998-2-29" in files.refusal(yearbook_page(1998, dry="0", absent="1.5"))
+
+
+def test_a_page_that_opens_with_dry_days_is_not_taken_for_titles(files):
+    wet = yearbook_page(1999, dry="0.1")
+    assert len(files.one(yearbook_page(1998) + wet).values) == 730
+
+
+@pytest.mark.parametrize(
+    "months", ["I,II,III,IV,V,VI,VII,VIII,IX,X,XI,XII", "J,F,M,A,M,J,J,A,S,O,N,D"]
+)
+def test_a_page_of_dashes_under_other_months(files, months):
+    page = yearbook_page(1998).replace(",".join(["Day", *MONTHS]), f"Dzień,{months}")
+    assert found(files.one(page))[date(1998, 3, 14)] == 41.5
+
+
+def test_a_page_whose_months_are_not_known_is_no_table_of_stations(files):
+    unknown = ",".join(f"{letter}zz" for letter in "XABCDEFGHIJKL")
+    page = yearbook_page(1998, dry="0").replace(",".join(["Day", *MONTHS]), unknown)
+    assert "its rows are months or days" in files.refusal(page)
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"), [("1:16", set()), ("1:17", {"cut-short"}), ("1:", {"cut-short"})]
+)
+def test_a_cut_last_line_matters_only_within_the_range(files, cells, expected):
+    assert codes(files.one(lines("{y},{a}", "year,flow") + "2016,2", range=cells)) == expected

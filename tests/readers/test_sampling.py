@@ -384,3 +384,8 @@ def test_real_monthly_minima(agency_data):
 def test_real_lists_of_peaks(agency_data, name, count):
     (record,) = read(agency_data / "more_tables" / name)
     assert len(sample(record, over_threshold={}).gauged) == count
+
+
+@pytest.mark.parametrize("text", ["Discharge at Peak Forest", "Min River discharge"])
+def test_a_place_in_a_series_name_states_no_statistic(text):
+    assert named(text).statistic == "unknown"

@@ -70,3 +70,25 @@ def test_unlike_units_do_not_convert(target):
 def test_implied_variable():
     found = map(units.implied_variable, ["ML/day", "mm", "m", "mm/day", "km/h", None])
     assert list(found) == ["flow", "rainfall", "level", "other", "other", "other"]
+
+
+@pytest.mark.parametrize(
+    ("header", "variable", "unit"),
+    [
+        ("depth_mm", "rainfall", "mm"),
+        ("Depth in", "rainfall", "in"),
+        ("total_mm", "rainfall", "mm"),
+        ("depth_m", "level", "m"),
+        ("Afvoer_mm", "other", "mm"),
+        ("water_depth_cm", "other", "cm"),
+        ("Nidd_in", "other", None),
+    ],
+)
+def test_a_length_at_the_end_of_any_header(files, header, variable, unit):
+    record = files.one(f"year,{header}\n2001,41.5\n2002,77.2\n2003,39.0\n")
+    assert (record.variable, record.unit) == (variable, unit)
+
+
+def test_the_config_s_unit_goes_before_a_bare_length(files):
+    record = files.one("year,depth_mm\n2001,41.5\n2002,77.2\n2003,39.0\n", unit="mm/day")
+    assert record.unit == "mm/day"

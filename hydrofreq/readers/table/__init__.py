@@ -16,6 +16,7 @@ from hydrofreq.readers.table.extract import Extract, extract
 from hydrofreq.readers.table.refusals import check_most_numbers_are_read, offering_range
 from hydrofreq.readers.table.selection import apply_settings, side_by_side
 from hydrofreq.readers.table.several import data_tables, is_working, named_records
+from hydrofreq.readers.table.statistic import shared_among_pages
 from hydrofreq.readers.table.titles import Titles, read_titles
 from hydrofreq.readers.table.unread import unread_tables
 
@@ -35,7 +36,8 @@ def read(source: Source) -> list[Record]:
         notes.append(
             msg("Sheets that were not used: {names}. Set sheet to read one.", names=listed(unused))
         )
-    return [noted(record, *notes) for record in named_records(source, tables)]
+    records = shared_among_pages(named_records(source, tables))
+    return [noted(record, *notes) for record in records]
 
 
 def _extracts(source: Source, blocks: list[Block]) -> tuple[list[Block], list[Extract]]:

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from hydrofreq.core.messages import Message, Notice, msg
 from hydrofreq.readers.agency import listed
 from hydrofreq.readers.errors import excerpt
+from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.rows import Rows, is_summary
-from hydrofreq.readers.sheet import Mask
+from hydrofreq.readers.sheet import Indices, Mask
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
 from hydrofreq.readers.table.headings import Heading
@@ -54,6 +55,21 @@ def unscaled(column: Heading, rows: Rows) -> list[Notice]:
         name=excerpt(header),
     )
     return [Notice("possible-tenths", "caution", message)]
+
+
+def dashes_for_dry_days(rows: Rows, options: ReadOptions) -> list[Notice]:
+    """A grid of days with more dashes than zeros may write its dry days so, as yearbooks do."""
+    is_dash = re.compile(r"[-–—.]+").fullmatch
+    dashes = rows.numbers.cells.map(lambda t: bool(is_dash(t)) and t not in options.missing)
+    if dashes.sum() <= (rows.numbers.value == 0).sum():
+        return []
+    message = msg(
+        "Days marked “{mark}” are read as gaps. If they were dry, minima and totals are wrong and "
+        "years may be left out: write 0 in their place. If they are gaps, list the mark under "
+        "missing.",
+        mark=rows.numbers.cells[dashes.argmax()],
+    )
+    return [Notice("dry-or-missing", "caution", message)]
 
 
 def subheadings(block: Block, read: Mask) -> list[Notice]:
@@ -126,6 +142,8 @@ def successive_gauges(
             continue
         if station is not None and station not in names:
             continue
+        if _name_their_years(cells.view(np.r_[0, starts]).tolist(), rows, starts):
+            continue
         stretches = (part[part > 0] for part in np.split(rows.numbers.value, starts))
         sizes = [float(np.median(part)) for part in stretches if len(part)] or [1.0]
         are_ids = all(
@@ -144,6 +162,15 @@ def successive_gauges(
         if signs:
             return [Notice("stretches-joined", "caution", message)]
     return []
+
+
+def _name_their_years(labels: list[str], rows: Rows, starts: Indices) -> bool:
+    """Whether each stretch is labelled by its decade, or by another year within ten of its own."""
+    time = rows.labels or rows.dates
+    return time is not None and all(
+        re.match(r"[0-9]{4}(?![0-9])", label) and abs(int(label[:4]) - year) <= 10
+        for label, year in zip(labels, time.year[np.r_[0, starts]].tolist(), strict=True)
+    )
 
 
 def tells_apart(kinds: NDArray[np.integer], times: NDArray[np.integer]) -> bool:

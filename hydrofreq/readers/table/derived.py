@@ -1,6 +1,6 @@
 """Detect a column that was computed from others: a conversion, a total, a running mean."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from itertools import combinations, permutations
 
 import numpy as np
@@ -16,26 +16,30 @@ _FEWEST_VALUES = 6
 _FEWEST_RANKS = 20
 
 
-def find_derived(columns: Sequence[Values]) -> tuple[int, list[int]] | None:
-    """The position of a column that follows from others, and theirs. Missing values are NaN."""
+def find_derived(columns: Sequence[Values], gauges: Set[int]) -> tuple[int, list[int]] | None:
+    """The position of a column that follows from others, and theirs. Missing values are NaN.
+
+    `gauges` are the columns that are known as such. One may be another's copy, or a sum of others.
+    """
     given = np.flatnonzero(np.sum([~np.isnan(column) for column in columns], axis=0) > 1)
     table = np.array([column[given[:_ROWS]] for column in columns])
     if table.shape[1] < _FEWEST_VALUES:
         return None
     places = range(len(table))
     if len(table) <= _MOST_PAIRED:
-        for first, second in combinations(places, 2):
+        for first, second in () if gauges else combinations(places, 2):
             if _is_function(table[first], table[second]):
                 return second, [first]
         for first, second in permutations(places, 2):
             if _is_accumulated(table[first], table[second]):
                 return second, [first]
     for place in (len(table) - 1, 0) if len(table) > 2 else ():
-        if _is_summary(np.delete(table, place, axis=0), table[place]):
+        if place not in gauges and _is_summary(np.delete(table, place, axis=0), table[place]):
             return place, [other for other in places if other != place]
     if len(table) <= _MOST_ADDED:
         for first, second, third in permutations(places, 3):
-            if first < second and _agree(table[first] + table[second], table[third], terms=2):
+            may_be_sum = first < second and third not in gauges
+            if may_be_sum and _agree(table[first] + table[second], table[third], terms=2):
                 return third, [first, second]
     return None
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,8 @@ from hydrofreq.readers.table.titles import looks_like_id
 from hydrofreq.readers.table.unit_text import unknown_unit, whole_unit
 
 _FEWEST_VALUES = 8
+# The standard deviation that levels in metres hardly exceed.
+_LEVEL_SPREAD = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +51,9 @@ def measure(heading: Heading) -> str | None:
 
 def are_alike(columns: Sequence[Heading]) -> bool:
     """Stations side by side measure one thing. Units such as cm and °C are one gauge's."""
+    if any(heading.text.endswith(("(A)", "(B)")) for heading in columns):
+        # `(C)` is then one more letter, and not degrees.
+        columns = [replace(h, text=h.text.removesuffix("(C)").removesuffix("(F)")) for h in columns]
     measures = set(map(measure, columns))
     # Beside `Nidd (mm)`, a plain `Ouse` is rainfall too; beside degrees, it may be anything.
     if None in measures and any(_has_other_unit(heading) for heading in columns):
@@ -105,7 +110,8 @@ def speaks_for_stations(candidates: Sequence[Candidate]) -> bool:
 def misfit_reasons(candidates: Sequence[Candidate]) -> dict[Candidate, Message]:
     """The candidates whose values are of another kind than the rest's, each with the reason."""
     given = {c: _measured(c.values) for c in candidates}
-    coded = {c for c in candidates if _are_codes(given[c])}
+    is_rounded = not any((values % 1).any() for values in given.values())
+    coded = {c for c in candidates if _are_codes(given[c], is_rounded=is_rounded)}
     signed = {c for c in candidates if _lie_around_zero(given[c])}
     plain = [c for c in candidates if c not in coded and c not in signed and len(given[c])]
     if not plain:
@@ -122,7 +128,10 @@ def misfit_reasons(candidates: Sequence[Candidate]) -> dict[Candidate, Message]:
         is_index = (
             candidate in signed
             and "level" not in {*variables, candidate.variable}
-            and (variables & {"flow", "rainfall"} or spread > 5 * given[candidate].std())
+            and (
+                variables & {"flow", "rainfall"}
+                or spread > max(5 * given[candidate].std(), _LEVEL_SPREAD)
+            )
         )
         if candidate in coded:
             reasons[candidate] = msg("“{name}” holds only a few codes", name=name)
@@ -140,9 +149,9 @@ def objection(candidates: Sequence[Candidate]) -> Message | None:
     for name in names:
         if len(name) > 3 and explain_remark(name).role in ("provisional", "estimated", "doubtful"):
             return msg("“{name}” is a status of data, and not a place", name=excerpt(name))
-    if 2 * sum(map(names_a_gauge, names)) > len(names):
-        return None
-    if derived := find_derived(columns):
+    # Among gauges, one may be published twice, or as the sum of its branches.
+    gauges = {place for place, name in enumerate(names) if names_a_gauge(name)}
+    if derived := find_derived(columns, gauges if 2 * len(gauges) > len(names) else set()):
         place, origins = derived
         return msg(
             "“{name}” can be computed from {others}",
@@ -184,6 +193,18 @@ def taken_for_stations(file: str, *, tables: bool = False) -> Notice:
     return Notice("taken-for-stations", "caution", message)
 
 
+def labels_taken_for_stations(file: str, header: str) -> Notice:
+    """The caution where only its repeated years or dates suggest that a column names stations."""
+    message = msg(
+        "The labels under “{name}” in {file} were taken for stations, although the file does not "
+        "say so. If they are kinds of value at one station, keep one kind in the file. If they are "
+        "stations, confirm it by setting columns.station to “{name}”.",
+        name=excerpt(header),
+        file=file,
+    )
+    return Notice("taken-for-stations", "caution", message)
+
+
 def could_be_daily_flow(values: Values) -> bool:
     """A river's series is never far below zero, seldom zero, and has a long tail of floods."""
     given = _measured(values)
@@ -200,20 +221,26 @@ def _measured(values: Values) -> Values:
     return given[given >= 0] if len(negative) and np.ptp(negative) == 0 else given
 
 
-def _are_codes(values: Values) -> bool:
-    """A few whole numbers, used again and again. A river that is always dry is not."""
+def _are_codes(values: Values, *, is_rounded: bool) -> bool:
+    """Whether a column has a few whole numbers, each used again and again.
+
+    A small river in whole numbers has few values too, but its extremes are rare. `is_rounded` says
+    that no other column has decimals, so that whole numbers are no sign in themselves.
+    """
     if len(values) < _FEWEST_VALUES or not values.any():
         return False
-    codes = np.unique(values)
+    codes, counts = np.unique(values, return_counts=True)
     if len(codes) == 1:
         return True
-    if (codes % 1).any():
+    most = len(values) / 2 if np.abs(codes).max() <= 12 else np.clip(len(values) / 20, 3, 12)
+    if (codes % 1).any() or len(codes) > most:
         return False
-    if np.abs(codes).max() <= 12:
-        return len(codes) <= len(values) / 2
-    # Whole millimetres of rain, or flows of a stream that is mostly dry, are few as well.
-    is_mostly_zero = 2 * np.count_nonzero(values) < len(values)
-    return not is_mostly_zero and len(codes) <= np.clip(len(values) / 20, 3, 12)
+    are_periods = np.count_nonzero(np.diff(values)) == len(codes) - 1 and counts.min() > 1
+    are_ends_common = min(counts[0], counts[-1]) >= max(3, 0.4 * counts.max())
+    # The floods of a stream that is mostly dry are few as well.
+    is_mostly_dry = codes[-1] > 1 and 2 * np.count_nonzero(values) < len(values)
+    are_fewest = len(codes) <= 3 and not is_rounded and not is_mostly_dry
+    return bool(are_periods or are_ends_common or are_fewest)
 
 
 def _lie_around_zero(values: Values) -> bool:

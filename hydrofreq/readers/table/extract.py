@@ -20,9 +20,9 @@ from hydrofreq.readers.source import Source
 from hydrofreq.readers.table import checks, refusals
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
-from hydrofreq.readers.table.evidence import are_durations
+from hydrofreq.readers.table.evidence import are_durations, labels_taken_for_stations, names_a_gauge
 from hydrofreq.readers.table.extremes import with_stated_kind
-from hydrofreq.readers.table.grids import melt
+from hydrofreq.readers.table.grids import melt, without_padding
 from hydrofreq.readers.table.headings import Heading, variable_of
 from hydrofreq.readers.table.remarks import (
     HISTORIC,
@@ -30,11 +30,18 @@ from hydrofreq.readers.table.remarks import (
     heads_historic_floods,
     holds_remarks,
 )
-from hydrofreq.readers.table.selection import station_column
+from hydrofreq.readers.table.selection import lists_variables, station_column
+from hydrofreq.readers.table.statistic import with_stated_extreme
 from hydrofreq.readers.table.times import Times, read_times
 from hydrofreq.readers.table.titles import Titles, looks_like_id
 from hydrofreq.readers.table.undated import undated_rows
-from hydrofreq.readers.table.unit_text import is_fraction, unit_after_number, unit_alone, whole_unit
+from hydrofreq.readers.table.unit_text import (
+    is_fraction,
+    trailing_length,
+    unit_after_number,
+    unit_alone,
+    whole_unit,
+)
 from hydrofreq.readers.table.unread import unread_columns, unread_rows
 from hydrofreq.readers.table.value_columns import (
     Choice,
@@ -74,6 +81,7 @@ class _Table:
     values: list[Heading]
     ids: list[str]
     notices: tuple[Notice, ...]
+    is_grid: bool = False
 
     @cached_property
     def labels(self) -> dict[str, Heading]:
@@ -97,6 +105,10 @@ class _Table:
         indices = {h.index for h in chain(read, *self.flags.values())}
         return [heading for heading in self.block.headings if heading.index not in indices]
 
+    @cached_property
+    def unread_texts(self) -> list[Heading]:
+        return [heading for heading in self.unread if heading.role == "text"]
+
 
 def extract(source: Source, whole: Block, titles: Titles) -> Extract | None:
     """None for a table with no column of values."""
@@ -119,17 +131,20 @@ def extract(source: Source, whole: Block, titles: Titles) -> Extract | None:
         note = msg("The table is a grid, with one value for each day or month.")
         base = noted(replace(base, convention=grid.convention, notices=grid.notices), note)
     else:
-        refusals.check_header_is_no_data(whole)
+        refusals.check_header_is_no_data(whole, options)
         refusals.check_header_is_whole(whole, options)
     table = _chosen(grid.block if grid else whole, options, titles)
     if table is None:
         return None
+    table = replace(table, is_grid=grid is not None)
     block, values = table.block, table.values
     records, read = [], np.zeros(len(block.body), np.bool_)
     for name, column in zip(table.ids, values, strict=True):
         record = replace(base, station=Station(name)) if name else base
         record = record if grid else noted(record, *_column_notes(table, column))
         rows = _rows(table, column)
+        if grid:
+            rows = without_padding(rows)
         read[rows.position] = True
         groups = _trimmed(table, rows).by_station("")
         records += [_record(table, column, record, station, rows) for station, rows in groups]
@@ -152,6 +167,9 @@ def extract(source: Source, whole: Block, titles: Titles) -> Extract | None:
 def _chosen(block: Block, options: ReadOptions, titles: Titles) -> _Table | None:
     times = read_times(block, options.date_format)
     stations = station_column(block, times)
+    if stations is not None and lists_variables(block, stations):
+        relabelled = [replace(h, role="parameter") if h == stations else h for h in block.headings]
+        return _chosen(replace(block, headings=relabelled), options, titles)
     headings = [
         replace(h, role="flag") if h.role == "text" and holds_remarks(block.cells(h)) else h
         for h in block.headings
@@ -168,7 +186,18 @@ def _chosen(block: Block, options: ReadOptions, titles: Titles) -> _Table | None
         return None
     ids = _column_ids(context, choice, titles)
     block, values = _with_units_out_of_cells(block, choice.columns)
-    return _Table(block, options, titles, times, stations, values, ids, choice.notices)
+    notices = (*choice.notices, *_guessed_stations(block, stations))
+    return _Table(block, options, titles, times, stations, values, ids, notices)
+
+
+def _guessed_stations(block: Block, column: Heading | None) -> list[Notice]:
+    """A caution if neither its header nor its labels say that a column names stations."""
+    if column is None or not column.text or column.role in ("station", "name", "river"):
+        return []
+    names = block.cells(column).distinct()[0]
+    if len(names) < 2 or column.words & v.STATION or all(map(names_a_gauge, filter(None, names))):
+        return []
+    return [labels_taken_for_stations(block.body.place.file, column.text)]
 
 
 def _with_units_out_of_cells(block: Block, values: list[Heading]) -> tuple[Block, list[Heading]]:
@@ -364,19 +393,38 @@ def _record(table: _Table, column: Heading, record: Record, station: str, rows: 
         if normalise_unit(table.options.unit or "") != whole_unit(unit):
             return replace(record, failure=checks.scale_or_precision(unit, rows))
         unit = whole_unit(unit)
-    doubts = checks.unscaled(column, rows)
-    if len(table.values) == 1 or table.repeats_times:
-        doubts += checks.divided_rows(block, table.unread, rows)
-    if len(table.values) == 1 and table.stations is None:
-        doubts += checks.successive_gauges(block, table.unread, rows, table.options.station)
     record = replace(
         record,
         variable=table.options.variable or variable,
         unit=unit,
-        notices=(*record.notices, *doubts),
+        notices=(*record.notices, *_doubts(table, column, variable, rows)),
     )
     record = assemble(record, rows, explain_remark)
-    return with_stated_kind(record, column, table.titles.text) if record.peaks else record
+    labels = [*parameters, *_shared_cells(table, rows)]
+    if record.series is not None:
+        labels += [*table.titles.text.splitlines(), rows.place.sheet or ""]
+        return with_stated_extreme(record, column, labels)
+    return with_stated_kind(record, column, labels, table.titles.text) if record.peaks else record
+
+
+def _doubts(table: _Table, column: Heading, variable: Variable, rows: Rows) -> list[Notice]:
+    """The cautions that one station's rows give about the way they were read."""
+    block = table.block
+    doubts = checks.unscaled(column, rows)
+    if table.is_grid and block.having("day") and variable != "level":
+        doubts += checks.dashes_for_dry_days(rows, table.options)
+    if len(table.values) == 1 or table.repeats_times:
+        doubts += checks.divided_rows(block, table.unread, rows)
+    if len(table.values) == 1 and table.stations is None:
+        doubts += checks.successive_gauges(block, table.unread, rows, table.options.station)
+    return doubts
+
+
+def _shared_cells(table: _Table, rows: Rows) -> list[str]:
+    """The text of each unread column that is the same in all of a station's rows."""
+    texts = (table.block.cells(h).view(rows.position) for h in table.unread_texts)
+    likely = (cells for cells in texts if len(set(cells.view(slice(20)).tolist())) == 1)
+    return [cells[0] for cells in likely if len(cells.distinct()[0]) == 1]
 
 
 def _measured(column: Heading, titles: Titles, options: ReadOptions) -> tuple[Variable, str | None]:
@@ -391,4 +439,10 @@ def _measured(column: Heading, titles: Titles, options: ReadOptions) -> tuple[Va
         unit = titles.unit
     if variable == "other":
         variable = implied_variable(unit or normalise_unit(options.unit or ""))
+    length = trailing_length(column.text)
+    if length and not (unit or options.unit) and variable != "flow":
+        name, unit = length
+        # `depth_mm` is rain, but `evap_mm` and `Afvoer_mm` may be anything.
+        if variable == "other" and set(v.words(name)) - v.AVERAGE - v.VALUE <= {"depth"}:
+            variable = implied_variable(unit)
     return variable, unit

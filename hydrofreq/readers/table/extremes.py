@@ -26,9 +26,12 @@ _EXTREMES = v.MAXIMA | v.MINIMA
 _WEAK = {"low", "peak", "flood"}
 
 
-def with_stated_kind(record: Record, column: Heading, titles: str) -> Record:
-    """Minima and events give no annual floods, so the words that decide those are quoted."""
-    kind, text = _stated_kind(column, titles.splitlines())
+def with_stated_kind(record: Record, column: Heading, labels: list[str], titles: str) -> Record:
+    """Set an annual table's kind. `labels` are cells that all its rows share, as a parameter is.
+
+    Minima and events give no annual floods, so the words that decide those are quoted.
+    """
+    kind, text = _stated_kind(column, labels, titles.splitlines())
     record = replace(record, kind=kind)
     if kind == "minima":
         return noted(record, msg("Taken as minima, because of “{text}”.", text=excerpt(text, 80)))
@@ -37,8 +40,8 @@ def with_stated_kind(record: Record, column: Heading, titles: str) -> Record:
     return record
 
 
-def _stated_kind(column: Heading, titles: list[str]) -> tuple[Kind, str]:
-    """By the column's own header, else the one above it, else the titles; unknown if in doubt."""
+def _stated_kind(column: Heading, labels: list[str], titles: list[str]) -> tuple[Kind, str]:
+    """By the column's header, the one above it, the labels or the titles; unknown if in doubt."""
     plain = {text: " ".join(v.words(text)) for text in (column.bare, *titles)}
     if events := [text for text in plain if _OVER_THRESHOLD.search(plain[text])]:
         rest = (_words(_OVER_THRESHOLD.sub("", text)) for text in plain.values())
@@ -47,7 +50,9 @@ def _stated_kind(column: Heading, titles: list[str]) -> tuple[Kind, str]:
     # `Low Moor` and `Peak Forest` are places, so a header counts only if it names nothing.
     headers = [text for text in (column.bare, column.group) if not v.names_something(text)]
     annual = [line for line in titles if _words(line) & v.ANNUAL]
-    for texts, weak in (*(([header], set[str]()) for header in headers), (annual, _WEAK)):
+    plain_labels = [text for text in labels if not v.names_something(text)]
+    by_header = (([header], set[str]()) for header in headers)
+    for texts, weak in (*by_header, (plain_labels, _WEAK), (annual, _WEAK)):
         words = {word for text in texts for word in _words(text)}
         if words & v.MAXIMA and words & v.MINIMA:
             break

@@ -12,7 +12,7 @@ from hydrofreq.core.years import YearConvention
 from hydrofreq.readers import calendar_text as when
 from hydrofreq.readers.agency import listed
 from hydrofreq.readers.numbers import is_number, parse_number
-from hydrofreq.readers.rows import is_summary
+from hydrofreq.readers.rows import Rows, is_summary
 from hydrofreq.readers.sheet import Column, Sheet, fold
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
@@ -76,6 +76,17 @@ def melt(block: Block, titles: str, *, insisted: bool) -> Grid | None:
     body = replace(block.body, columns=tuple(parts.values()), lines=lines, widths=widths)
     notices = _absent_months(columns) if across == "month" else ()
     return Grid(Block(block.titles, headings, body, len(parts)), convention, beside, notices)
+
+
+def without_padding(rows: Rows) -> Rows:
+    """Drop the zeros with which a grid fills the days that a short month lacks."""
+    if rows.dates is None:
+        return rows
+    padding = ~rows.dates.known & (rows.numbers.value == 0)
+    if not padding.any():
+        return rows
+    padding &= rows.dates.cells.map(lambda text: text.endswith(("-29", "-30", "-31")))
+    return rows.take(~padding)
 
 
 def _with_days_down(block: Block) -> Block:

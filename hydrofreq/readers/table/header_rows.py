@@ -74,7 +74,7 @@ def _time_headers(rows: list[Row], named: tuple[str, ...]) -> Iterator[tuple[int
 def _count_times(rows: list[Row], column: int) -> int:
     """The rows with a time in the column, or of numbers whose year is written further up."""
     count = 0
-    for row in rows:
+    for row in map(_dashes_as_zeros, rows):
         numbers = sum(map(is_datum, row))
         is_data = numbers > 1 and 2 * numbers > sum(map(bool, row))
         count += is_data or when.is_time(row[column]) or bool(when.month_number(row[column]))
@@ -159,10 +159,10 @@ def _heads_working(text: str) -> bool:
 
 def plain_header(rows: list[Row]) -> tuple[int | None, int]:
     """With no time header to go by: the header's row, if there is one, and the row after it."""
-    # The dashes of dry days give each row of a page another shape, but its months show the header.
+    # Empty days give each row of a page another shape, but its months show the header.
     if months := [i for i, row in enumerate(rows[:40]) if names_months(row)]:
         return months[0], months[0] + 1
-    shapes = list(map(_shape, rows))
+    shapes = list(map(_shape, map(_dashes_as_zeros, rows)))
     counts = Counter(filter(None, shapes))
     if not counts:
         return None, len(rows)
@@ -188,6 +188,13 @@ def plain_header(rows: list[Row]) -> tuple[int | None, int]:
         return None, start
     units_row = len(above) > 1 and all(unit_alone(cell) for cell in rows[above[0]] if cell)
     return above[units_row], above[units_row] + 1
+
+
+def _dashes_as_zeros(row: Row) -> Row:
+    """For a row that may be one day of twelve months, whose dashes would change its shape."""
+    if len(row) < 13 or not re.fullmatch("[0-9]{1,2}", row[0]):
+        return row
+    return ["0" if cell in ("-", "–", "—", ".") else cell for cell in row]
 
 
 def names_months(row: Row) -> bool:

@@ -164,7 +164,10 @@ def _calculations(headings: list[Heading], cells: Sequence[Sequence[str]]) -> li
             labels = ()
         following = cells[i + 1] if i + 1 < len(cells) else [""] * len(cells[i])
         if role in ("text", "parameter", "name") and not labels:
-            labels = cells[i] if _label_figures(role, cells[i], following) else ()
+            # Under headers of their own, remarks may stand beside a station's short record.
+            names = [h.bare for h in headings[i : i + 2] if v.names_something(h.bare)]
+            is_headed = role == "text" and len(names) == 2 and headings[i - 1].role == "value"
+            labels = cells[i] if not is_headed and _label_figures(role, cells[i], following) else ()
         if labels:
             found.append(i)
     return found

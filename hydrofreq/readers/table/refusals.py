@@ -10,7 +10,7 @@ from hydrofreq.readers.calendar_text import is_time
 from hydrofreq.readers.cell_range import column_letters, parse_range
 from hydrofreq.readers.delimited import is_datum
 from hydrofreq.readers.errors import excerpt
-from hydrofreq.readers.numbers import is_number
+from hydrofreq.readers.numbers import is_number, parse_number
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.readers.rows import is_summary
 from hydrofreq.readers.sheet import Indices, Mask, Sheet, share
@@ -32,7 +32,7 @@ def offering_range(cause: Message) -> Message:
     )
 
 
-def check_header_is_no_data(block: Block) -> None:
+def check_header_is_no_data(block: Block, options: ReadOptions) -> None:
     """Refuse a row of values that stands where the header was looked for."""
     headings = block.having("value")
     cells = [h.text for h in headings if is_number(h.text) or re.fullmatch("[-–—]+", h.text)]
@@ -42,6 +42,8 @@ def check_header_is_no_data(block: Block) -> None:
     timed = any(time_role(h.text) for h in block.having("year", "month", "day", "date"))
     # Under `Year`, stations may be numbered 2.11; under no such header, that is a measurement.
     is_measured = any(not cell.isdigit() for cell in cells)
+    if block.having("year", "date"):
+        is_measured &= options.layout != "wide" and _fit_their_columns(block, headings)
     is_labelled = is_summary(corner) or (
         is_datum(corner) and bool(block.having("year", "date", "day"))
     )
@@ -52,6 +54,17 @@ def check_header_is_no_data(block: Block) -> None:
             text=excerpt(next(filter(is_number, cells), cells[0])),
         )
         raise block.body.place.error(offering_range(cause), block.header_line)
+
+
+def _fit_their_columns(block: Block, headings: list[Heading]) -> bool:
+    """Whether at least half of these headers could be a value, mean or total of their column."""
+    fitting = 0
+    for heading in headings:
+        values = block.cells(heading).map(lambda text: parse_number(text)[0], np.float64)
+        values = np.abs(values[~np.isnan(values)])
+        number = abs(parse_number(heading.text)[0])
+        fitting += not (len(values) and (number < values.min() / 2 or number > 2 * values.sum()))
+    return 2 * fitting >= len(headings)
 
 
 def check_header_is_whole(block: Block, options: ReadOptions) -> None:

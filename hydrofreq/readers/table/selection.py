@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hydrofreq.readers.agency import no_such_column
+from hydrofreq.readers.durations import parse_duration, states_its_unit
 from hydrofreq.readers.options import ReadOptions
+from hydrofreq.readers.rows import is_summary
 from hydrofreq.readers.sheet import Column, fold
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
 from hydrofreq.readers.table.checks import tells_apart
-from hydrofreq.readers.table.headings import Heading
+from hydrofreq.readers.table.headings import Heading, variable_of
 from hydrofreq.readers.table.roles import Role
 from hydrofreq.readers.table.times import Times
 from hydrofreq.readers.table.titles import looks_like_id
@@ -129,6 +131,8 @@ def station_column(block: Block, times: Times) -> Heading | None:
         names, index = cells.filled_down().distinct()
         if "" in names or 3 * len(names) > len(cells):
             continue
+        if all(map(is_summary, names)) or all(map(_is_duration, names)):
+            continue
         is_text = heading.role == "text"
         leads = heading.index == 0 and not cells.blank.any()
         if leads and not block.width and (is_text or all(map(looks_like_id, names))):
@@ -136,6 +140,21 @@ def station_column(block: Block, times: Times) -> Heading | None:
         if (leads and is_text and not times.used) or _tells_apart(index, times.repeating()):
             return heading
     return None
+
+
+def _is_duration(label: str) -> bool:
+    return parse_duration(label) is not None and states_its_unit(label)
+
+
+def lists_variables(block: Block, heading: Heading) -> bool:
+    """Whether a column that was taken for stations holds `flow`, `temperature` and the like."""
+    if heading.role == "station":
+        return False
+    names = block.cells(heading).distinct()[0]
+    # Stations may be lettered, and then one of them is Q.
+    if len(names) < 2 or {"A", "B"} & set(names) or any(map(v.names_something, names)):
+        return False
+    return any(variable_of(name) != "other" for name in names)
 
 
 def _tells_apart(stations: NDArray[np.int32], time: Column | None) -> bool:

@@ -24,6 +24,14 @@ _MOST_COMPARED = 30
 def of_one_gauge(tables: list[Extract], labels: list[str], wanted: str) -> list[Extract]:
     """Without the tables that hold other variables of the gauge whose `wanted` one is there."""
     measures = [_measure(table, label) for table, label in zip(tables, labels, strict=True)]
+    # A plain `Peak` beside `Peak (m3/s)` is the same thing.
+    headers = {t.column.words for t, m in zip(tables, measures, strict=True) if m == wanted}
+    measures = [
+        wanted
+        if measure is None and table.column.words & v.MAXIMA and table.column.words in headers
+        else measure
+        for table, measure in zip(tables, measures, strict=True)
+    ]
     if wanted not in measures or set(measures) <= {wanted, None}:
         return tables
     gauges = {label for label, measure in zip(labels, measures, strict=True) if measure == wanted}

@@ -10,6 +10,7 @@ from hydrofreq.core.months import month_name
 from hydrofreq.readers.calendar_text import DAY, SPAN, UNREADABLE, month_number
 from hydrofreq.readers.dates import Dates, dates_from_parts, read_dates
 from hydrofreq.readers.errors import excerpt
+from hydrofreq.readers.numbers import is_missing
 from hydrofreq.readers.sheet import Column, share
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
@@ -164,11 +165,18 @@ def _from_parts(year: Dates, month: Column | None, day: Column | None) -> Dates:
     )
 
 
+def _may_be_page(block: Block) -> bool:
+    """Whether a table has the shape of days by months, though its header names no months."""
+    if len(block.headings) < 13 or len(block.body) < 31:
+        return False
+    # Five months have no 31st day.
+    has_short_months = sum(map(is_missing, block.body.row(30))) >= 5
+    return has_short_months or 2 * sum(bool(h.text) for h in block.headings) < len(block.headings)
+
+
 def _no_times(block: Block) -> Times:
     """Values with times that cannot be read must not pass for annual values without years."""
-    # Without its header, a page of days by months is thirteen columns of numbers.
-    is_bare_page = len(block.headings) > 12 and not any(h.text for h in block.headings)
-    first = block.headings[:1] if is_bare_page else []
+    first = block.headings[:1] if _may_be_page(block) else []
     for heading in (*first, *block.having("month", "day", "clock", "text")):
         cells = block.cells(heading).view(slice(200)).tolist()
         counted = [month_number(cell) or cell for cell in cells if cell]

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from hydrofreq.core.units import implied_variable, parse_unit
+from hydrofreq.core.units import implied_variable, normalise_unit, parse_unit
 from hydrofreq.readers.table import vocabulary
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -94,6 +94,17 @@ def unit_after_number(text: str) -> str | None:
     """The unit of a cell such as `212 m3/s`, as it is written."""
     match = re.fullmatch(r"[-<>]? ?\d[\d., ]*?(?<=\d) ?([^\W\d].{0,12})", text)
     return match[1] if match and parse_unit(match[1]) else None
+
+
+def trailing_length(text: str) -> tuple[str, str] | None:
+    """A header such as `depth_mm`, parted into its name and its unit of length.
+
+    `m` and `in` count only after `depth`, since `Nidd_in` may be an inflow.
+    """
+    match = re.fullmatch(r"(.+)[_ ](mm|cm|ft|inch(?:es)?)|((?i:depth))[_ ](m|in)", text)
+    if match is None:
+        return None
+    return match[1] or match[3], normalise_unit(match[2] or match[4])
 
 
 def split_unit(text: str) -> tuple[str, str | None]:

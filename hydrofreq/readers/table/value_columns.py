@@ -77,8 +77,10 @@ def value_columns(context: Context) -> Choice:
     filled = [h for h in columns if not block.cells(h).blank.all()]
     if not filled:
         return Choice([])
+    notices: tuple[Notice, ...] = ()
     if len(columns) > 1:
-        columns = _of_one_variable(columns, options)
+        every, columns = columns, _of_one_variable(columns, options)
+        notices = _possible_stations_left_out(context, every, columns)
     if set(filled).isdisjoint(columns):
         cause = msg(
             "the column “{name}” is empty. To read another, set columns.value to one of: {names}.",
@@ -86,14 +88,21 @@ def value_columns(context: Context) -> Choice:
             names=listed([h.label for h in filled]),
         )
         raise block.body.place.error(cause)
+    choice = _among(context, columns, set(filled))
+    return replace(choice, notices=(*notices, *choice.notices))
+
+
+def _among(context: Context, columns: list[Heading], filled: set[Heading]) -> Choice:
+    """The choice among columns that may all hold the same variable."""
+    block, options = context.block, context.options
     if len(columns) == 1 or (options.layout == "wide" and context.stations is None):
         return Choice(columns)
-    columns = _likeliest(_without_empty_flags(columns, set(filled)))
+    columns = _likeliest(_without_empty_flags(columns, filled))
     if len(columns) == 1:
         return Choice(columns)
     if context.stations is None and options.layout is None and are_named(columns, block):
         return _as_stations(context, columns)
-    return Choice([_one_of(context, columns, set(filled))])
+    return Choice([_one_of(context, columns, filled)])
 
 
 def _as_stations(context: Context, columns: list[Heading]) -> Choice:
@@ -110,18 +119,37 @@ def _as_stations(context: Context, columns: list[Heading]) -> Choice:
         reason = next(iter(misfits.values()))
     if reason is not None:
         raise _ambiguous(block, columns, could_be_wide=True, reason=reason)
-    notices = []
-    if misfits:
-        message = msg(
-            "Not every column of {file} was taken for a station: {reasons}. To read them all as "
-            "stations, set layout: wide.",
-            file=block.body.place.file,
-            reasons=tuple(misfits.values())[:6],
-        )
-        notices.append(Notice("not-taken-for-station", "caution", message))
+    notices = [_not_taken(block, tuple(misfits.values()))] if misfits else []
     if not is_stated:
         notices.append(evidence.taken_for_stations(block.body.place.file))
     return Choice([candidate.heading for candidate in kept], tuple(notices))
+
+
+def _possible_stations_left_out(
+    context: Context, every: list[Heading], chosen: list[Heading]
+) -> tuple[Notice, ...]:
+    """In an annual table, names without a unit are more often rivers than a gauge's weather."""
+    time = context.times.labels or context.times.dates
+    is_annual = time is not None and 2 * len(np.unique(time.year)) > len(time.year)
+    if not is_annual or context.stations is not None or context.options.layout is not None:
+        return ()
+    if_wide = _of_one_variable(every, context.options.model_copy(update={"layout": "wide"}))
+    reasons = tuple(
+        msg("“{name}” may be another variable", name=excerpt(heading.bare))
+        for heading in sorted(set(if_wide) - set(chosen), key=lambda h: h.index)
+        if not evidence.is_other_quantity(heading)
+    )
+    return (_not_taken(context.block, reasons),) if reasons else ()
+
+
+def _not_taken(block: Block, reasons: tuple[Message, ...]) -> Notice:
+    message = msg(
+        "Not every column of {file} was taken for a station: {reasons}. To read them all as "
+        "stations, set layout: wide.",
+        file=block.body.place.file,
+        reasons=reasons[:6],
+    )
+    return Notice("not-taken-for-station", "caution", message)
 
 
 def _one_of(context: Context, columns: list[Heading], filled: set[Heading]) -> Heading:
@@ -167,7 +195,7 @@ def _rain_among_weather(context: Context, candidates: list[Candidate]) -> Candid
 
 def _without_empty_flags(columns: list[Heading], filled: set[Heading]) -> list[Heading]:
     """An empty column is a station among stations; beside one column, or beside each, its flags."""
-    empty = [h for h in columns if h not in filled and not names_a_gauge(h.bare)]
+    empty = [h for h in columns if h not in filled and not (h.unit or names_a_gauge(h.bare))]
     are_repeated = (
         len(empty) > 1 and len({h.text for h in empty}) == 1 and not is_name(empty[0].group)
     )
