@@ -39,7 +39,7 @@ station_sheet: data/stations.csv  # e.g. Names, rivers, coordinates and areas, b
 # previous: editions/2025.zip     # e.g. The network page then shows what changed since that edition
 
 analysis:
-  # preset: bulletin17c        # e.g. US federal practice; or `network`. Keys written here still win
+  # preset: bulletin17c        # e.g. US federal practice; or network, catchment. Keys here still win
 
   ## The annual sample
   # extreme: maximum           # or minimum, for low flows
@@ -60,6 +60,9 @@ analysis:
   #       weighting: inv, low_outliers: mgbt}  # e.g. PeakFQ's default weighting is hwn
   ## The prior of gev/bayes: `general` by default, `network` to learn it from the stations, or yours
   # shape_prior: {mean: -0.1, sd: 0.15, distribution: gev, region: west}  # e.g. The last two may go
+  ## With shape_prior: network, gev/bayes may borrow the size of its floods from like catchments too
+  # size_prior: null           # e.g. `catchment`, as the preset of that name sets it
+  # descriptors: [rain_mm]     # e.g. The station sheet's columns for that; all its numbers by default
   ## A distribution that changes with time or covariates. `adopt: trend` adopts it
   # trend: {distribution: gev, location: [year], scale: [], at: {year: 2025}}  # e.g.
   # plotting_position: median  # Where observations are drawn; it changes no estimate

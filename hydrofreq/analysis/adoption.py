@@ -33,6 +33,10 @@ _BY_PRESET: dict[str | None, Message] = {
         "The preset network adopts the GEV distribution with a prior on its shape, whatever the "
         "test of k = 0 finds."
     ),
+    "catchment": msg(
+        "The preset catchment adopts the GEV distribution with a prior from like catchments, "
+        "whatever the test of k = 0 finds."
+    ),
     "bulletin17c": msg(
         "The preset bulletin17c follows Bulletin 17C, which prescribes the log-Pearson type III "
         "distribution by expected moments, whatever the test of k = 0 finds."

@@ -8,6 +8,7 @@ from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.record import Variable
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import GENERAL_PRIORS, Extreme
+from hydrofreq.stats.ungauged.prior import CatchmentPrior
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,19 @@ def prior_for(
             "to a mean and sd or to network, or state the source's variable."
         )
     )
+
+
+def size_prior_for(
+    distribution: str, settings: FitSettings, pooled: PooledPriors | None
+) -> CatchmentPrior | None:
+    """The prior from like catchments, if the settings ask for it and the station has one.
+
+    It is for the GEV alone, and holds the pool's prior on the shape.
+    """
+    size = pooled.size if pooled and settings.size_prior and distribution == "gev" else None
+    if size and size.is_refused and size.why_not:
+        raise HydrofreqError(size.why_not)
+    return size.prior if size else None
 
 
 def require_pooled(pooled: PooledPriors | None, candidate: str) -> PooledPriors:

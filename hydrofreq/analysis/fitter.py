@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hydrofreq.analysis.borrowing import prior_for, require_pooled
+from hydrofreq.analysis.borrowing import prior_for, require_pooled, size_prior_for
 from hydrofreq.analysis.results import Fits, PooledPriors
 from hydrofreq.analysis.settings import FitSettings, Trend
 from hydrofreq.core.amounts import Amount, number_and_unit
@@ -312,7 +312,12 @@ def _ema_options(fitter: Fitter, distribution: str) -> dict[str, Any]:
 def _bayes_options(fitter: Fitter, distribution: str) -> dict[str, Any]:
     """The options of `bayes`: the station's prior for this distribution, the draws and the seed."""
     prior = prior_for(distribution, fitter.sample, fitter.settings, fitter.pooled)
-    return {"prior": (prior.mean, prior.sd), "draws": fitter.draws, "seed": fitter.settings.seed}
+    with_size = size_prior_for(distribution, fitter.settings, fitter.pooled)
+    return {
+        "prior": with_size or (prior.mean, prior.sd),
+        "draws": fitter.draws,
+        "seed": fitter.settings.seed,
+    }
 
 
 def _index_flood_options(fitter: Fitter, distribution: str) -> dict[str, Any]:

@@ -9,9 +9,10 @@ from typing import Literal
 import numpy as np
 
 from hydrofreq.analysis.borrowing import Pool
+from hydrofreq.analysis.catchments.gauges import Gauge, gauge_of
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.notices.record import record_notices
-from hydrofreq.analysis.results import PooledPriors
+from hydrofreq.analysis.results import BorrowedSize, PooledPriors
 from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.series.sample import Sample
@@ -44,12 +45,16 @@ class StationSummary:
     """What one station contributes to its pool: the result of the evidence stage.
 
     `shapes` has the record's likelihood of the shape, by distribution. `by_year` has the values,
-    from which the correlation between stations is found.
+    from which the correlation between stations is found. `gauge` is the station as a catchment,
+    where it can be one. If it `borrows_size`, `descriptors` is its setting of that name.
     """
 
     member: Member | None
     shapes: dict[str, Evidence] = field(default_factory=dict)
     by_year: dict[int, float] = field(default_factory=dict)
+    gauge: Gauge | None = None
+    borrows_size: bool = False
+    descriptors: tuple[str, ...] | None = None
 
 
 def membership(sample: Sample, settings: FitSettings) -> Member | None:
@@ -99,8 +104,11 @@ def summarise_station(
     The station contributes nothing on the shape of a distribution that cannot be fitted to it.
     """
     member = membership(sample, settings)
+    summary = StationSummary(
+        member, borrows_size=bool(settings.size_prior), descriptors=settings.descriptors
+    )
     if member is None or member.left_out:
-        return StationSummary(member)
+        return summary
     fitter = Fitter(sample, settings)
     shapes = {}
     for name in distributions:
@@ -108,7 +116,7 @@ def summarise_station(
             shapes[name] = evidence(fitter.fit(f"{name}/lmoments"), draws, settings.seed)
     dated = zip(sample.gauged, fitter.values.tolist(), strict=True)
     by_year = {o.year: value for o, value in dated if o.year is not None}
-    return StationSummary(member, shapes, by_year)
+    return replace(summary, shapes=shapes, by_year=by_year, gauge=gauge_of(sample))
 
 
 def estimate_pools(
@@ -129,15 +137,39 @@ def estimate_pools(
             pools[summary.member.pool][station] = summary
     pooled_priors = dict.fromkeys(summaries, PooledPriors())
     for pool, members in pools.items():
-        common = _estimate_priors(pool, list(members.values()), priors)
+        common = estimate_priors(pool, list(members.values()), priors)
         for station in members:  # Each gets dicts of its own, which `_add_growth` fills.
             pooled_priors[station] = replace(common, growth={}, refusals=dict(common.refusals))
         if curves:
             _add_growth(pool, members, curves, seed, regions, pooled_priors)
+        if "gev" in common.priors:
+            for station, size in _borrowed_sizes(members, Prior(*common.priors["gev"])).items():
+                pooled_priors[station] = replace(pooled_priors[station], size=size)
     return pooled_priors
 
 
-def _estimate_priors(
+def _borrowed_sizes(members: Mapping[str, StationSummary], shape: Prior) -> dict[str, BorrowedSize]:
+    """For the stations of one pool that ask for it, what like catchments say of their floods."""
+    borrowers = {station: summary for station, summary in members.items() if summary.borrows_size}
+    if not borrowers:
+        return {}
+    from hydrofreq.analysis.catchments.sizes import SizeLender  # Loads SciPy's optimisers.
+
+    lender = SizeLender([own.gauge for own in members.values() if own.gauge], shape)
+    sizes = {}
+    for station, summary in borrowers.items():
+        if summary.gauge:
+            sizes[station] = lender.size_of(summary.gauge, summary.descriptors)
+        elif summary.member and summary.member.left_out:
+            why = msg("It is regulated, excluded or degenerate, and so unlike the other gauges.")
+            sizes[station] = BorrowedSize(why_not=why)
+        else:
+            why = msg("That needs maxima of flow, and an area and a position in the station sheet.")
+            sizes[station] = BorrowedSize(why_not=why)
+    return sizes
+
+
+def estimate_priors(
     pool: Pool, summaries: Sequence[StationSummary], distributions: Sequence[str]
 ) -> PooledPriors:
     """Estimate one pool's shape prior for each distribution, or record why it has none."""

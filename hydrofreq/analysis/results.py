@@ -15,6 +15,7 @@ from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, Severity
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import entry_of
 from hydrofreq.stats.regional.growth import Growth
+from hydrofreq.stats.ungauged.prior import CatchmentPrior
 
 Status = Literal["ok", "not_fitted", "failed"]
 PriorSource = Literal["general", "few", "network", "config"]
@@ -39,6 +40,23 @@ class Summary:
 
 
 @dataclass(frozen=True)
+class BorrowedSize:
+    """What like catchments say of a station's floods, and by which `descriptors` they are alike.
+
+    Without a `prior`, `why_not` gives the reason. The station then borrows its shape alone, unless
+    it `is_refused` because the station sheet is wrong.
+    """
+
+    prior: CatchmentPrior | None = None
+    descriptors: tuple[str, ...] = ()
+    why_not: Message | None = None
+    is_refused: bool = False
+    conflicts: bool = False
+    """Whether the reason is that its own record lies too far from the prediction."""
+    notices: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True)
 class PooledPriors:
     """What a station takes from its pool: shape priors and growth curves, by distribution.
 
@@ -50,6 +68,8 @@ class PooledPriors:
     growth: dict[str, Growth] = field(default_factory=dict)
     refusals: dict[str, Message] = field(default_factory=dict)
     sources: dict[str, PriorSource] = field(default_factory=dict)
+    size: BorrowedSize | None = None
+    """Only with `size_prior`."""
 
 
 @dataclass(frozen=True)

@@ -32,7 +32,7 @@ BY_LMOMENTS = ("gev/lmoments", "gumbel/lmoments")
 BY_LIKELIHOOD = ("gev/mle", "gumbel/mle")
 OF_EXCESSES = ("gpa/lmoments", "exponential/lmoments")
 GENERAL_BAYES = "gev/bayes"
-"""The one default candidate that needs a prior. The preset `network` adopts it."""
+"""The one default candidate that needs a prior. The presets that borrow adopt it."""
 _LOW_OUTLIER_RULES = ("mgbt", "none")
 CANDIDATES = (
     "gev/lmoments",
@@ -64,6 +64,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "return_periods": [2, 5, 10, 25, 50, 100, 200, 500],
     },
     "network": {"adopt": GENERAL_BAYES, "shape_prior": "network"},
+    "catchment": {"adopt": GENERAL_BAYES, "shape_prior": "network", "size_prior": "catchment"},
 }
 
 
@@ -215,6 +216,11 @@ class FitSettings(ExtremeOption):
     """Skew and low outliers for `lp3/ema`."""
     shape_prior: Literal["general", "network"] | ShapePrior | tuple[ShapePrior, ...] = "general"
     """The prior of `bayes`: `general`, `network` to learn it from each pool, or your own."""
+    size_prior: Literal["catchment"] | None = None
+    """With `catchment`, `gev/bayes` also borrows the size of the floods from like catchments."""
+    descriptors: tuple[str, ...] | None = None
+    """The station sheet's columns by which `size_prior` finds catchments alike. By default all
+    that hold numbers."""
     trend: Trend | None = None
     """Also fit a distribution that changes with time or covariates. `adopt: trend` adopts it."""
     plotting_position: Name = "median"
@@ -265,8 +271,8 @@ class FitSettings(ExtremeOption):
         if given.get("extreme") == "minimum":
             defaults = {"candidates": LOW_FLOW_CANDIDATES, "adopt": "first"}
             given = {key: defaults[key] for key in defaults if key in cls.model_fields} | given
+        preset = PRESETS.get(str(given.get("preset")), {})
         if given.get("over_threshold") is not None:
-            preset = PRESETS.get(str(given.get("preset")), {})
             annual_keys = preset.keys() & {"adopt", "candidates"}
             if any(given.get(key) == preset[key] for key in annual_keys):
                 raise ValueError(
@@ -275,9 +281,7 @@ class FitSettings(ExtremeOption):
                 )
             given = {"candidates": (*OF_EXCESSES, "gpa/mle")} | given
         listed = given.get("candidates")
-        preset_adopts_bayes = (
-            given.get("preset") == "network" and given.get("adopt") == GENERAL_BAYES
-        )
+        preset_adopts_bayes = preset.get("adopt") == given.get("adopt") == GENERAL_BAYES
         if preset_adopts_bayes and isinstance(listed, list | tuple):
             given = given | {"candidates": (*listed, GENERAL_BAYES)}
         return given
@@ -300,6 +304,15 @@ class FitSettings(ExtremeOption):
             raise ValueError("a candidate by trend needs the key trend, which gives its covariates")
         if self.trend and self.trend.candidate not in self.candidates:
             object.__setattr__(self, "candidates", (*self.candidates, self.trend.candidate))
+        return self
+
+    @model_validator(mode="after")
+    def _size_goes_with_a_learnt_shape(self) -> Self:
+        if self.size_prior and self.shape_prior != "network":
+            raise ValueError(
+                "size_prior, which the preset catchment sets, needs shape_prior: network. For "
+                "another shape_prior, write size_prior: null"
+            )
         return self
 
     @model_validator(mode="after")
@@ -341,7 +354,8 @@ class AdoptionSettings(FitSettings):
     test_level: float = Field(default=0.05, gt=0, lt=1)
     """Level of the k = 0 test."""
     preset: Annotated[str, AfterValidator(lambda n: known_name(n, PRESETS, "preset"))] | None = None
-    """`bulletin17c` for US federal practice, or `network` for a learnt prior. Other keys win."""
+    """`bulletin17c` for US federal practice, `network` to borrow the shape from other stations, or
+    `catchment` to borrow the size too. Other keys win."""
 
     @property
     def adopting_preset(self) -> str | None:

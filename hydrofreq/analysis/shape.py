@@ -4,9 +4,10 @@ import numpy as np
 
 from hydrofreq.analysis.results import ShapeCurves
 from hydrofreq.stats.details import BayesDetails
-from hydrofreq.stats.estimators.bayes import evidence
+from hydrofreq.stats.estimators.bayes import DRAWS, evidence, posterior_of
+from hydrofreq.stats.inputs import simulation
 from hydrofreq.stats.model import Fit
-from hydrofreq.stats.priors import shape_grid, usual_shape
+from hydrofreq.stats.priors import Evidence, shape_grid, usual_shape
 
 # This filter smooths the noise of the draws, and widens a curve by about 0.03 in k.
 _SMOOTHING = np.array([1, 8, 28, 56, 70, 56, 28, 8, 1])
@@ -27,6 +28,10 @@ def shape_curves(fit: Fit, seed: int) -> ShapeCurves | None:
     prior = np.exp(-(((shapes - mean) / sd) ** 2) / 2)
     record = np.convolve(evidence(fit, seed=seed).on(grid), _SMOOTHING, "same")
     posterior = np.exp(np.log(prior + 1e-300) + np.log(record + 1e-300))
+    if fit.details.catchment:  # The size of the floods then tells on their shape too.
+        drawn = posterior_of(fit, simulation(fit.n - fit.zeros, DRAWS, seed))
+        binned = Evidence.of(fit.dist, drawn.theta.shape, drawn.weights).on(grid)
+        posterior = np.convolve(binned, _SMOOTHING, "same")
 
     # A long record's evidence runs far from any prior, and Weibull's shape runs to infinity.
     near = np.abs(shapes - mean) < 12 * sd + 1

@@ -81,6 +81,8 @@ def analyse(
     zeros: Literal["mass", "values"] | None = None,
     ema: Mapping[str, Any] | None = None,
     shape_prior: Literal["general"] | tuple[float, float] | Mapping[str, Any] | None = None,
+    size_prior: Literal["catchment"] | None = None,
+    descriptors: Sequence[str] | None = None,
     trend: Mapping[str, Any] | None = None,
     covariates: Any = None,
     plotting_position: str | None = None,

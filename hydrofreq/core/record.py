@@ -1,7 +1,7 @@
 """What every reader yields: one station's rows from one file, as the file gives them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf
 from typing import Literal
 
@@ -45,6 +45,10 @@ class Station:
     longitude: float | None = None
     area_km2: float | None = None
     region: str | None = None
+    descriptors: tuple[tuple[str, float | str], ...] | None = field(
+        default=None, compare=False, repr=False
+    )
+    """The station sheet's further numbers, each with its heading. Text is a cell that is none."""
 
 
 @dataclass(frozen=True)

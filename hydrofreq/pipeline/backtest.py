@@ -110,7 +110,7 @@ def _backtest(gauges: list[Gauge], settings: Analysis, kind: SplitKind, spread: 
 
 
 def _why_unscored(sample: Sample, settings: Analysis, usual: Analysis) -> Unscored | None:
-    """A station that does not teach the prior is scored all the same, since it is lent one."""
+    """A station that adds nothing to its pool is scored all the same, since it gets a prior."""
     if sample.failure or sample.over_threshold or settings.extreme != usual.extreme:
         return "failed" if sample.failure else "excluded"
     if any(o.year is None for o in sample.gauged):
@@ -121,7 +121,7 @@ def _why_unscored(sample: Sample, settings: Analysis, usual: Analysis) -> Unscor
 def summarise_splits(
     gauges: Sequence[Gauge], design: Design
 ) -> list[list[tuple[str, StationSummary]]]:
-    """For each split, what the fitting years of each station teach."""
+    """For each split, what the fitting years of each station add to its pool."""
     return [
         [(sample.station.id, summary_of(sample, own, design, split)) for sample, own in gauges]
         for split in range(len(design.splits))

@@ -53,7 +53,7 @@ def read(path: FilePath, **options: Any) -> list[Record]:
 
 def read_file(path: FilePath, options: ReadOptions) -> list[Record]:
     """As `read`, with options that are already validated."""
-    with _opened(path, options) as source:
+    with opened(path, options) as source:
         if options.format not in (None, *REGISTRY):
             raise source.error(
                 msg(
@@ -114,7 +114,7 @@ def _read_archive(source: Source) -> list[Record]:
 
 
 def read_covariates(path: FilePath, names: Collection[str]) -> dict[str, Covariates]:
-    with _opened(path, ReadOptions()) as source:
+    with opened(path, ReadOptions()) as source:
         if not agency.has_header(source, "year"):
             raise source.error(msg("a file of covariates needs a column year."))
         return covariates_of(source, names)
@@ -122,13 +122,13 @@ def read_covariates(path: FilePath, names: Collection[str]) -> dict[str, Covaria
 
 def read_station_sheet(path: FilePath) -> dict[str, Station]:
     """Names, rivers, coordinates and areas by station id."""
-    with _opened(path, ReadOptions()) as source:
+    with opened(path, ReadOptions()) as source:
         return read_stations(source)
 
 
 def check_size(path: FilePath, options: ReadOptions) -> None:
     """Raise `ReadError` if the file's size on disk is enough to refuse it."""
-    with _opened(path, options) as source:
+    with opened(path, options) as source:
         if not REGISTRY["hydat_sqlite"].recognise(source):
             source.check_size(source.path.stat().st_size)
 
@@ -137,7 +137,7 @@ def companions(path: FilePath) -> list[Path]:
     """The other files that a source needs: the peaks that a .psf names, if they lie beside it."""
     path = Path(path)
     try:
-        with _opened(path, ReadOptions(max_megabytes=50)) as source:
+        with opened(path, ReadOptions(max_megabytes=50)) as source:
             # Only a file that may be a specification is read beyond its first bytes.
             start = source.signature.upper()
             may_be = path.suffix.lower() == ".psf" or b"I ASCI" in start or b"I RDB" in start
@@ -149,7 +149,8 @@ def companions(path: FilePath) -> list[Path]:
     return sorted(found, key=lambda other: other.name != name)[:1]
 
 
-def _opened(path: FilePath, options: ReadOptions) -> AbstractContextManager[Source]:
+def opened(path: FilePath, options: ReadOptions) -> AbstractContextManager[Source]:
+    """A file to read from. Whatever goes wrong while it is open is raised as a `ReadError`."""
     return _guarded(Source(Path(path), options))
 
 

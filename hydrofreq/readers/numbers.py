@@ -37,7 +37,7 @@ _ZERO_WORDS: Final = {
     **dict.fromkeys(("dry", "zfl", "no flow", "sec", "a sec", "assec", "seco", "trocken"), DRY),
     **dict.fromkeys(("t", "tr", "trace", "traces", "traza", "ip", "spur"), TRACE),
 }
-_SENTINELS = (-999, -9999, -99999, -999999, -9999999, -999.9, -999.99, -9999.9, -9999.99, -99999.9)
+SENTINELS = (-999, -9999, -99999, -999999, -9999999, -999.9, -999.99, -9999.9, -9999.99, -99999.9)
 _ANNOTATIONS = tuple(
     (re.compile(pattern, re.IGNORECASE), kind)
     for pattern, kind in (
@@ -153,7 +153,7 @@ def is_missing(text: str) -> bool:
 def quantity(text: str) -> float | None:
     """An area or a coordinate, where either mark is the decimal one."""
     value, kind, _ = parse_number(text.strip())
-    return value if kind == EXACT and value not in _SENTINELS else None
+    return value if kind == EXACT and value not in SENTINELS else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,7 +181,7 @@ def read_numbers(
     parsed = cells.map_in_bulk(_parse_numbers)
     value, kind, mark = parsed["value"].copy(), parsed["kind"].copy(), parsed["mark"].copy()
     numbers = Numbers(cells, value, kind, mark, options.not_missing)
-    sentinels = [number for number in _SENTINELS if number not in options.not_missing]
+    sentinels = [number for number in SENTINELS if number not in options.not_missing]
     if marks := [fold(m) for m in options.missing if isinstance(m, str)]:
         kind[cells.isin(*marks)] = MISSING
     kind[np.isin(value, sentinels)] = MISSING

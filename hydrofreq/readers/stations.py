@@ -1,10 +1,12 @@
 """The station sheet: names, rivers, coordinates and catchment areas, one station a row."""
 
 import re
+from dataclasses import replace
 
 from hydrofreq.core.messages import msg
 from hydrofreq.core.record import Station
 from hydrofreq.core.units import KM2_PER_SQUARE_MILE
+from hydrofreq.readers.descriptors import as_numbers, holds_quantities
 from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.numbers import EXACT, MISSING, is_missing, read_numbers
 from hydrofreq.readers.rows import without_comments
@@ -15,6 +17,14 @@ from hydrofreq.readers.table import vocabulary as v
 _LATITUDE = frozenset({"lat", "latitude", "latitud", "breite", "breitengrad"})
 _LONGITUDE = frozenset({"lon", "long", "lng", "longitude", "longitud", "lange", "langengrad"})
 _AREA = frozenset({"area", "superficie", "surface", "flache", "einzugsgebiet", "bv", "km"})
+_AREA_WORDS = _AREA | frozenset(
+    {"catchment", "drainage", "drain", "basin", "watershed", "gross", "bassin", "versant"}
+    | {"2", "sq", "square", "sqkm", "mi", "sqmi", "miles", "va", "ha", "m"}
+)
+# These stand beside `area` or `km` in the headings of what is no catchment's area.
+_NO_AREA = frozenset(
+    {"pct", "percent", "frac", "fraction", "share", "length", "density", "slope", "distance"}
+)
 _REGION = frozenset({"region", "regiao"})
 _SEXAGESIMAL = re.compile(
     r"(-?)(\d+(?:\.\d+)?) ?[°º] ?(?:(\d+(?:\.\d+)?) ?['′’] ?)?"
@@ -45,8 +55,6 @@ def _columns(header: list[str]) -> dict[str, int]:
             field = "latitude" if found & _LATITUDE else "longitude"
         elif found & _REGION and found <= _REGION | v.IDENTIFIER | v.NAME:
             field = "region"
-        elif found & _AREA:
-            field = "area"
         elif not found or not found <= v.STATION | v.IDENTIFIER | v.NAME | v.RIVER:
             continue
         elif found & v.RIVER or found & v.NAME:
@@ -57,6 +65,8 @@ def _columns(header: list[str]) -> dict[str, int]:
             )
             field = "id" if explicit else "station" if found & v.STATION else "number"
         columns.setdefault(field, index)
+    if (area := area_column(header)) is not None:
+        columns["area"] = area
     # `Station` is the id, unless another column is: it is then the name.
     if "station" in columns:
         columns.setdefault("name" if "id" in columns else "id", columns.pop("station"))
@@ -65,9 +75,49 @@ def _columns(header: list[str]) -> dict[str, int]:
     return columns
 
 
+def area_column(header: list[str]) -> int | None:
+    """Which heading is the catchment's area. `area_km2` goes before `lake_area_km2`."""
+    headings = [set(v.words(text)) - v.QUALIFIER for text in header]
+    areas = [
+        index
+        for index, found in enumerate(headings)
+        if found & _AREA and not found & (_NO_AREA | _LATITUDE | _LONGITUDE)
+        if "%" not in header[index]
+    ]
+    return min(areas, key=lambda index: bool(headings[index] - _AREA_WORDS), default=None)
+
+
+def _descriptors(
+    body: Sheet, columns: dict[str, int], header: list[str]
+) -> list[tuple[tuple[str, float | str], ...]]:
+    """For each row, its filled cells in the numeric columns that have no other use."""
+    further = [
+        (name.strip(), as_numbers(body, cells))
+        for index, (name, cells) in enumerate(zip(header, body.columns, strict=False))
+        if name.strip() and index not in columns.values() and holds_quantities(cells)
+    ]
+    return [
+        tuple((name, cell) for name, cells in further if (cell := cells[row]) is not None)
+        for row in range(len(body))
+    ]
+
+
+def _agreed(one: Station, other: Station) -> Station:
+    """A station that is listed twice. A descriptor on which its two rows differ is no number."""
+    cells = dict(one.descriptors or ())
+    for name, value in other.descriptors or ():
+        if cells.setdefault(name, value) != value:
+            cells[name] = f"{cells[name]} / {value}"
+    return replace(one, descriptors=tuple(cells.items()) or None)
+
+
 def _stations(
     source: Source, body: Sheet, columns: dict[str, int], header: list[str]
 ) -> dict[str, Station]:
+    if "river" in columns and holds_quantities(body.columns[columns["river"]]):
+        # `stream` may head the density of streams.
+        columns = {field: index for field, index in columns.items() if field != "river"}
+    descriptors = _descriptors(body, columns, header)
     cells = {field: body.columns[index] for field, index in columns.items()}
     blank = Column.filled("", len(body))
     north, east = (
@@ -81,12 +131,15 @@ def _stations(
         if not number or re.fullmatch(r"\d+s", number):
             continue
         name, river, region = (None if text in ("", "NA", "-") else text for text in texts)
-        station = Station(number, name, river, north[row], east[row], areas[row], region)
+        station = Station(
+            number, name, river, north[row], east[row], areas[row], region, descriptors[row] or None
+        )
         if stations.setdefault(number, station) != station:
             cause = msg(
                 "station {station} is listed twice, differently. Keep one row.", station=number
             )
             raise body.place.error(cause, line)
+        stations[number] = _agreed(stations[number], station)
     return stations
 
 
@@ -94,7 +147,7 @@ def _angles(body: Sheet, cells: Column, limit: int) -> list[float | None]:
     angles = []
     for text, line in zip(cells.tolist(), body.lines.tolist(), strict=True):
         absent = is_missing(text) or re.fullmatch(r"\d+[sn]|-9999?(?:\.0*)?", text)
-        angle = None if absent else _degrees(text.replace(",", ".").replace("−", "-"))
+        angle = None if absent else degrees_of(text)
         if not absent and (angle is None or not abs(angle) <= limit):
             cause = msg(
                 "“{text}” is not a coordinate. Give decimal degrees, from -{limit} to {limit}.",
@@ -106,7 +159,9 @@ def _angles(body: Sheet, cells: Column, limit: int) -> list[float | None]:
     return angles
 
 
-def _degrees(text: str) -> float | None:
+def degrees_of(text: str) -> float | None:
+    """A coordinate in decimal degrees, or as `43°12′ N`. None for any other text."""
+    text = text.replace(",", ".").replace("−", "-")
     if re.fullmatch(r"[-+]?\d+(?:\.\d*)? ?[NSEW]?", text):
         text = re.sub(r"\.? ?([NSEW]?)$", r"°\1", text.lstrip("+"), count=1)
     match = _SEXAGESIMAL.fullmatch(text)
@@ -117,19 +172,17 @@ def _degrees(text: str) -> float | None:
     return round(-size if match[1] or match[5] in ("S", "W") else size, 7)
 
 
+def km2_per_unit(heading: str) -> float:
+    """What the areas under this heading are multiplied by to give km²."""
+    found = set(v.words(heading))
+    if found & {"mi", "sqmi", "miles", "va"}:  # `drain_area_va` is the USGS's, in square miles.
+        return KM2_PER_SQUARE_MILE
+    if "ha" in found:
+        return 0.01
+    return 1e-6 if {"m", "2"} <= found else 1.0
+
+
 def _areas(source: Source, body: Sheet, cells: Column, title: str) -> list[float | None]:
-    found = set(v.words(title))
-    # `drain_area_va` is the USGS's, in square miles.
-    miles = found & {"mi", "sqmi", "miles", "va"}
-    factor = (
-        KM2_PER_SQUARE_MILE
-        if miles
-        else 0.01
-        if "ha" in found
-        else 1e-6
-        if {"m", "2"} <= found
-        else 1.0
-    )
     cells = cells.rewrite(lambda text: "" if re.fullmatch(r"\d+[sn]", text) else text)
     areas = read_numbers(cells, body, source.options, point_is_usual=body.separator != ";")
     if (wrong := (areas.kind != MISSING) & ((areas.kind != EXACT) | ~(areas.value >= 0))).any():
@@ -137,4 +190,5 @@ def _areas(source: Source, body: Sheet, cells: Column, title: str) -> list[float
             "“{text}” is not a catchment area. Give a number.", text=excerpt(cells[wrong.argmax()])
         )
         raise body.place.error(cause, body.lines[wrong.argmax()])
+    factor = km2_per_unit(title)
     return [area * factor if area > 0 else None for area in areas.value.tolist()]

@@ -6,7 +6,15 @@ from functools import cached_property
 
 from hydrofreq.analysis.levels import headline_row
 from hydrofreq.analysis.notices.design import UNBOUNDED
-from hydrofreq.analysis.results import CandidateFit, Curves, Estimate, Levels, StationResult
+from hydrofreq.analysis.results import (
+    BorrowedSize,
+    CandidateFit,
+    Curves,
+    Estimate,
+    Levels,
+    StationResult,
+)
+from hydrofreq.analysis.settings import GENERAL_BAYES
 from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision, wording
@@ -73,6 +81,12 @@ class Presenter:
             if self.condition
             else distribution
         )
+
+    @property
+    def borrowed_size(self) -> BorrowedSize | None:
+        """What the adopted fit takes from like catchments, if it takes its size from them."""
+        size = self.result.fits.pooled.size if self.result.fits.pooled else None
+        return size if size and size.prior and self.adopted == GENERAL_BAYES else None
 
     def fit(self, candidate: str) -> CandidateFit:
         return next(fit for fit in self.result.fits.candidates if fit.name == candidate)

@@ -10,6 +10,7 @@ from hydrofreq.stats.draws import Draws
 from hydrofreq.stats.likelihood import Surface
 from hydrofreq.stats.priors import Prior
 from hydrofreq.stats.regional.growth import Growth
+from hydrofreq.stats.ungauged.prior import CatchmentPrior
 
 Skew = Literal["station", "weighted", "regional"]
 
@@ -41,6 +42,9 @@ class BayesDetails:
     """As in `Posterior`. A small value means that the record and the prior conflict."""
     posteriors: dict[Draws, Posterior] = field(repr=False)
     """The posteriors drawn so far, kept so that limits need not draw them again."""
+    catchment: CatchmentPrior | None = None
+    """The prior on size, spread and shape together, where there is one. `prior` is then its
+    part."""
 
 
 @dataclass(frozen=True, eq=False)

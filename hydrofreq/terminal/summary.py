@@ -24,8 +24,6 @@ from hydrofreq.studies import study_named
 from hydrofreq.terminal.text import counted, say
 
 _LISTED = 10
-# stations.csv has the warnings as text. Those about such a guess name this setting.
-_SETTLES_A_GUESS = "layout: wide"
 
 
 @dataclass(frozen=True)
@@ -114,7 +112,6 @@ def _print_analysis(plan: Plan, out: Path, name: str) -> Counter[str]:
     _list([row for row in rows if row["status"] == "failed"], "Failed")
     if counts["not_fitted"] <= _LISTED or not counts["ok"]:
         _list([row for row in rows if row["status"] == "not_fitted"], "Not fitted")
-    _print_guesses(rows)
     fitted = (row for row in rows if row["status"] == "ok")
     if warned := sum(row["severity"] in ("critical", "caution") for row in fitted):
         say(f"Warnings at {counted(warned, 'station')}: read them before using the figures.")
@@ -126,16 +123,6 @@ def _print_analysis(plan: Plan, out: Path, name: str) -> Counter[str]:
     elif formats and plan.stations:
         say(f"Reports: {out / name / 'stations'}/*/report.{{{','.join(formats)}}}")
     return counts
-
-
-def _print_guesses(rows: list[dict[str, str]]) -> None:
-    """Repeat the warnings about which columns or sheets were taken for stations, each once."""
-    warnings = (text for row in rows for text in row["warnings"].split(" | "))
-    guesses = list(dict.fromkeys(text for text in warnings if _SETTLES_A_GUESS in text))
-    for guess in guesses[:_LISTED]:
-        say(f"Warning: {guess}", err=True)
-    if guesses[_LISTED:]:
-        say(f"  and {len(guesses) - _LISTED:,} more like it, in stations.csv", err=True)
 
 
 def _list(rows: list[dict[str, str]], label: str) -> None:

@@ -6,15 +6,18 @@ from typing import Literal
 
 import numpy as np
 
+from hydrofreq.analysis.catchments.gauges import holds_floods, is_placed
 from hydrofreq.analysis.settings import ADOPTION_RULES, AdoptionSettings, IntervalSettings
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import distribution_of, estimator_of
+from hydrofreq.stats.ungauged.moments import FEWEST_GAUGES
 
 SplitKind = Literal["random", "last"]
-PriorKind = Literal["general", "network", "config"]
+PriorKind = Literal["general", "network", "catchment", "config"]
 
 DEFAULT = "default"
 """The name of the method with which every other is compared: the default adoption rule."""
+BY_CATCHMENT = "gev/bayes (catchment)"
 LEAST_FIT_YEARS = 10
 LEAST_TEST_YEARS = 15
 # The simulated samples and regions behind an interval. Their noise averages out over stations.
@@ -45,7 +48,7 @@ class Method:
     @property
     def is_pooled(self) -> bool:
         """Whether the method needs the other stations of the pool."""
-        return self.prior == "network" or estimator_of(self.adopt) == "index-flood"
+        return self.prior in ("network", "catchment") or estimator_of(self.adopt) == "index-flood"
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,11 @@ class Design:
         return tuple(distribution_of(m.adopt) for m in self.methods if m.prior == "network")
 
     @property
+    def borrows_size(self) -> bool:
+        """Whether each pool must predict the size of each station's floods from the others."""
+        return any(method.prior == "catchment" for method in self.methods)
+
+    @property
     def curves(self) -> tuple[str, ...]:
         """The distributions for which each pool must estimate a growth curve."""
         return tuple(distribution_of(m.adopt) for m in self.methods if m.is_pooled and not m.prior)
@@ -99,6 +107,8 @@ def make_design(samples: Sequence[Sample], settings: IntervalSettings, kind: Spl
         splits = [half for order in orders for half in np.array_split(order, 2)]
     periods = sorted(period for period in settings.return_periods if period >= _SHORTEST_PERIOD)
     methods = {method.name: method for method in _methods(settings)}
+    if sum(holds_floods(s) and is_placed(s.station) for s in samples) > FEWEST_GAUGES:
+        methods[BY_CATCHMENT] = _bayes("gev", "catchment")
     return Design(
         kind,
         tuple(methods.values()),

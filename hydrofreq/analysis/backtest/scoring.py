@@ -27,6 +27,12 @@ from hydrofreq.stats.intervals.simulated import Ensemble, ensemble
 from hydrofreq.stats.model import Fit
 
 _VALUES_AT_ONCE = 4
+_PRIOR_SETTINGS: dict[PriorKind, dict[str, str | None]] = {
+    "config": {},
+    "general": {"shape_prior": "general", "size_prior": None},
+    "network": {"shape_prior": "network", "size_prior": None},
+    "catchment": {"shape_prior": "network", "size_prior": "catchment"},
+}
 
 
 @dataclass(frozen=True)
@@ -50,6 +56,8 @@ class Score:
 
     `loss` is the quantile loss, with a row for each of the test `years`. `exceeded` counts the
     years past the estimate. The loss and the interval's `width` are divided by the station's size.
+    That size favours a method that borrows low values, so `log_loss` is the total loss on the
+    logarithms, which needs none. It is NaN where a value has no logarithm.
     """
 
     years: Array
@@ -57,12 +65,16 @@ class Score:
     exceeded: Array
     width: Array
     band: Band
+    log_loss: Array
 
 
 def summary_of(
     sample: Sample, settings: IntervalSettings, design: Design, split: int
 ) -> StationSummary:
     """What a station contributes to its pool in one split, from its fitting years alone."""
+    settings = settings.model_copy(
+        update={"size_prior": "catchment" if design.borrows_size else None}
+    )
     return summarise_station(
         without_years(sample, design.splits[split]), settings, design.priors, DRAWS
     )
@@ -99,7 +111,12 @@ def scores(
         loss = excess * (exceeded - 1 / periods)
         width = np.fmax(band.upper, estimate) - np.fmin(band.lower, estimate)
         width[np.isnan(band.upper - band.lower)] = np.inf
-        by_method[method.name] = Score(years, loss / size, exceeded.sum(axis=0), width / size, band)
+        log_excess = sample.sign * (np.log(values[:, None]) - np.log(estimate))
+        log_loss = (log_excess * (exceeded - 1 / periods)).sum(axis=0)
+        log_loss[np.isinf(log_loss) | (sample.variable == "level")] = np.nan
+        by_method[method.name] = Score(
+            years, loss / size, exceeded.sum(axis=0), width / size, band, log_loss
+        )
     return by_method
 
 
@@ -152,7 +169,7 @@ class _Trial:
     def _fitter(self, prior: PriorKind) -> Fitter:
         """The fitter that uses this kind of shape prior."""
         if prior not in self._fitters:
-            keys = {} if prior == "config" else {"shape_prior": prior}
+            keys = _PRIOR_SETTINGS[prior]
             settings = self.settings.model_copy(update=keys)
             self._fitters[prior] = Fitter(self.sample, settings, self.pooled, draws=DRAWS)
         return self._fitters[prior]

@@ -43,6 +43,7 @@ class Row:
     loss_ratio_sd: float | None
     exceeded_percent_sd: float | None
     predictive_exceeded_percent_sd: float | None
+    log_loss_ratio: float | None = None
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,8 @@ class _Case(NamedTuple):
     default_loss: Array
     width: Array
     default_width: Array
+    log_loss: Array
+    default_log_loss: Array
 
 
 @dataclass
@@ -100,6 +103,8 @@ class Tally:
                 default_loss=default.loss.sum(axis=0),
                 width=score.width,
                 default_width=default.width,
+                log_loss=score.log_loss,
+                default_log_loss=default.log_loss,
             )
             self.cases[name].append(np.array(np.broadcast_arrays(*case), dtype=np.float32))
             self._add_losses(name, weights @ np.array([score.loss, default.loss]))
@@ -127,7 +132,9 @@ class Tally:
         lower, upper = np.quantile(own_losses / default_losses, [0.05, 0.95], axis=0)
         for index, period in enumerate(design.return_periods):
             columns = np.array([case[:, index] for case in self.cases[name]], dtype=float).T
-            split, years, rank, exceeded, beyond, loss, default_loss, width, default_width = columns
+            split, years, rank, exceeded, beyond, loss, default_loss, *others = columns
+            width, default_width, log_loss, default_log_loss = others
+            has_logs = ~np.isnan(log_loss + default_log_loss)
             known = ~np.isnan(rank)
             percent, percent_sd = _ratio(100 * exceeded, years, split)
             predictive, predictive_sd = _ratio(100 * beyond[known], years[known], split[known])
@@ -149,6 +156,9 @@ class Tally:
                 loss_ratio_sd=_rounded(loss_ratio_sd),
                 exceeded_percent_sd=_rounded(percent_sd),
                 predictive_exceeded_percent_sd=_rounded(predictive_sd),
+                log_loss_ratio=_rounded(
+                    log_loss[has_logs].sum() / default_log_loss[has_logs].sum()
+                ),
             )
 
 

@@ -8,7 +8,7 @@ from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.fitting import bound_inside, has_measures, prior_conflicts
 from hydrofreq.analysis.results import Adoption, Fits
 from hydrofreq.analysis.screening import p_in_words
-from hydrofreq.analysis.settings import AdoptionSettings, EmaOptions
+from hydrofreq.analysis.settings import GENERAL_BAYES, AdoptionSettings, EmaOptions
 from hydrofreq.core.messages import HydrofreqError, Message, Notice, Severity, msg, nmsg
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import distribution_of
@@ -19,6 +19,7 @@ from hydrofreq.stats.significance.history import conflict
 
 _POOR_FIT = 0.01  # A p-value of the Anderson-Darling test.
 _VERY_FEW = 10  # Years of record.
+_SIZE_MATTERS_UNDER = 20  # Years of record.
 _MANY_BOUNDS = 0.1  # A share of the gauged years.
 _UNLIKELY_RECORD = 0.05  # The chance of the most extreme value in a record of this length.
 _INFINITE_VARIANCE = -0.5  # A value of k.
@@ -35,6 +36,7 @@ def adoption_notices(
     yield from _unused_information_notices(adoption, fitter)
     yield from _test_disagreement_notices(adoption, settings)
     yield from _borrowing_notices(fitter.fit(name))
+    yield from _size_notices(name, fitter)
     why = conflict(fitter.data) if fitter.uses_history(name) else None
     if why:
         yield Notice("history-conflicts", "caution", why)
@@ -130,6 +132,24 @@ def _borrowing_notices(fit: Fit) -> Iterator[Notice]:
         yield Notice("mostly-borrowed", "caution", message)
 
 
+def _size_notices(name: str, fitter: Fitter) -> Iterator[Notice]:
+    """With `size_prior`, say why the size is not borrowed, or what weakens the loan."""
+    if not fitter.settings.size_prior:
+        return
+    size = fitter.pooled.size if fitter.pooled else None
+    if size and size.prior and name == GENERAL_BAYES:
+        yield from size.notices
+        return
+    why = size.why_not if size and name == GENERAL_BAYES else None
+    message = msg(
+        "This station does not borrow the size of its floods from like catchments. {why}",
+        why=why or msg("Only gev/bayes does that, and it is not adopted."),
+    )
+    is_short = len(fitter.values) < _SIZE_MATTERS_UNDER
+    is_suspect = bool(size and size.conflicts)
+    yield Notice("size-not-borrowed", "caution" if is_short or is_suspect else "note", message)
+
+
 def _unlikely_record_notices(name: str, fitter: Fitter) -> Iterator[Notice]:
     """Warn if the candidate makes the most extreme observed value very unlikely.
 
@@ -216,15 +236,19 @@ def _test_disagreement_notices(adoption: Adoption, settings: AdoptionSettings) -
         return
     if decides:
         text = msg(
-            "The two tests of k = 0 disagree: the z rule, which decides, gives p = {p:.3f}, and "
-            "the exact test {exact:.3f}, on the other side of {level}."
+            "The two tests of k = 0 disagree: the z rule, which decides, gives p = {p}, and "
+            "the exact test {exact}, on the other side of {level}."
         )
     else:
         text = msg(
-            "The two tests of k = 0 disagree: the z rule gives p = {p:.3f}, and the exact test "
-            "{exact:.3f}, on the other side of {level}. Neither chooses the distribution here."
+            "The two tests of k = 0 disagree: the z rule gives p = {p}, and the exact test "
+            "{exact}, on the other side of {level}. Neither chooses the distribution here."
         )
-    message = replace(
-        text, values={"p": test.p_value, "exact": test.exact_p_value, "level": test.level}
-    )
+    p, exact = (_apart_from(test.level, p) for p in (test.p_value, test.exact_p_value))
+    message = replace(text, values={"p": p, "exact": exact, "level": test.level})
     yield Notice("tests-disagree", "caution" if decides else "note", message)
+
+
+def _apart_from(level: float, p: float) -> Message:
+    """A p-value with three decimals, or with five where three would not tell it from the level."""
+    return msg("{p:.5f}", p=p) if round(p, 3) == round(level, 3) else msg("{p:.3f}", p=p)

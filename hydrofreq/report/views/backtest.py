@@ -2,7 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from hydrofreq.analysis.backtest.design import DEFAULT, LEAST_FIT_YEARS, LEAST_TEST_YEARS
+from hydrofreq.analysis.backtest.design import (
+    BY_CATCHMENT,
+    DEFAULT,
+    LEAST_FIT_YEARS,
+    LEAST_TEST_YEARS,
+)
 from hydrofreq.analysis.backtest.tally import Outcome, Row
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report.language import NO_VALUE, Language
@@ -68,6 +73,15 @@ def _conclusion(outcome: Outcome, language: Language) -> Iterator[Message]:
         if row.method == _PRESET != best.method:
             opening = msg("{method} is what the preset network adopts.", method=row.method)
             yield _verdict(opening, row, outcome, language)
+        if row.method == BY_CATCHMENT and row.log_loss_ratio:
+            yield msg(
+                "{method} is what the preset catchment adopts. The usual loss favours low "
+                "forecasts from other rivers, so judge it on the logarithms, where its loss is "
+                "{loss} times the default’s. It gains most on records shorter than those fitted "
+                "here.",
+                method=row.method,
+                loss=_ratio(row.log_loss_ratio, language),
+            )
 
 
 def _verdict(opening: Message, row: Row, outcome: Outcome, language: Language) -> Message:

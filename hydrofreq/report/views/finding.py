@@ -275,6 +275,13 @@ def _basis(presenter: Presenter) -> Message:
             distribution=distribution,
             count=count,
         )
+    if presenter.borrowed_size:
+        return msg(
+            "The estimate comes from the {distribution}, {count} years of record, and what like "
+            "catchments say of the size and shape of its floods.",
+            distribution=distribution,
+            count=count,
+        )
     if entry_of(presenter.adopted).borrows and summary and summary.zeros:
         return msg(
             "The estimate comes from the {distribution}, {count} years of record ({zeros} at "

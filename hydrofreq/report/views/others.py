@@ -1,5 +1,6 @@
 """Estimates that stand beside the adopted one, and the prior that an adopted one rests on."""
 
+import math
 from dataclasses import replace
 
 from hydrofreq.analysis.results import Estimate
@@ -134,6 +135,7 @@ def prior_in_words(presenter: Presenter) -> list[str]:
             sd=prior.sd,
         ),
     ]
+    sentences += _size_in_words(presenter)
     if prior.source != "config" and presenter.sample.variable == "rainfall":
         sentences.append(msg("It has not been tested on rainfall."))
     meaning = msg(
@@ -143,3 +145,20 @@ def prior_in_words(presenter: Presenter) -> list[str]:
         confidence=presenter.confidence,
     )
     return [" ".join(map(presenter.language.say, sentences)), presenter.language.say(meaning)]
+
+
+def _size_in_words(presenter: Presenter) -> list[Message]:
+    size = presenter.borrowed_size
+    if size is None or size.prior is None:
+        return []
+    means, deviations = size.prior.means, size.prior.deviations
+    figures = msg(
+        "Without this record, the other gauges put its mean flood at {mean}, within a factor of "
+        "{factor:.2f}, and its L-CV at {l_cv:.2f}.",
+        mean=presenter.with_unit(presenter.value(math.exp(means[0]))),
+        factor=math.exp(deviations[0]),
+        l_cv=math.exp(means[1]),
+    )
+    if size.descriptors:
+        return [figures, msg("They go by area, position and {names}.", names=size.descriptors)]
+    return [figures, msg("They go by area and position alone.")]

@@ -182,6 +182,12 @@ def _design_notes(presenter: Presenter) -> list[Message | None]:
             distribution=distribution_in_words(presenter.interval_from),
             method=method,
         )
+    elif presenter.borrowed_size:
+        note = msg(
+            "The size and the shape come from the record and from like catchments. The "
+            "{confidence} holds on average over such rivers, and not for each of them.",
+            confidence=presenter.confidence,
+        )
     elif presenter.design.method == "credible":
         note = msg(
             "The shape comes from the record and from a prior. The {confidence} holds on average "

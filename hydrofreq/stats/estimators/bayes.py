@@ -1,7 +1,8 @@
 """A prior on the shape: the draws of the calibrated interval, weighted into a posterior.
 
 Draw b has the weight prior(shape) / |d ratio / d shape|. That is the exact posterior given the
-sample's first three L-moments, under the invariant prior for location and scale.
+sample's first three L-moments, under the invariant prior for location and scale. A
+`CatchmentPrior` takes the place of both priors.
 """
 
 from dataclasses import replace
@@ -24,6 +25,7 @@ from hydrofreq.stats.intervals.limits import DrawnDistributions
 from hydrofreq.stats.likelihood import Likelihood, Ranges
 from hydrofreq.stats.percentiles import weighted_median
 from hydrofreq.stats.priors import Evidence, Prior
+from hydrofreq.stats.ungauged.prior import CatchmentPrior
 
 DRAWS = 10_000
 # More are drawn, up to so many times as many, until this share of those asked for is effective.
@@ -36,14 +38,14 @@ class Bayes(Solver):
     options = ("prior", "draws", "seed")
 
     def fit(self, draft: Draft, **options: Any) -> Draft:
-        prior = _prior(draft, options.get("prior"))
+        prior, catchment = _priors(draft, options.get("prior"))
         draft = _at_face_value(draft)
         count, seed = options.get("draws", DRAWS), options.get("seed", 0)
         draws = inputs.simulation(draft.n - draft.zeros, count, seed)
-        found = _posterior(draft, prior, draws)
+        found = _posterior(draft, prior, catchment, draws)
         medians = [weighted_median(part, found.weights) for part in found.theta]
         details = BayesDetails(
-            prior, found.effective / found.drawn, found.prior_tail, {draws: found}
+            prior, found.effective / found.drawn, found.prior_tail, {draws: found}, catchment
         )
         return replace(draft, theta=Theta(*map(np.asarray, medians)), details=details)
 
@@ -54,18 +56,14 @@ class Bayes(Solver):
 
     def restore(self, draft: Draft, solution: Solution, **options: Any) -> Draft:
         """Rebuild the fit without its posterior, which `simulate` draws if limits are asked for."""
-        prior = _prior(draft, options.get("prior"))
-        details = BayesDetails(prior, solution["effective_draws"], solution["prior_tail"], {})
+        prior, catchment = _priors(draft, options.get("prior"))
+        details = BayesDetails(
+            prior, solution["effective_draws"], solution["prior_tail"], {}, catchment
+        )
         return replace(super().restore(_at_face_value(draft), solution), details=details)
 
     def simulate(self, fit: Fitted, method: str, draws: Draws) -> DrawnDistributions:
-        details = fit.details_as(BayesDetails)
-        if draws not in details.posteriors:
-            # Keep only the first posterior and the latest, to bound the memory.
-            for stale in list(details.posteriors)[1:]:
-                del details.posteriors[stale]
-            details.posteriors[draws] = _posterior(fit, details.prior, draws)
-        posterior = details.posteriors[draws]
+        posterior = posterior_of(fit, draws)
         drawn = DrawnDistributions(fit.dist, posterior.theta, posterior.weights)
         if posterior.effective >= min(_FEW_EFFECTIVE, _ENOUGH * draws.count):
             return drawn
@@ -84,6 +82,16 @@ class Bayes(Solver):
 BAYES = Bayes()
 
 
+def posterior_of(fit: Fitted, draws: Draws) -> Posterior:
+    """A `bayes` fit's posterior from these draws. The fit keeps its first and its latest."""
+    details = fit.details_as(BayesDetails)
+    if draws not in details.posteriors:
+        for stale in list(details.posteriors)[1:]:
+            del details.posteriors[stale]
+        details.posteriors[draws] = _posterior(fit, details.prior, details.catchment, draws)
+    return details.posteriors[draws]
+
+
 def _at_face_value(draft: Draft) -> Draft:
     """The draft with each gauged range or bound taken as one exact value."""
     if not draft.censored:
@@ -93,7 +101,13 @@ def _at_face_value(draft: Draft) -> Draft:
     return replace(draft, values=frozen(values), zeros=zeros)
 
 
-def _prior(draft: Fitted, given: Any) -> Prior:
+def _priors(draft: Fitted, given: Any) -> tuple[Prior, CatchmentPrior | None]:
+    if isinstance(given, CatchmentPrior):
+        return given.shape, given
+    return _shape_prior(draft, given), None
+
+
+def _shape_prior(draft: Fitted, given: Any) -> Prior:
     if given is None and draft.extreme == "maximum" and draft.distribution in GENERAL_PRIORS:
         return Prior(*GENERAL_PRIORS[draft.distribution])
     if given is None:
@@ -121,7 +135,9 @@ _NO_DISTRIBUTION = msg(
 
 
 @quiet
-def _posterior(fit: Fitted, prior: Prior, draws: Draws) -> Posterior:
+def _posterior(
+    fit: Fitted, prior: Prior, catchment: CatchmentPrior | None, draws: Draws
+) -> Posterior:
     """Draw the posterior, adding batches of draws until enough of them carry weight."""
     kept = np.empty((4, 0))
     for batch in range(
@@ -131,7 +147,11 @@ def _posterior(fit: Fitted, prior: Prior, draws: Draws) -> Posterior:
         if not batch:
             # Each draw's sample ratio passes the observed one just where its shape passes this.
             tail = float(prior.below(fit.dist, theta.shape).mean())
-        kept = np.hstack([kept, [*theta, log_weights + prior.log_density(fit.dist, theta.shape)]])
+        if catchment:
+            log_weights += catchment.log_density(theta, fit.zeros / fit.n)
+        else:
+            log_weights += prior.log_density(fit.dist, theta.shape)
+        kept = np.hstack([kept, [*theta, log_weights]])
         kept = kept[:, kept[3] > kept[3].max(initial=-np.inf) + np.log(_NEGLIGIBLE)]
         weights = np.exp(kept[3] - kept[3].max(initial=-np.inf))
         effective = weights.sum() ** 2 / (weights @ weights)

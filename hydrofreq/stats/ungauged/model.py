@@ -14,10 +14,9 @@ from hydrofreq.stats.errors import FitError
 from hydrofreq.stats.priors import Prior
 from hydrofreq.stats.ungauged.catchments import Catchments, Scaling
 from hydrofreq.stats.ungauged.covariance import Observed, fit_covariance
-from hydrofreq.stats.ungauged.moments import GaugeMoments
+from hydrofreq.stats.ungauged.moments import FEWEST_GAUGES, GaugeMoments
 from hydrofreq.stats.ungauged.regression import Prediction, Regression
 
-FEWEST_GAUGES = 10
 # Near neighbours lie within this multiple of the root of the larger area, and within these bounds.
 _NEAR, _NEAR_KM = 1.5, (25, 500)
 _LARGEST_CORRELATION, _LEAST_EIGENVALUE = 0.7, 0.05

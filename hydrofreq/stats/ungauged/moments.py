@@ -8,7 +8,7 @@ from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.distributions.generalized import GEV
 from hydrofreq.stats.lmoments import lmoment_weights
 
-FEWEST_YEARS = 5
+FEWEST_YEARS, FEWEST_GAUGES = 5, 10
 LARGEST_L_CV, LARGEST_SHAPE = 0.95, 0.9
 # An L-skewness beyond these gives a shape beyond the largest.
 _L_SKEWNESS_RANGE = (-0.3, 0.9)

@@ -1,0 +1,101 @@
+"""`size_prior: catchment`: what the other gauges of its pool say of the floods at a station."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from hydrofreq.analysis.catchments.descriptors import cells_of, usual_descriptors
+from hydrofreq.analysis.catchments.gauges import Gauge
+from hydrofreq.analysis.catchments.network import FittedNetwork, GaugeNetwork
+from hydrofreq.analysis.results import BorrowedSize
+from hydrofreq.core.messages import HydrofreqError, Message, msg
+from hydrofreq.stats.arrays import Array
+from hydrofreq.stats.errors import FitError
+from hydrofreq.stats.priors import Prior
+from hydrofreq.stats.ungauged.catchments import points_of
+from hydrofreq.stats.ungauged.model import NetworkModel, Responses
+from hydrofreq.stats.ungauged.moments import FEWEST_GAUGES
+from hydrofreq.stats.ungauged.prior import CatchmentPrior
+
+# One gauge in a thousand lies so many standard errors from its prediction by chance.
+_CONFLICT = 3.29
+
+
+class SizeLender:
+    """Predicts each station of a pool from the pool's other gauges."""
+
+    def __init__(self, gauges: Sequence[Gauge], shape: Prior) -> None:
+        self._network = GaugeNetwork(gauges, shape)
+        self._usual = usual_descriptors([gauge.station for gauge in self._network.gauges])
+        self._left_out = cache(NetworkModel.left_out)
+        self._rows = cache(self._rows_by_station)
+
+    def size_of(self, gauge: Gauge, descriptors: Sequence[str] | None) -> BorrowedSize:
+        """One station's prior, or why it has none. By default it uses all the sheet's columns."""
+        network = self._network
+        if len(network.gauges) <= FEWEST_GAUGES:
+            why = msg(
+                "It needs {least} other gauges with an area and a position in the pool.",
+                least=FEWEST_GAUGES,
+            )
+            return BorrowedSize(why_not=why)
+        if gauge.unit != network.unit:
+            return BorrowedSize(why_not=msg("Its unit cannot be converted to the other gauges’."))
+        try:
+            fitted = network.fitted(self._usual if descriptors is None else descriptors)
+            notices = network.notices(fitted)
+            if not cells_of(gauge.station).keys() >= set(fitted.descriptors.names):
+                fitted = network.fitted(())
+            means, covariance = self._predicted(gauge, fitted)
+        except FitError as error:
+            return BorrowedSize(why_not=error.message)
+        except HydrofreqError as error:  # The station sheet is wrong.
+            return BorrowedSize(why_not=error.message, is_refused=True)
+        if why_not := _conflict(gauge, means[0], covariance[0, 0]):
+            return BorrowedSize(why_not=why_not, conflicts=True)
+        in_own_unit = means + np.array([math.log(gauge.to_own_unit), 0, 0])
+        if descriptors is None:  # The user chose none, so none is missed.
+            notices = [
+                replace(n, severity="note") if n.code == "descriptor-not-used" else n
+                for n in notices
+            ]
+        return BorrowedSize(
+            CatchmentPrior.rounded(in_own_unit, covariance),
+            fitted.descriptors.names,
+            notices=tuple(notices),
+        )
+
+    def _predicted(self, gauge: Gauge, fitted: FittedNetwork) -> tuple[Array, Array]:
+        """The normal distribution of ln l1, ln t and k, without the station's own record."""
+        row = self._rows(fitted.descriptors.names).get(gauge.station.id)
+        responses: Responses
+        if row is None:
+            north, east, area = gauge.place
+            cells = cells_of(gauge.station)
+            given = {name: x if isinstance(x, float) else math.nan for name, x in cells.items()}
+            row, values = 0, fitted.values_at(given)
+            responses, _ = fitted.model.at_site(points_of([north], [east]), area, values)
+        else:
+            responses = self._left_out(fitted.model)
+        return responses.means[row], responses.covariances[row]
+
+    def _rows_by_station(self, descriptors: tuple[str, ...]) -> dict[str, int]:
+        gauges = self._network.fitted(descriptors).gauges
+        return {gauge.station.id: row for row, gauge in enumerate(gauges)}
+
+
+def _conflict(gauge: Gauge, mean: float, variance: float) -> Message | None:
+    """Say that the station's mean flood lies too far from its prediction, or return None."""
+    if gauge.moments is None:
+        return None
+    gap = gauge.moments.values[0] - mean
+    if abs(gap) <= _CONFLICT * math.sqrt(variance + gauge.moments.mean_variance):
+        return None
+    return msg(
+        "Its mean flood is {ratio:.2g} times that of like catchments, which is too far apart for "
+        "chance. Check its area, its position and its unit.",
+        ratio=math.exp(gap),
+    )
