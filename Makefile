@@ -26,6 +26,7 @@ lint: .venv/dev.stamp
 docs: .venv/dev.stamp
 	$(BIN)/python scripts/option_table.py
 	$(BIN)/python scripts/api_page.py
+	$(BIN)/python scripts/warnings_page.py
 
 pictures: .venv/dev.stamp
 	$(BIN)/python scripts/tutorial.py

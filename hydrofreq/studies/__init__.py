@@ -4,6 +4,7 @@
 pipeline, the audit and the library serve every study through these two, and know none by name.
 """
 
+from hydrofreq.core.notice_codes import NOTICE_CODES, NoticeCode
 from hydrofreq.core.tables import TABLES, Table
 from hydrofreq.studies.declaration import Study
 
@@ -17,3 +18,8 @@ def study_named(name: str) -> Study:
 def every_table() -> dict[str, Table]:
     """The tables of every analysis, and then those of the studies, by name."""
     return TABLES | {table.name: table for study in STUDIES for table in study.tables}
+
+
+def every_notice_code() -> dict[str, NoticeCode]:
+    """The warning codes of the usual stages, and then those of the studies, by name."""
+    return NOTICE_CODES | {entry.code: entry for study in STUDIES for entry in study.notice_codes}

@@ -7,6 +7,7 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 from hydrofreq.core.messages import Message
+from hydrofreq.core.notice_codes import NoticeCode
 from hydrofreq.core.options import Options
 from hydrofreq.core.tables import Table
 
@@ -41,6 +42,8 @@ class Study:
     edition_methods: Mapping[str, str] = field(default_factory=dict)
     """Methods that it adds to the library's `Edition`, each as `module:function`. The function
     takes the `Network` of one analysis first."""
+    notice_codes: tuple[NoticeCode, ...] = ()
+    """The warning codes that only it gives. It may also give those of `core.notice_codes`."""
 
     @property
     def work(self) -> "Work[Any]":

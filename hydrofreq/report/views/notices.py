@@ -3,6 +3,17 @@
 from dataclasses import dataclass
 
 from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, msg
+from hydrofreq.core.notice_codes import NOTICE_CODES
+from hydrofreq.core.notice_codes.advice import (
+    ALLOW_MARGIN,
+    ASK_AGENCY,
+    BORROW,
+    BORROW_ONLY,
+    CHECK_REGIME,
+    COMPARE_CANDIDATES,
+    EXPLAIN_CHANGE,
+    EXPLAIN_CHANGE_ONLY,
+)
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views import left_out
@@ -12,40 +23,6 @@ from hydrofreq.stats.catalogue import entry_of, estimator_of
 UNDER_THE_TABLE = "extrapolation"
 """Nearly every station gets this note, so it is no remark."""
 REGULATED = "regulated"
-
-_BORROW = msg("Borrow the shape from other rivers (preset: network), or add historical floods.")
-_BORROW_ONLY = msg("Borrow the shape from other rivers.")
-_LENGTHEN = msg("Allow a margin, and compare with neighbouring stations.")
-_COMPARE = msg("Compare the candidates (candidates.csv) before you choose a design value.")
-_CHANGE = msg("Look for the cause, then exclude the years before it or set trend.")
-_CHANGE_ONLY = msg("Look for the cause, and leave out the years that are unlike the present.")
-_REGIME = msg("Check that the years used stand for the river as it will be run.")
-_ASK = msg("Ask the agency how far these values can be trusted.")
-
-# A warning that is not listed is its own cause, and says itself what to do.
-_CAUSES = {
-    code: advice
-    for codes, advice in (
-        ("short-record very-heavy-tail wide-interval limit-at-zero", _BORROW),
-        ("poor-fit unlikely-record tests-disagree bound-inside-data", _COMPARE),
-        ("trend shift", _CHANGE),
-        (REGULATED, _REGIME),
-        ("estimated doubtful provisional daily-mean censored flagged-extreme", _ASK),
-        (
-            "notable-year-left-out partial-year-kept seasonal-gaps seasonal-gauge",
-            msg("Check these years in observations.csv."),
-        ),
-        (
-            "no-limits failed-draws interval-method",
-            msg("Compare the limits with those of another method or candidate."),
-        ),
-        (
-            "history-ignored history-not-fitted bounds-in-tail depends-on-datum",
-            msg("Adopt a candidate that suits these data."),
-        ),
-    )
-    for code in codes.split()
-}
 
 
 @dataclass(frozen=True)
@@ -70,8 +47,11 @@ def remarks(presenter: Presenter) -> tuple[NoticeText, ...]:
 
 
 def grouped_notices(presenter: Presenter) -> tuple[NoticeText, ...]:
-    """Gravest first. A note joins the cautions of its cause, and a critical warning stands
-    alone."""
+    """Join the warnings that have the same advice, and return them gravest first.
+
+    A note joins the cautions of its cause. A critical warning stands alone, and so does one whose
+    code has no advice.
+    """
     causes: list[tuple[Message | None, list[Notice]]] = []
     for notice in presenter.result.notices:
         advice = _advice(notice, presenter)
@@ -84,8 +64,8 @@ def grouped_notices(presenter: Presenter) -> tuple[NoticeText, ...]:
     causes.sort(
         key=lambda cause: (
             GRAVEST_FIRST.index(cause[1][0].severity),
-            cause[0] is _ASK,
-            cause[0] is _REGIME,
+            cause[0] is ASK_AGENCY,
+            cause[0] is CHECK_REGIME,
         )
     )
     return tuple(_remark(notices, advice, presenter.language) for advice, notices in causes)
@@ -93,19 +73,23 @@ def grouped_notices(presenter: Presenter) -> tuple[NoticeText, ...]:
 
 def _advice(notice: Notice, presenter: Presenter) -> Message | None:
     """What to do about a warning, less what the station has done already or cannot do."""
-    advice = _CAUSES.get(notice.code)
-    if advice is _COMPARE and notice.severity == "critical":
+    # The stage files of another release may hold a code that this one does not list.
+    entry = NOTICE_CODES.get(notice.code)
+    advice = entry.advice if entry else None
+    if advice is COMPARE_CANDIDATES and notice.severity == "critical":
         return None
     if presenter.result.status != "ok":
         return advice
-    if advice is _CHANGE and entry_of(presenter.adopted).conditional:
+    if advice is EXPLAIN_CHANGE and entry_of(presenter.adopted).conditional:
         return None
-    if advice is _CHANGE and (presenter.trend_is_configured or presenter.sample.over_threshold):
-        return _CHANGE_ONLY
-    if advice is _BORROW and not _could_borrow(presenter):
-        return _LENGTHEN
-    if advice is _BORROW and presenter.sample.thresholds:
-        return _BORROW_ONLY
+    if advice is EXPLAIN_CHANGE and (
+        presenter.trend_is_configured or presenter.sample.over_threshold
+    ):
+        return EXPLAIN_CHANGE_ONLY
+    if advice is BORROW and not _could_borrow(presenter):
+        return ALLOW_MARGIN
+    if advice is BORROW and presenter.sample.thresholds:
+        return BORROW_ONLY
     return advice
 
 

@@ -12,7 +12,9 @@ from hydrofreq.report.vocabulary import distribution_name
 _SOURCES = {
     "general": msg("The prior is the general one, set on floods of rivers in temperate lands."),
     "network": msg("The prior is learnt from the stations of this one’s pool."),
-    "few": msg("Fewer than ten stations teach this prior, so it is mostly the general one."),
+    "few": msg(
+        "Fewer than ten stations contribute to this prior, so it is mostly the general one."
+    ),
     "config": msg("The prior is given in the config."),
 }
 
