@@ -1,11 +1,10 @@
 """The estimators. Each is a `Solver` in a module here, and an entry of `catalogue.ESTIMATORS`."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -15,20 +14,12 @@ from hydrofreq.stats.catalogue import ESTIMATORS, Estimator
 from hydrofreq.stats.distributions import Distribution
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.draws import Draws
+from hydrofreq.stats.fitted import Draft, Fitted
 from hydrofreq.stats.intervals.calibrated import calibrated_distributions
+from hydrofreq.stats.intervals.limits import DrawnDistributions
 
-if TYPE_CHECKING:
-    from hydrofreq.stats.model import Fit
-
-
-class DrawnDistributions(NamedTuple):
-    """A batch of distributions. Without `weights` they count alike, and NaN marks one that
-    failed."""
-
-    dist: Distribution
-    theta: Theta
-    weights: Array | None = None
-    notes: tuple[Message, ...] = ()
+Solution = dict[str, float]
+"""An estimator's result as plain numbers, which can be stored and turned back into the fit."""
 
 
 class Solver(ABC):
@@ -38,16 +29,27 @@ class Solver(ABC):
     """The keywords that `fit` takes."""
 
     @abstractmethod
-    def fit(self, draft: Fit, **options: Any) -> Fit:
-        """The draft, which holds checked data and a distribution, with its parameters; or a
-        `FitError`."""
+    def fit(self, draft: Draft, **options: Any) -> Draft:
+        """Return the draft with its parameters estimated, or raise `FitError`.
+
+        The draft holds the distribution and the values, which have been checked already.
+        """
+
+    def save(self, fit: Fitted) -> Solution:
+        """The numbers from which `restore` rebuilds this fit. Empty if it has to fit again."""
+        return {name: float(value) for name, value in fit.theta._asdict().items()}
+
+    def restore(self, draft: Draft, solution: Solution, **options: Any) -> Draft:
+        """Rebuild what `fit` returned for this draft and these options, from what `save` kept."""
+        theta = Theta(*(np.asarray(solution[name]) for name in Theta._fields))
+        return replace(draft, theta=theta)
 
     def refit(self, distribution: Distribution, ordered: Array) -> Theta:
         """Fit ordered samples on the working scale, (..., n). NaN marks a fit that fails."""
         raise NotImplementedError
 
-    def simulate(self, fit: Fit, method: str, draws: Draws) -> DrawnDistributions:
-        """The distributions over which a simulated interval takes its percentiles."""
+    def simulate(self, fit: Fitted, method: str, draws: Draws) -> DrawnDistributions:
+        """Draw the distributions over which a simulated interval takes its percentiles."""
         if method == "calibrated":
             return DrawnDistributions(
                 fit.dist, calibrated_distributions(fit.dist, fit.sample, draws).theta
@@ -58,15 +60,16 @@ class Solver(ABC):
 
         return DrawnDistributions(fit.dist, Theta(*draws.in_parts(refitted)))
 
-    def large_sample(self, fit: Fit, method: str, log_odds: Array, confidence: float) -> Array:
-        """A row of lower and a row of upper `asymptotic` or `profile` limits of `fit.targets`."""
+    def large_sample(self, fit: Fitted, method: str, log_odds: Array, confidence: float) -> Array:
+        """The `asymptotic` or `profile` limits of `fit.targets`: a lower row and an upper row."""
         raise NotImplementedError
 
-    def describe(self, fit: Fit) -> tuple[Message, ...]:
-        """What to say of this fit beside the other candidates."""
+    def describe(self, fit: Fitted) -> tuple[Message, ...]:
+        """The notes that the table of candidates shows for this fit."""
         return ()
 
-    def why_not_interval(self, fit: Fit, method: str) -> Message | None:
+    def why_not_interval(self, fit: Fitted, method: str) -> Message | None:
+        """Say why this interval method does not apply to this fit, or return None if it does."""
         entry = fit.entry
         if fit.events and method not in entry.intervals:
             return msg(
@@ -100,6 +103,7 @@ class Solver(ABC):
 
 @cache
 def solver(entry: Estimator) -> Solver:
+    """The `Solver` that an entry of the catalogue names. Its module is imported on first use."""
     module, _, name = entry.solver.rpartition(".")
     found: Solver = getattr(import_module(f"{__name__}.{module}"), name)
     return found
