@@ -35,7 +35,7 @@ CODES = (
         "history-conflicts",
         ("caution",),
         "The gauge and the historical periods disagree on how often a threshold is reached "
-        "(Fisher's test at 1%).",
+        "(Fisher's exact test).",
         "Check that the threshold is not too low, and that every flood above it is listed.",
     ),
     NoticeCode(
