@@ -93,4 +93,29 @@ CODES = (
         "The unit of a value under `assess` cannot be converted to the station's.",
         "Give the value in the station's unit, or set the source's `unit`.",
     ),
+    NoticeCode(
+        "no-design-value",
+        ("caution",),
+        "The method does not give the figure that `design_basis` names for every return period, "
+        "so some rows have no design value.",
+        "Choose another `design_basis` or `interval`.",
+    ),
+    NoticeCode(
+        "less-severe-basis",
+        ("caution",),
+        "`design_basis` names the milder limit: the lower for maxima, or the upper for minima.",
+        "Choose the other limit, unless the milder one is the safe side for your design.",
+    ),
+    NoticeCode(
+        "allowance-on-levels",
+        ("caution",),
+        "Allowances multiply levels or negative values, so their effect depends on the datum.",
+        "Leave out a factor that was meant for flows.",
+    ),
+    NoticeCode(
+        "unusual-allowance",
+        ("caution",),
+        "The factor of an allowance is under 0.5 or over 5.",
+        "Check it. To add 20%, write `factor: 1.2`.",
+    ),
 )

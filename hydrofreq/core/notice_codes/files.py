@@ -116,11 +116,19 @@ CODES = (
         "Check the grid's header.",
     ),
     NoticeCode(
+        "dry-or-missing",
+        ("caution",),
+        "A grid of days has more dashes than zeros. The dashes were read as gaps, but may be dry "
+        "days.",
+        "Write 0 for dry days, or list the dash under the source's `missing`.",
+    ),
+    NoticeCode(
         "taken-for-stations",
         ("caution",),
-        "Columns, sheets or tables were taken for stations, although the file does not say that "
-        "they are.",
-        "Confirm it with `layout: wide`, or choose one with `columns.value`, `sheet` or `range`.",
+        "Columns, sheets, tables or the labels in a column were taken for stations, although the "
+        "file does not say that they are.",
+        "Confirm it with `layout: wide`, or for labels with `columns.station`. If they are one "
+        "station's, choose one with `columns.value`, `sheet` or `range`, or keep one label's rows.",
     ),
     NoticeCode(
         "not-taken-for-station",
