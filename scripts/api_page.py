@@ -34,8 +34,8 @@ RETURNED = {"Limits": Limits, "GumbelTest": GumbelTest}
 # What the estimators and intervals use of these classes, and a user has no need of.
 INTERNAL = {
     "Fit": {"record", "occurrence", "exact_sample", "sample", "simulate", "rising", "to_level"}
-    | {"targets", "chances"},
-    "Region": {"growth_at"},
+    | {"targets", "chances", "entry", "details_as", "zero_mass", "ranges", "levels", "solver"},
+    "Region": {"growth_at", "growth_of"},
 }
 
 
@@ -69,7 +69,9 @@ def table(heading: str, rows: list[tuple[str, str]]) -> str:
 
 
 def members(kind: type) -> Iterator[tuple[str, str]]:
-    for name, member in vars(kind).items():
+    """The documented members of a class, with those that it inherits from hydrofreq's own."""
+    own = [base for base in reversed(kind.__mro__) if base.__module__.startswith("hydrofreq")]
+    for name, member in {k: v for base in own for k, v in vars(base).items()}.items():
         if name.startswith("_") or name in INTERNAL.get(kind.__name__, ()):
             continue
         if inspect.isfunction(member) and member.__doc__:

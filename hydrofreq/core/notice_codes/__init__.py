@@ -5,6 +5,7 @@ own codes in the same way.
 """
 
 from hydrofreq.core.notice_codes import (
+    catchments,
     design,
     files,
     fit,
@@ -26,6 +27,7 @@ TOPICS = {
     "Historical floods and Bulletin 17C": history.CODES,
     "Peaks over a threshold": threshold.CODES,
     "The adopted fit": fit.CODES,
+    "Borrowing from like catchments": catchments.CODES,
     "The design table": design.CODES,
 }
 """The codes under the headings that the manual gives them."""
