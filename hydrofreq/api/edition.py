@@ -178,6 +178,7 @@ class Edition(Mapping[str, Any]):
         return Network(
             [station for station in self._keys if not self._study_of(station, name)],
             sample=lambda station: self._stage_file(Sample, station, "ingest"),
+            fits=lambda station: self._stage_file(Fits, station, "fit"),
             intervals=lambda station: self._stage_file(Intervals, station, "intervals"),
             settings_of=lambda station: config.station(station, name)[1],
             settings=config.by_name[name],

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from hydrofreq.analysis.results import DesignValues, Estimate, Intervals, Status
+from hydrofreq.analysis.results import DesignValues, Estimate, Fits, Intervals, Status
 from hydrofreq.analysis.settings import IntervalSettings
 from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, Severity
 from hydrofreq.core.record import Record, Station
@@ -83,6 +83,7 @@ class Network:
 
     stations: Sequence[str]
     sample: Callable[[str], Sample]
+    fits: Callable[[str], Fits]
     intervals: Callable[[str], Intervals]
     settings_of: Callable[[str], IntervalSettings]
     settings: IntervalSettings

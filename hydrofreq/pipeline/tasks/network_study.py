@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import partial
 
-from hydrofreq.analysis.results import Intervals
+from hydrofreq.analysis.results import Fits, Intervals
 from hydrofreq.core.messages import Message
 from hydrofreq.core.record import Station
 from hydrofreq.core.storage import encode, load
@@ -46,6 +46,7 @@ def _analyse(task: TaskRun, spec: StudySpec, study: Study) -> Files:
     network = Network(
         spec.stations,
         sample=lambda s: task.read(Sample, path_of(Sample, station_folder(s, name))),
+        fits=lambda s: task.read(Fits, path_of(Fits, station_folder(s, name))),
         intervals=lambda s: task.read(Intervals, path_of(Intervals, station_folder(s, name))),
         settings_of=lambda s: spec.own_analyses.get(s, analysis),
         settings=analysis,
