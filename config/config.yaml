@@ -141,3 +141,18 @@ stations:
   #     floods:
   #       - {year: 1883, value: 720, note: mark on the mill}
   #       - {year: 1910, lower: 650, upper: 800}
+
+## Places without a gauge, by id; or the path of a table of them. See docs/sites.md.
+# sites:                       # e.g.
+#   bridge:                    # e.g.
+#     name: Skip Bridge        # e.g.
+#     area_km2: 520            # e.g.
+#     from_station: nidd       # e.g. Scale this station's design table by the ratio of the areas
+#     exponent: 0.8            # e.g. By default that of the area law of ten or more gauges
+#     latitude: 53.99          # e.g. With a position, ten or more gauges give an estimate too
+#     longitude: -1.29         # e.g.
+#     descriptors: {rain_mm: 950}  # e.g. Its values of the station sheet's further columns
+#     region: null             # e.g. Whose gauges serve for it, where the stations have several
+#     design_basis: upper      # e.g.
+#     allowances: [{name: Climate 2080, factor: 1.2, source: "the guideline, table 3"}]  # e.g.
+#     note: Below the weir.    # e.g.

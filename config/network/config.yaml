@@ -17,3 +17,19 @@ station_sheet: data/stations.csv  # Add a `region` column to pool the stations b
 analysis:
   preset: network
   year: {start_month: 10, label: end}
+
+## Two made-up places without a gauge. Each gets a report in results/sites/.
+sites:
+  culvert:                        # Estimated from all the gauges
+    name: Example culvert
+    latitude: 44.05
+    longitude: -85.62
+    area_km2: 85
+    allowances:                   # hydrofreq supplies no factor: take yours from your guideline
+      - {name: Climate, factor: 1.2, source: an example only}
+  bridge:                         # Scaled from one gauge, with the network's estimate beside it
+    name: Example bridge on the Pere Marquette
+    from_station: "04122500"
+    latitude: 43.93
+    longitude: -86.38
+    area_km2: 1920

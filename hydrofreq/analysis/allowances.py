@@ -13,6 +13,13 @@ from hydrofreq.core.messages import Notice, msg
 # Published factors for climate, for peak over daily mean and for area lie within these.
 _LEAST_USUAL_FACTOR, _LARGEST_USUAL_FACTOR = 0.5, 5.0
 
+ALLOWANCE_CODES = (
+    "no-design-value",
+    "less-severe-basis",
+    "allowance-on-levels",
+    "unusual-allowance",
+)
+"""Those of `allowance_notices`."""
 BASIS_NAMES = {
     "estimate": msg("estimate"),
     "predictive": msg("predictive level"),

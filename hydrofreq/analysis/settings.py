@@ -20,7 +20,7 @@ from pydantic import (
 from hydrofreq.core.amounts import Amount, number_and_unit, read_amount
 from hydrofreq.core.limits import MOST_RETURN_PERIODS
 from hydrofreq.core.options import Options
-from hydrofreq.series.rules import ExtremeOption, known_name
+from hydrofreq.series.rules import ExtremeOption, SampleRules, known_name
 from hydrofreq.stats import catalogue
 from hydrofreq.stats.catalogue import distribution_of, estimator_of
 
@@ -465,3 +465,7 @@ class IntervalSettings(AdoptionSettings):
                 f"{len(values)} values are more than the limit of {MOST_RETURN_PERIODS}"
             )
         return tuple(dict.fromkeys(values))
+
+
+class AnalysisSettings(IntervalSettings, SampleRules):
+    """The keys of all the usual stages together."""

@@ -132,7 +132,7 @@ class Edition(Mapping[str, Any]):
             return self._table(name)
         for study in STUDIES:
             if name in study.edition_methods:
-                return partial(resolve_name(study.edition_methods[name]), self._network())
+                return partial(resolve_name(study.edition_methods[name]), self._network)
         raise AttributeError(f"an Edition has no attribute {name!r}")
 
     def __dir__(self) -> list[str]:
@@ -160,11 +160,20 @@ class Edition(Mapping[str, Any]):
         with _as_library_errors():
             return decode(kind, self._files.content(path), path)
 
+    def _stage_results(self, station: str) -> StationResult:
+        return StationResult(
+            self._stage_file(Sample, station, "ingest"),
+            self._stage_file(Fits, station, "fit"),
+            self._stage_file(Adoption, station, "gumbel_test"),
+            self._stage_file(Intervals, station, "intervals"),
+        )
+
     def _study_of(self, station: str, analysis: str) -> Study | None:
         """The study that took a station, as the files in its folder show."""
         folder, outputs = station_folder(station, analysis), self._files.manifest.outputs
         return next((own for own in STUDIES if f"{folder}/{own.result_file}" in outputs), None)
 
+    @cached_property
     def _network(self) -> Network:
         """The stations as a network study takes them."""
         if self._has_parts:
@@ -178,11 +187,9 @@ class Edition(Mapping[str, Any]):
         return Network(
             [station for station in self._keys if not self._study_of(station, name)],
             sample=lambda station: self._stage_file(Sample, station, "ingest"),
-            fits=lambda station: self._stage_file(Fits, station, "fit"),
-            intervals=lambda station: self._stage_file(Intervals, station, "intervals"),
+            result=self._stage_results,
             settings_of=lambda station: config.station(station, name)[1],
             settings=config.by_name[name],
-            unit=config.report.unit,
         )
 
     @cached_property
@@ -198,12 +205,7 @@ class Edition(Mapping[str, Any]):
         if study := self._study_of(station, name):
             work = study.station_work
             return work.for_library(stored(work.result_type, station, study.name), sample, shown)
-        stages = StationResult(
-            sample,
-            stored(Fits, station, "fit"),
-            stored(Adoption, station, "gumbel_test"),
-            stored(Intervals, station, "intervals"),
-        )
+        stages = self._stage_results(station)
         others = [
             (
                 stored(Sample, station, "ingest", other),

@@ -6,14 +6,18 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import Field, ValidationError, create_model, field_validator, model_validator
 
-from hydrofreq.analysis.settings import PRESETS, IntervalSettings, with_short_keys_moved
+from hydrofreq.analysis.settings import (
+    PRESETS,
+    AnalysisSettings,
+    with_short_keys_moved,
+)
 from hydrofreq.audit.manifest import RESULT_NAMES
 from hydrofreq.core.options import Options
 from hydrofreq.core.storage import FORMAT_VERSION
 from hydrofreq.project.document import overlaid
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.report.settings import ReportSettings
-from hydrofreq.series.rules import Historical, Reason, SampleRules, StationRules, known_name
+from hydrofreq.series.rules import Historical, Reason, StationRules, known_name
 from hydrofreq.studies import STUDIES
 from hydrofreq.studies.declaration import Study
 
@@ -47,7 +51,7 @@ class Source(ReadOptions):
         return {"path": given} if isinstance(given, str) else given
 
 
-class Analysis(_StationStudyKeys, IntervalSettings, SampleRules):
+class Analysis(_StationStudyKeys, AnalysisSettings):
     """The keys under `analysis:`, of all the stages together."""
 
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from hydrofreq.analysis.results import DesignValues, Estimate, Fits, Intervals, Status
-from hydrofreq.analysis.settings import IntervalSettings
+from hydrofreq.analysis.results import DesignValues, Estimate, StationResult, Status
+from hydrofreq.analysis.settings import AnalysisSettings, IntervalSettings
 from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, Severity
 from hydrofreq.core.record import Record, Station
 from hydrofreq.report.language import Language
@@ -74,20 +74,18 @@ class Gauge:
     notices: Sequence[Notice] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Network:
     """What a network study is given: the stations of one analysis, each read when it is asked for.
 
-    `settings` are that analysis's, and `unit` is the one that the report asks for.
+    `settings` are that analysis's.
     """
 
     stations: Sequence[str]
     sample: Callable[[str], Sample]
-    fits: Callable[[str], Fits]
-    intervals: Callable[[str], Intervals]
-    settings_of: Callable[[str], IntervalSettings]
-    settings: IntervalSettings
-    unit: str | None = None
+    result: Callable[[str], StationResult]
+    settings_of: Callable[[str], AnalysisSettings]
+    settings: AnalysisSettings
 
     def samples(self) -> Iterator[Sample]:
         return map(self.sample, self.stations)

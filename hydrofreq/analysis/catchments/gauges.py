@@ -9,6 +9,7 @@ from hydrofreq.core.units import UnitError, convert
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.ungauged.moments import FEWEST_YEARS, GaugeMoments
+from hydrofreq.stats.ungauged.positions import points_of
 
 COMMON_UNIT = "m3/s"
 
@@ -41,6 +42,11 @@ def holds_floods(sample: Sample) -> bool:
 
 def is_placed(station: Station) -> bool:
     return None not in (station.latitude, station.longitude) and bool(station.area_km2)
+
+
+def point_of(station: Station) -> Array:
+    """A placed station's position, as the regression takes it."""
+    return points_of(np.array([station.latitude], float), np.array([station.longitude], float))
 
 
 def gauge_of(sample: Sample) -> Gauge | None:

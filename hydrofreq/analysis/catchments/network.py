@@ -11,9 +11,9 @@ from hydrofreq.analysis.catchments.gauges import COMMON_UNIT, Gauge
 from hydrofreq.core.messages import HydrofreqError, Notice, msg, nmsg
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.priors import Prior
-from hydrofreq.stats.ungauged.catchments import points_of
 from hydrofreq.stats.ungauged.model import NetworkModel
 from hydrofreq.stats.ungauged.moments import FEWEST_GAUGES
+from hydrofreq.stats.ungauged.positions import points_of
 
 FEW_GAUGES = 20
 
@@ -25,6 +25,8 @@ class FittedNetwork:
     model: NetworkModel
     gauges: tuple[Gauge, ...]
     descriptors: Descriptors
+    positions: Array
+    """Each gauge's latitude and longitude."""
 
     def values_at(self, given: Mapping[str, float]) -> Array:
         """Another catchment's descriptors, in the model's order. `given` has them by name.
@@ -122,4 +124,4 @@ class GaugeNetwork:
         north, east, areas = np.array([gauge.place for gauge in gauges]).reshape(-1, 3).T
         moments = [gauge.moments for gauge in gauges if gauge.moments]
         model = NetworkModel.fit(moments, points_of(north, east), areas, chosen.values, self.shape)
-        return FittedNetwork(model, gauges, chosen)
+        return FittedNetwork(model, gauges, chosen, np.column_stack([north, east]))

@@ -8,14 +8,13 @@ from functools import cache
 import numpy as np
 
 from hydrofreq.analysis.catchments.descriptors import cells_of, usual_descriptors
-from hydrofreq.analysis.catchments.gauges import Gauge
+from hydrofreq.analysis.catchments.gauges import Gauge, point_of
 from hydrofreq.analysis.catchments.network import FittedNetwork, GaugeNetwork
 from hydrofreq.analysis.results import BorrowedSize
 from hydrofreq.core.messages import HydrofreqError, Message, msg
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.errors import FitError
 from hydrofreq.stats.priors import Prior
-from hydrofreq.stats.ungauged.catchments import points_of
 from hydrofreq.stats.ungauged.model import NetworkModel, Responses
 from hydrofreq.stats.ungauged.moments import FEWEST_GAUGES
 from hydrofreq.stats.ungauged.prior import CatchmentPrior
@@ -73,11 +72,10 @@ class SizeLender:
         row = self._rows(fitted.descriptors.names).get(gauge.station.id)
         responses: Responses
         if row is None:
-            north, east, area = gauge.place
             cells = cells_of(gauge.station)
             given = {name: x if isinstance(x, float) else math.nan for name, x in cells.items()}
             row, values = 0, fitted.values_at(given)
-            responses, _ = fitted.model.at_site(points_of([north], [east]), area, values)
+            responses, _ = fitted.model.at_site(point_of(gauge.station), gauge.place[2], values)
         else:
             responses = self._left_out(fitted.model)
         return responses.means[row], responses.covariances[row]

@@ -183,7 +183,8 @@ class TaskGraph:
     def _subjects(self, study: Study, name: str) -> dict[str, Any]:
         """A network study's subjects in one analysis."""
         given = getattr(self.project.config, study.name)
-        if not given:
+        # An analysis whose stations all go to another study, such as one of rain, has no network.
+        if not given or (name and not self._usual_stations(name)):
             return {}
         if isinstance(given, str):
             given = self.project.locate(given)

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from functools import partial
 
-from hydrofreq.analysis.results import Fits, Intervals
 from hydrofreq.core.messages import Message
 from hydrofreq.core.record import Station
 from hydrofreq.core.storage import encode, load
@@ -15,7 +14,7 @@ from hydrofreq.pipeline.results.folder import (
     work_file,
 )
 from hydrofreq.pipeline.tasks.running import Files, TaskRun
-from hydrofreq.pipeline.tasks.station import path_of
+from hydrofreq.pipeline.tasks.station import path_of, stage_results
 from hydrofreq.series.sample import Sample
 from hydrofreq.studies import study_named
 from hydrofreq.studies.declaration import Study
@@ -46,11 +45,9 @@ def _analyse(task: TaskRun, spec: StudySpec, study: Study) -> Files:
     network = Network(
         spec.stations,
         sample=lambda s: task.read(Sample, path_of(Sample, station_folder(s, name))),
-        fits=lambda s: task.read(Fits, path_of(Fits, station_folder(s, name))),
-        intervals=lambda s: task.read(Intervals, path_of(Intervals, station_folder(s, name))),
+        result=lambda s: stage_results(task, station_folder(s, name)),
         settings_of=lambda s: spec.own_analyses.get(s, analysis),
         settings=analysis,
-        unit=spec.presentation.settings.unit,
     )
     common, results = study.network_work.analyse(spec.subjects, network)
     return _result_files(spec, study, common, results)

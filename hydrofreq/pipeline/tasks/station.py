@@ -124,10 +124,18 @@ def _as_file(task: TaskRun, result: object) -> Files:
     return {path_of(type(result), task.key): encode(result)}
 
 
-def _whole_result(task: TaskRun, spec: StationSpec) -> StationResult:
-    result = StationResult(
-        _read(task, Sample), _read(task, Fits), _read(task, Adoption), _read(task, Intervals)
+def stage_results(task: TaskRun, key: str) -> StationResult:
+    """What a station's four stage files hold."""
+    return StationResult(
+        _read(task, Sample, key),
+        _read(task, Fits, key),
+        _read(task, Adoption, key),
+        _read(task, Intervals, key),
     )
+
+
+def _whole_result(task: TaskRun, spec: StationSpec) -> StationResult:
+    result = stage_results(task, task.key)
     others = [(_read(task, Sample, k), _read(task, Intervals, k)) for k in spec.other_durations]
     return with_other_durations(result, others)
 

@@ -198,6 +198,17 @@ def _settings(settings: dict[str, JsonValue], prefix: str = "") -> Iterator[str]
             yield f"{prefix}{key}:{NO_BREAK}{_setting(value)}"
 
 
+def settings_and_versions(
+    settings: dict[str, JsonValue], versions: dict[str, str]
+) -> list[tuple[Message, str]]:
+    """The two lines that every audit trail has."""
+    named = (f"{name}{NO_BREAK}{version}" for name, version in sorted(versions.items()))
+    return [
+        (msg("Settings"), " · ".join(_settings(settings))),
+        (msg("Versions"), " · ".join(named)),
+    ]
+
+
 def _parameters(presenter: Presenter) -> Iterator[tuple[Message, str]]:
     say, size = presenter.language.say, max(map(abs, presenter.gauged_values))
 
@@ -230,9 +241,6 @@ def audit(presenter: Presenter, presentation: Presentation) -> Audit:
             for text, source in methods
         )
 
-    versions = " · ".join(
-        f"{name}{NO_BREAK}{v}" for name, v in sorted(presentation.versions.items())
-    )
     return Audit(
         reading=facts(
             language,
@@ -247,8 +255,7 @@ def audit(presenter: Presenter, presentation: Presentation) -> Audit:
         trail=facts(
             language,
             [
-                (msg("Settings"), " · ".join(_settings(presentation.analysis))),
-                (msg("Versions"), versions),
+                *settings_and_versions(presentation.analysis, presentation.versions),
                 (msg("SHA-256 of the data"), sample.digest),
             ],
         ),

@@ -3,6 +3,7 @@
 from hydrofreq.analysis.levels import sentences
 from hydrofreq.analysis.results import Levels
 from hydrofreq.core.messages import Message, msg, nmsg
+from hydrofreq.core.record import Station
 from hydrofreq.report import wording
 from hydrofreq.report.language import NO_BREAK, Language
 from hydrofreq.report.presenter import Presenter
@@ -30,6 +31,12 @@ def identity(presenter: Presenter) -> tuple[str, ...]:
     parts = [language.say(msg("Station {id}", id=station.id))] if station.name else []
     if station.river and station.river.casefold() not in (station.name or "").casefold():
         parts.append(station.river)
+    return (*parts, *place_in_words(station, language))
+
+
+def place_in_words(station: Station, language: Language) -> tuple[str, ...]:
+    """The area and the position, as far as they are known."""
+    parts = []
     if station.area_km2:
         area = language.number(float(station.area_km2), ".4g")
         parts.append(language.say(msg("catchment {area} km²", area=area)))

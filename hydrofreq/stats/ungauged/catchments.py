@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from hydrofreq.stats.arrays import Array, Indices
-
-EARTH_RADIUS_KM = 6371.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +41,12 @@ class Catchments:
         """The design matrix of a power law in area: a column of ones, and the size."""
         return np.column_stack([np.ones(len(self)), self.size])
 
-    @property
+    @cached_property
+    def widest_gap(self) -> float:
+        """The greatest distance from one of them to its nearest neighbour, in km."""
+        return float(np.max(KDTree(self.points).query(self.points, 2)[0]))
+
+    @cached_property
     def extent(self) -> float:
         """The greatest distance between two of them, in km."""
         parts = np.array_split(self.points, 1 + len(self) // 500)
@@ -59,13 +63,6 @@ class Catchments:
             longest = np.ptp(self.points[rows], axis=0).argmax()
             in_order = rows[np.argsort(self.points[rows, longest], kind="stable")]
             waiting += np.array_split(in_order, 2)
-
-
-def points_of(latitude: ArrayLike, longitude: ArrayLike) -> Array:
-    """Positions in decimal degrees as points on a sphere the size of the earth."""
-    north, east = np.radians(latitude), np.radians(longitude)
-    directions = [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
-    return EARTH_RADIUS_KM * np.column_stack(directions)
 
 
 @dataclass(frozen=True, eq=False)

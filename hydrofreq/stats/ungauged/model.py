@@ -87,7 +87,7 @@ class NetworkModel:
         """Each gauge as if it were a site. `with_neighbours` leaves the near ones out with it."""
         if not with_neighbours:
             return self._responses(*self._each_left_out)
-        return self._responses(*self._leave_out(np.clip(_NEAR * np.sqrt(self.areas), *_NEAR_KM)))
+        return self._responses(*self._leave_out(near_distance(self.areas)))
 
     @cached_property
     def sampling_covariances(self) -> Array:
@@ -144,6 +144,11 @@ class NetworkModel:
     def _responses(self, means: Array, variances: Array) -> Responses:
         errors = np.sqrt(variances)
         return Responses(means, errors[:, :, None] * self.correlation * errors[:, None])
+
+
+def near_distance(areas: Array) -> Array:
+    """The distance in km within which a catchment of each area has its near neighbours."""
+    return np.asarray(np.clip(_NEAR * np.sqrt(areas), *_NEAR_KM))
 
 
 def _pooled_jackknife(gauges: Sequence[GaugeMoments]) -> Array:
