@@ -129,4 +129,4 @@ def _list(rows: list[dict[str, str]], label: str) -> None:
     for row in rows[:_LISTED]:
         say(f"  {label}: {row['station']}: {row['reason']}", err=label == "Failed")
     if rows[_LISTED:]:
-        say(f"  and {len(rows) - _LISTED:,} more, in stations.csv")
+        say(f"  and {len(rows) - _LISTED:,} more, on the front page")

@@ -41,6 +41,12 @@ class Covariance(NamedTuple):
     """The variance that catchments with like descriptors share."""
     likeness_length: float = 1.0
 
+    @property
+    def in_use(self) -> dict[str, float]:
+        """The parameters by name, less those of the descriptors where there are none."""
+        named = self._asdict().items()
+        return {name: x for name, x in named if self.likeness or name not in _OF_DESCRIPTORS}
+
     def own_variance(self, catchments: Catchments) -> Array:
         return np.asarray(self.own * np.exp(-self.own_decay * catchments.size))
 

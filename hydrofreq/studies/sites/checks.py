@@ -46,8 +46,8 @@ def described(
         mean_floods=tuple(float(record.mean()) for record in records),
         shape_prior=(model.shape.mean, model.shape.sd),
         covariances={
-            "mean flood": model.size.covariance._asdict(),
-            "L-CV": model.spread.covariance._asdict(),
+            "mean flood": model.size.covariance.in_use,
+            "L-CV": model.spread.covariance.in_use,
         },
         return_period=period,
         confidence=settings.confidence,

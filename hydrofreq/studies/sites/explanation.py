@@ -107,6 +107,7 @@ def weights_table(
     presenter: SitePresenter, derivation: Derivation, regression: Regression
 ) -> Table:
     language = presenter.language
+    factor, unit = presenter.for_gauges(regression)
     has_names = any(regression.gauges[weight.row].name for weight in derivation.weights)
     rows = []
     for weight in derivation.weights:
@@ -117,11 +118,10 @@ def weights_table(
                 language.number(weight.distance_km, ".0f" if weight.distance_km >= 10 else ".1f"),
                 precision.significant(gauge.area_km2, language),
                 language.number(regression.years[weight.row], "d"),
-                presenter.value(regression.mean_floods[weight.row]),
+                presenter.value(factor * regression.mean_floods[weight.row]),
                 language.number(weight.weight, ".0%"),
             ]
         )
-    unit = presenter.unit_name(regression.unit)
     columns = [
         Column(msg("Station"), "text"),
         Column(msg("Distance (km)")),
@@ -164,7 +164,7 @@ def traits_table(derivation: Derivation, language: Language) -> Table:
 
 def checks_table(regression: Regression, language: Language) -> Table:
     period = language.number(regression.return_period, ".6g")
-    passed = msg("Years above the {period}-year", period=period)
+    passed = msg("Years above the {period}-year level", period=period)
     columns = [
         Column(msg("Trial"), "text"),
         Column(msg("Gauges")),

@@ -17,7 +17,7 @@ USUAL_AREA_RATIOS = (0.5, 1.5)
 _ABSURD_AREA_RATIO = 100
 _ABSURD_DISTANCE_KM = 500
 
-_LIMITS_TOO_NARROW = msg("Outside the gauges’ range, the limits are too narrow.")
+_LIMITS_TOO_NARROW = msg("Outside the gauges’ range, the limits may be too narrow.")
 
 
 def extrapolation_notices(

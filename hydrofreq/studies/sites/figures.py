@@ -13,6 +13,7 @@ from hydrofreq.report.figures.axes import Array, Axis, linear_axis, log_axis, re
 from hydrofreq.report.figures.canvas import FULL_WIDTH, HALF_WIDTH, Canvas, Pen
 from hydrofreq.report.language import Language
 from hydrofreq.report.views.summary import latitude, longitude
+from hydrofreq.studies.sites.presenter import SitePresenter
 from hydrofreq.studies.sites.results import (
     METHOD_NAMES,
     Check,
@@ -24,8 +25,8 @@ from hydrofreq.studies.sites.results import (
 _GAUGE = Pen("dot", "#9aa4ae", 3.6)
 _WEIGHTY = Pen("dot", pens.BLUE, 6.5)
 _SITE = Pen("square", pens.VERMILION, 8)
-_PREDICTIVE = Pen("solid", pens.VERMILION, 2)
-_OTHER_METHOD = Pen("dashed", pens.INK, 1.3)
+_PREDICTIVE = Pen("dashed", pens.VERMILION, 2)
+_OTHER_METHOD = Pen("dotted", pens.INK, 1.5)
 _HEIGHT = 56.0
 # The width of a half-page frame, less its labels, over its height.
 _MAP_ASPECT = 71 / _HEIGHT
@@ -100,18 +101,21 @@ def _map_axes(east: Array, north: Array, language: Language) -> tuple[Axis, Axis
     return replace(x, ticks=meridians), replace(y, title=title, ticks=parallels)
 
 
-def area_plot(
-    site: Station, derivation: Derivation, regression: Regression, unit: str, language: Language
-) -> Canvas:
-    """Each gauge's mean flood against its area, in the regression's unit, with the area law."""
+def area_plot(presenter: SitePresenter, derivation: Derivation, regression: Regression) -> Canvas:
+    """Each gauge's mean flood against its area, with the site's and the area law."""
+    site, language = presenter.result.subject, presenter.language
+    factor, unit = presenter.for_gauges(regression)
     areas = np.array([*(gauge.area_km2 for gauge in regression.gauges), site.area_km2], dtype=float)
-    floods = np.array([*regression.mean_floods, derivation.mean_flood / derivation.to_unit])
+    floods = factor * np.array(
+        [*regression.mean_floods, derivation.mean_flood / derivation.to_unit]
+    )
     x = _log_axis(language.say(msg("Catchment area (km²)")), areas, language)
     y = _log_axis(f"{language.say(msg('Mean flood'))} ({unit})", floods, language)
     canvas = Canvas(x, y, language, HALF_WIDTH, _HEIGHT)
     weighty = [weight.row for weight in derivation.weights]
     ends = np.array([areas.min(), areas.max()])
-    law = derivation.by_area / derivation.to_unit * (ends / areas[-1]) ** derivation.exponent
+    by_area = factor * derivation.by_area / derivation.to_unit
+    law = by_area * (ends / areas[-1]) ** derivation.exponent
     canvas.draw(_GAUGE, areas[:-1], floods[:-1])
     canvas.draw(pens.REFERENCE, ends, law, msg("Area law"))
     canvas.draw(_WEIGHTY, areas[weighty], floods[weighty], msg("Weigh most"))
@@ -120,10 +124,14 @@ def area_plot(
     return canvas.finish(caption, caption)
 
 
-def check_plot(check: Check, caption: Message, unit: str, language: Language) -> Canvas:
+def check_plot(
+    presenter: SitePresenter, regression: Regression, check: Check, caption: Message
+) -> Canvas:
     """Each gauge's median flood against the one predicted without it."""
-    observed = np.array(check.by_gauge["observed_median"], dtype=float)
-    predicted = np.array(check.by_gauge["predicted_median"], dtype=float)
+    language = presenter.language
+    factor, unit = presenter.for_gauges(regression)
+    observed = factor * np.array(check.by_gauge["observed_median"], dtype=float)
+    predicted = factor * np.array(check.by_gauge["predicted_median"], dtype=float)
     both = np.r_[observed, predicted]
     x = _log_axis(f"{language.say(msg('Predicted median flood'))} ({unit})", both, language)
     y = replace(x, title=f"{language.say(msg('Observed median flood'))} ({unit})")

@@ -29,7 +29,7 @@ def site_facts(presenter: SitePresenter, regression: Regression | None) -> tuple
         pairs += [
             (msg("Region"), regression.region),
             (msg("Gauges"), language.number(len(regression.gauges), "d")),
-            (msg("Descriptors"), language.number(len(regression.descriptors), "d")),
+            (msg("Descriptors"), str(len(regression.descriptors) or "")),
             (msg("Mean flood"), presenter.with_unit(result.derivation.mean_flood)),
         ]
     return facts(language, pairs)

@@ -114,7 +114,9 @@ def _weightiest(prediction: Prediction, distances: Array) -> tuple[Weight, ...]:
 
 
 def _daily_mean_notices(fitted: FittedNetwork, settings: AnalysisSettings) -> list[Notice]:
-    if (settings.duration_days or 1) > 1 or not all(gauge.of_daily_means for gauge in fitted.gauges):
+    if (settings.duration_days or 1) > 1 or not all(
+        gauge.of_daily_means for gauge in fitted.gauges
+    ):
         return []
     message = msg(
         "The gauges’ floods are daily means, and so are this site’s. The instantaneous peak is "

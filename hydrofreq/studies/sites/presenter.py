@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from hydrofreq.analysis.notices.design import UNBOUNDED
 from hydrofreq.analysis.results import Estimate
 from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.units import UnitError, convert
 from hydrofreq.report import precision
 from hydrofreq.report.language import NO_BREAK, Language
-from hydrofreq.studies.sites.results import SiteLevels, SiteResult
+from hydrofreq.studies.sites.results import Regression, SiteLevels, SiteResult
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,17 @@ class SitePresenter:
 
     def unit_name(self, unit: str | None) -> str:
         return self.language.unit(unit) if unit else self.language.say(msg("unit unknown"))
+
+    def for_gauges(self, regression: Regression) -> tuple[float, str]:
+        """The factor by which the gauges' floods are printed, and the name of their unit then.
+
+        That is the site's, unless it is a runoff, which stands for another flow at each gauge.
+        """
+        try:
+            factor = convert(1.0, regression.unit or "", self.table.unit or "")
+        except UnitError:
+            return 1.0, self.unit_name(regression.unit)
+        return factor, self.unit_name(self.table.unit)
 
     def heading(self, name: Message) -> str:
         """`Estimate (m³/s)`."""

@@ -75,16 +75,19 @@ def _network(
 ) -> dict[str, object]:
     """The sections on the estimate from the network."""
     site, language = presenter.result.subject, presenter.language
-    unit = presenter.unit_name(regression.unit)
     return {
         "steps": explanation.steps_table(presenter, derivation),
         "map": on_page(figures.gauge_map(site, derivation, regression, language)),
-        "area_plot": on_page(figures.area_plot(site, derivation, regression, unit, language)),
+        "area_plot": on_page(figures.area_plot(presenter, derivation, regression)),
         "weights": explanation.weights_table(presenter, derivation, regression),
         "traits": explanation.traits_table(derivation, language),
         "checks": explanation.checks_table(regression, language),
         "check_plots": [
-            on_page(figures.check_plot(check, explanation.LEFT_OUT[check.left_out], unit, language))
+            on_page(
+                figures.check_plot(
+                    presenter, regression, check, explanation.LEFT_OUT[check.left_out]
+                )
+            )
             for check in regression.checks
         ],
         "method": explanation.method_facts(regression, language),
