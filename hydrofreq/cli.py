@@ -1,7 +1,10 @@
 """The `hydrofreq` command. Each subcommand imports what it needs, so that `--help` is instant."""
 
+import atexit
+import gc
 import signal
 import sys
+from contextlib import AbstractContextManager, nullcontext
 from datetime import datetime
 from pathlib import Path
 from typing import Any, Literal
@@ -42,6 +45,7 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         use_one_thread()
+        atexit.register(gc.freeze)  # Spares the collections with which Python would end.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
             status = super().invoke(ctx)
@@ -127,6 +131,9 @@ def run(
     Give a config, or data files alone. With neither, config.yaml or config/config.yaml is used.
     Only what has changed since the last run is redone.
     """
+    if not (dry_run or snakemake_arguments) and profile == "default" and cores > 1:
+        click.get_current_context().with_resource(_early_worker(files))
+
     from hydrofreq.pipeline import run as running
     from hydrofreq.project.inputs import find_inputs
     from hydrofreq.project.loading import load_project
@@ -142,6 +149,18 @@ def run(
         return errors.DONE
     plan = running.run(project, inputs, out, how, progress.watch, lambda line: say(line, err=True))
     return summary.print_summary(plan, out)
+
+
+def _early_worker(files: tuple[Path, ...]) -> AbstractContextManager[None]:
+    """Start a worker for what may be a single gauge, before this process loads anything slow.
+
+    One data file is taken as the sign of it. If the run has no use for the worker, it stops it.
+    """
+    from hydrofreq.pipeline.execution.workers import STATION_MODULE, spare_worker
+
+    if len(files) == 1 and files[0].is_file() and files[0].suffix not in (".yaml", ".yml"):
+        return spare_worker([STATION_MODULE])
+    return nullcontext()
 
 
 @main.command()

@@ -17,7 +17,7 @@ from hydrofreq.pipeline.execution.environment import use_writable_cache
 from hydrofreq.pipeline.execution.jobs import Schedule, make_schedule, run_without_snakemake
 from hydrofreq.pipeline.execution.prepare import prepare
 from hydrofreq.pipeline.execution.snakemake_flags import SnakemakeFlags, read_flags
-from hydrofreq.pipeline.execution.workers import Workers, spare_worker
+from hydrofreq.pipeline.execution.workers import STATION_MODULE, Workers, spare_worker, stop_spare
 from hydrofreq.pipeline.planning.plan import Plan, make_plan
 from hydrofreq.pipeline.planning.record_store import scratch_cache
 from hydrofreq.pipeline.results.folder import ResultsFolder
@@ -132,6 +132,7 @@ def _execute(
         with Workers(1) as workers:
             run_without_snakemake(folder, schedule, workers.call, tick)
         return
+    stop_spare()
     needs_worker = bool(plan.stations_due) and not how.cluster
     snakemake_process.run_snakemake(
         folder,
@@ -161,6 +162,7 @@ def _head_start(
         with spare_worker(modules):
             yield None
     else:
+        stop_spare()
         with snakemake_process.head_start(folder, modules) as snakemake:
             yield snakemake
 
@@ -168,7 +170,7 @@ def _head_start(
 def _worker_modules(project: Project) -> list[str]:
     """The modules that a worker will need, and that are slow to import."""
     formats = project.config.report.formats
-    modules = ["hydrofreq.pipeline.tasks.station"]
+    modules = [STATION_MODULE]
     if formats:
         modules.append("hydrofreq.report.station")
     if "pdf" in formats:
