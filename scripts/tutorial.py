@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from PIL import Image, ImageOps
@@ -33,21 +34,37 @@ def run_python(page: Path, folder: Path) -> dict:
     return variables
 
 
-def follow(folder: Path) -> tuple[str, dict]:
+def run_command(folder: Path, *arguments: str) -> str:
+    """Run `hydrofreq` in `folder`, and return all that it printed."""
+    return _output_of([sys.executable, "-m", "hydrofreq", *arguments], folder)
+
+
+def follow(folder: Path, hydrofreq: Callable[..., str] = run_command) -> tuple[str, dict]:
     """What the tutorial's commands print, and the variables that its Python leaves.
 
-    A YAML block is saved under the name in its first line.
+    A YAML block is saved under the name in its first line. `hydrofreq` runs that command.
     """
-    script = [f'hydrofreq() {{ {shlex.quote(sys.executable)} -m hydrofreq "$@"; }}']
+    here, printed = folder, ""
     for language, text in blocks(PAGE, "sh", "yaml"):
-        name = text.splitlines()[0].removeprefix("# ")
-        script.append(text if language == "sh" else f"printf %s {shlex.quote(text)} > {name}")
-    done = subprocess.run(
-        ["bash", "-exc", "\n".join(script)], cwd=folder, capture_output=True, text=True
-    )
+        if language == "yaml":
+            (here / text.splitlines()[0].removeprefix("# ")).write_text(text, "utf-8")
+            continue
+        for line in text.replace("\\\n", "").splitlines():
+            match shlex.split(line, comments=True):
+                case ["hydrofreq", *arguments]:
+                    printed += hydrofreq(here, *arguments)
+                case ["cd", path]:
+                    here = (here / path).resolve(strict=True)
+                case _:
+                    printed += _output_of(["bash", "-ec", line], here)
+    return printed, run_python(PAGE, folder)
+
+
+def _output_of(command: list[str], folder: Path) -> str:
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     if done.returncode:
         raise RuntimeError(done.stdout + done.stderr)
-    return done.stdout + done.stderr, run_python(PAGE, folder)
+    return done.stdout + done.stderr
 
 
 def photograph(page: Path, picture: Path) -> None:

@@ -1,4 +1,9 @@
-"""Drive the real command on a small made-up project."""
+"""Drive the command on a small made-up project.
+
+`hydrofreq` runs it in this process, which takes a fraction of a second. `in_subprocess` and `start`
+run it as a user does, which takes several: they are for signals, locks, dead workers, limits, the
+environment and Snakemake.
+"""
 
 import csv
 import io
@@ -7,18 +12,22 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import chdir, nullcontext, redirect_stderr, redirect_stdout
+from contextlib import chdir, nullcontext, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from pkgutil import resolve_name
 from unittest.mock import patch
 
+import psutil
 import pytest
 
 from hydrofreq.audit.manifest import WORK
 from hydrofreq.cli import main
+from hydrofreq.core.bundle import PACKAGE
 from hydrofreq.pipeline.execution.jobs import run_without_snakemake
 
 HYDROFREQ = [sys.executable, "-m", "hydrofreq"]
+ONE_WORKER = "--cores=1"
+"""For a real run whose cores are not being tested, as each worker takes a second to load."""
 FLOODS = [212, 340, 187, 455, 298, 263, 610, 231, 375, 320, 280, 198, 520, 305, 248]
 CONFIG = """\
 sources:
@@ -53,19 +62,11 @@ def make_project(folder, rows=ROWS, config=CONFIG):
     return folder
 
 
-def hydrofreq(folder, *arguments, status=0, **options):
-    """Run the command in `folder`, check its exit status, and return all that it printed."""
-    command = [*HYDROFREQ, *map(str, arguments)]
-    done = subprocess.run(
-        command, cwd=folder, capture_output=True, text=True, timeout=300, **options
-    )
-    assert done.returncode == status, done.stdout + done.stderr
-    assert "Traceback" not in done.stderr
-    return done.stdout + done.stderr
+def hydrofreq(folder, *arguments, status=0):
+    """Run the command in `folder`, check its exit status, and return all that it printed.
 
-
-def in_process(folder, *arguments, status=0):
-    """As `hydrofreq`, but with this process doing the work of Snakemake and its workers."""
+    This process does the work of Snakemake and its workers. `status` may be a tuple of several.
+    """
     printed = io.StringIO()
     with (
         chdir(folder),
@@ -73,20 +74,42 @@ def in_process(folder, *arguments, status=0):
         redirect_stderr(printed),
         patch.dict(os.environ),
         patch("signal.signal"),
+        patch("hydrofreq.cli._early_worker", return_value=nullcontext()),
         patch("hydrofreq.pipeline.run._head_start", return_value=nullcontext()),
         patch("hydrofreq.pipeline.run._execute", _run_jobs),
         pytest.raises(SystemExit) as ended,
     ):
         main([*map(str, arguments)], prog_name="hydrofreq")
-    assert ended.value.code == status, printed.getvalue()
+    expected = status if isinstance(status, tuple) else (status,)
+    assert ended.value.code in expected, printed.getvalue()
+    assert "Traceback" not in printed.getvalue()
     return printed.getvalue()
 
 
+in_process = hydrofreq
+"""Its name for tests that also import the library."""
+
+
 def _run_jobs(plan, schedule, folder, how, tick, snakemake):
+    assert not how.asks_for_snakemake, "Snakemake's flags need in_subprocess"
+
     def call(function, *arguments):
         return resolve_name(function)(*arguments)
 
     run_without_snakemake(folder, schedule, call, tick)
+
+
+def in_subprocess(folder, *arguments, status=0, **options):
+    """As `hydrofreq`, but in processes of its own. `options` go to `subprocess.run`."""
+    if "env" in options:  # Whatever else it lacks, it must lead to this checkout.
+        options["env"] = {"PYTHONPATH": str(PACKAGE.parent)} | options["env"]
+    command = [*HYDROFREQ, *map(str, arguments)]
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, text=True, timeout=300, **options
+    )
+    assert done.returncode == status, done.stdout + done.stderr
+    assert "Traceback" not in done.stderr
+    return done.stdout + done.stderr
 
 
 def start(folder, *arguments):
@@ -100,6 +123,16 @@ def start(folder, *arguments):
         # A suite started in the background ignores SIGINT, and its children would too.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
+
+
+def workers(pid):
+    """The live worker processes below a process."""
+    found = []
+    for child in psutil.Process(pid).children(recursive=True):
+        with suppress(psutil.Error):
+            if "spawn_main" in " ".join(child.cmdline()):
+                found.append(child)
+    return found
 
 
 def wait_for(condition, seconds=180):

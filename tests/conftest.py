@@ -1,11 +1,17 @@
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+from hydrofreq.pipeline.execution.environment import use_one_thread
 from tests.command import hydrofreq, make_project
+
+# A run in this process must round as the command's workers do.
+assert "numpy" not in sys.modules, "NumPy was imported before its threads could be limited"
+use_one_thread()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")

@@ -13,8 +13,10 @@ from tests.command import (
     CONFIG,
     FLOODS,
     HYDROFREQ,
+    ONE_WORKER,
     contents,
     hydrofreq,
+    in_subprocess,
     make_project,
     rows_of,
     statuses,
@@ -24,7 +26,7 @@ from tests.command import (
 
 def test_help_and_version_load_no_numerical_library(tmp_path):
     assert __version__ in hydrofreq(tmp_path, "--version")
-    shown = hydrofreq(tmp_path, "--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    shown = in_subprocess(tmp_path, "--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
     assert all(name in shown for name in ("run", "init", "inspect", "archive", "verify", "diff"))
     assert "numpy" not in shown
 
@@ -32,7 +34,7 @@ def test_help_and_version_load_no_numerical_library(tmp_path):
 def test_the_example_gives_the_nidd_figures(tmp_path):
     """Lubès & Masson's example: Gumbel is kept, and the headline interval is the GEV's."""
     hydrofreq(tmp_path, "init", "study")
-    shown = hydrofreq(tmp_path / "study", "run")
+    shown = in_subprocess(tmp_path / "study", "run")
     results = tmp_path / "study/results"
     assert "6 ok, 0 not fitted, 0 failed" in shown
     assert "index.html" in shown and "rule" not in shown
@@ -55,8 +57,16 @@ def test_bad_sources_and_stations_fail_alone(tmp_path):
     for name, text in bad.items():
         (tmp_path / "data" / name).write_text(text)
     out = "odd {folder} é"
-    shown = hydrofreq(
-        tmp_path, "run", "data", "gone.csv", "--out", out, "--set=report.formats=[]", status=3
+    shown = in_subprocess(
+        tmp_path,
+        "run",
+        "data",
+        "gone.csv",
+        "--out",
+        out,
+        ONE_WORKER,
+        "--set=report.formats=[]",
+        status=3,
     )
     failed = [*bad, "gone.csv", "clash"]
     assert statuses(tmp_path / out) == dict.fromkeys(ids, "ok") | dict.fromkeys(failed, "failed")
@@ -117,7 +127,7 @@ def test_bare_snakemake_in_a_checkout_gives_the_same_files(finished_project, tmp
 
 def test_arguments_after_the_dashes_reach_snakemake(project):
     before = contents(project / "results")
-    shown = hydrofreq(project, "run", "--", "--rulegraph")
+    shown = in_subprocess(project, "run", "--", "--rulegraph")
     assert "digraph" in shown and "gumbel_test" in shown
     assert contents(project / "results") == before
 

@@ -6,7 +6,14 @@ import zipfile
 import numpy as np
 import pytest
 
-from tests.command import FLOODS, hydrofreq, make_project, rows_of, statuses, table
+from tests.command import (
+    ONE_WORKER,
+    hydrofreq,
+    in_subprocess,
+    make_project,
+    statuses,
+    table,
+)
 
 
 def capped():
@@ -24,29 +31,30 @@ def test_aliases_that_multiply_are_refused(tmp_path):
     make_project(
         tmp_path, config="\n".join(["sources: [data]", "stations:", "  a0: &a0 [x]", *lines])
     )
-    assert "limit of 500,000" in hydrofreq(tmp_path, "run", status=2, preexec_fn=capped)
+    assert "limit of 500,000" in in_subprocess(tmp_path, "run", status=2, preexec_fn=capped)
 
 
 @pytest.mark.parametrize("key", ["return_periods", "design_lives", "assess"])
 def test_too_long_a_list_is_refused(tmp_path, key):
     setting = f"--set=analysis.{key}={list(range(2, 5002))}"
-    said = hydrofreq(make_project(tmp_path), "run", setting, status=2, preexec_fn=capped)
+    said = in_subprocess(make_project(tmp_path), "run", setting, status=2, preexec_fn=capped)
     assert "limit of 200" in said
 
 
 def test_one_station_past_a_limit_holds_up_no_other(tmp_path):
     synthetic(make_project(tmp_path), "long.csv", 15_000)
     (tmp_path / "data/line.csv").write_bytes(b"1," * 10_000_000)
-    hydrofreq(tmp_path, "run", status=3, preexec_fn=capped)
+    in_subprocess(tmp_path, "run", ONE_WORKER, status=3, preexec_fn=capped)
     failed = [r for r in table(tmp_path / "results", "stations.csv") if r["status"] == "failed"]
     assert ["limit of" in row["reason"] for row in failed] == [True, True]
     assert statuses(tmp_path / "results")["b"] == "ok"
 
 
 def test_years_draws_and_return_periods_may_multiply(tmp_path):
-    synthetic(make_project(tmp_path, rows_of("short", FLOODS[:4])), "long.csv", 1000)
+    synthetic(make_project(tmp_path), "long.csv", 1000)
     keys = [f"return_periods={list(range(2, 202))}", "draws=150000"]
-    hydrofreq(tmp_path, "run", *(f"--set=analysis.{key}" for key in keys), preexec_fn=capped)
+    settings = ["--set=sources=[data/long.csv]", *(f"--set=analysis.{key}" for key in keys)]
+    in_subprocess(tmp_path, "run", *settings, preexec_fn=capped)
     rows = table(tmp_path / "results", "quantiles.csv")
     assert sum(bool(row["upper"]) for row in rows) == 200
     assert "100000 draws" in table(tmp_path / "results", "stations.csv")[0]["warnings"].replace(
@@ -58,7 +66,7 @@ def test_an_archive_of_too_many_members_is_refused(tmp_path):
     with zipfile.ZipFile(tmp_path / "many.zip", "w") as archive:
         for number in range(100_100):
             archive.writestr(zipfile.ZipInfo(str(number)), b"")
-    said = hydrofreq(tmp_path, "verify", "many.zip", status=1, preexec_fn=capped)
+    said = in_subprocess(tmp_path, "verify", "many.zip", status=1, preexec_fn=capped)
     assert "limit of 100,000" in said
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import hydrofreq
 from scripts import api_page, tutorial
+from tests.command import in_process
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
@@ -15,7 +16,7 @@ PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 @pytest.fixture(scope="module")
 def followed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("tutorial")
-    return folder, *tutorial.follow(folder)
+    return folder, *tutorial.follow(folder, in_process)
 
 
 def test_the_tutorials_commands_print_what_it_shows(followed):

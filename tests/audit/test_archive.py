@@ -8,7 +8,7 @@ import pytest
 from hydrofreq.audit.manifest import Input, Manifest
 from hydrofreq.audit.portable import portable_config, portable_path
 from hydrofreq.core.storage import checksum
-from tests.command import CONFIG, hydrofreq, make_project
+from tests.command import CONFIG, hydrofreq, in_subprocess, make_project
 
 
 @pytest.fixture(scope="module")
@@ -28,7 +28,7 @@ def repack(archive, target, changes):
 def test_the_zip_depends_on_the_edition_alone(archive, project):
     os.utime(project / "results/index.html", (2e9, 2e9))
     (project / "results/letter.txt").write_text("mine")
-    shown = hydrofreq(
+    shown = in_subprocess(
         project, "archive", "results", "b.zip", "--date=2026-03-01", env={"TZ": "EST5"}
     )
     assert "letter.txt" in shown
@@ -98,7 +98,7 @@ def test_members_that_lead_outside_are_refused(archive, tmp_path):
     (tmp_path / "scratch").mkdir()
     for name in ("../../escaped.txt", str(tmp_path / "escaped.txt")):
         repack(archive, tmp_path / "bad.zip", {name: "x"})
-        shown = hydrofreq(
+        shown = in_subprocess(
             tmp_path, "verify", "bad.zip", status=1, env={"TMPDIR": str(tmp_path / "scratch")}
         )
         assert "leads outside" in shown

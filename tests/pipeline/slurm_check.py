@@ -2,7 +2,7 @@
 
 import subprocess
 
-from tests.command import FLOODS, contents, hydrofreq, make_project, rows_of, start, wait_for
+from tests.command import FLOODS, contents, in_subprocess, make_project, rows_of, start, wait_for
 
 REPORTS = "--set=report.formats=[html, pdf]"
 # This cluster keeps no accounts.
@@ -20,7 +20,7 @@ def jobs(states):
 def test_a_cluster_run_with_a_cancelled_job_equals_a_local_run(tmp_path):
     rows = [row for n in range(12) for row in rows_of(f"s{n}", [v + n * v % 37 for v in FLOODS])]
     make_project(tmp_path, rows)
-    hydrofreq(tmp_path, "run", REPORTS, "--out=local")
+    in_subprocess(tmp_path, "run", REPORTS, "--out=local")
     with start(tmp_path, "run", REPORTS, "--profile=slurm", "--batch-size=4", "--", *SITE) as run:
         wait_for(lambda: any(tmp_path.glob("results/stations/*/report.pdf")))
         subprocess.run(["scancel", wait_for(lambda: jobs("RUNNING"))[0]], check=True)

@@ -1,11 +1,10 @@
 """Whatever happens between runs, the outcome is a fresh run's and the user's edits survive."""
 
 import random
-import subprocess
 
 import pytest
 
-from tests.command import CONFIG, FLOODS, HYDROFREQ, contents, rows_of
+from tests.command import CONFIG, FLOODS, contents, hydrofreq, rows_of
 
 
 class Agency:
@@ -58,9 +57,7 @@ class Agency:
 
     def run(self, out):
         keys = (f"--set={key}={value}" for key, value in self.settings.items())
-        command = [*HYDROFREQ, "run", "--out", out, *keys]
-        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
-        assert done.returncode in (0, 3), done.stderr
+        hydrofreq(self.folder, "run", "--out", out, *keys, status=(0, 3))
         return contents(self.folder / out, retired=True)
 
 

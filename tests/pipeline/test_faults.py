@@ -5,31 +5,23 @@ import os
 import resource
 import shutil
 import signal
-from contextlib import suppress
 
 import psutil
 import pytest
 
 from tests.command import (
+    ONE_WORKER,
     ROWS,
     contents,
     hydrofreq,
-    in_process,
+    in_subprocess,
     make_project,
     start,
     statuses,
     table,
     wait_for,
+    workers,
 )
-
-
-def workers(run):
-    found = []
-    for child in psutil.Process(run.pid).children(recursive=True):
-        with suppress(psutil.Error):
-            if "spawn_main" in " ".join(child.cmdline()):
-                found.append(child)
-    return found
 
 
 def assert_says_incomplete(project):
@@ -43,9 +35,12 @@ def assert_recovers(project, finished_project):
     assert contents(project / "results") == contents(finished_project / "results")
 
 
-@pytest.mark.parametrize("blow", ["kill -9 all", "kill -9 the command", "Ctrl-C"])
-def test_a_stopped_run_says_so_and_the_next_completes(project, finished_project, blow):
-    with start(project, "run", "--set=analysis.seed=1", "--set=report.formats=[pdf]") as run:
+@pytest.mark.parametrize(
+    ("blow", "cores"), [("kill -9 all", 1), ("kill -9 the command", 2), ("Ctrl-C", 1)]
+)
+def test_a_stopped_run_says_so_and_the_next_completes(project, finished_project, blow, cores):
+    settings = ("--set=analysis.seed=1", "--set=report.formats=[pdf]")
+    with start(project, "run", f"--cores={cores}", *settings) as run:
         wait_for(lambda: any(project.glob("results/stations/*/report.pdf")))
         family = psutil.Process(run.pid).children(recursive=True)
         if blow == "kill -9 the command":
@@ -62,8 +57,8 @@ def test_a_stopped_run_says_so_and_the_next_completes(project, finished_project,
 
 
 def test_a_second_run_stops_and_a_dead_worker_is_replaced(project, finished_project):
-    with start(project, "run", "--force") as run:
-        victim = wait_for(lambda: workers(run))[0]
+    with start(project, "run", "--force", ONE_WORKER) as run:
+        victim = wait_for(lambda: workers(run.pid))[0]
         victim.suspend()
         assert "Another run is already using" in hydrofreq(project, "run", status=1)
         victim.kill()
@@ -74,10 +69,10 @@ def test_a_second_run_stops_and_a_dead_worker_is_replaced(project, finished_proj
 
 
 def test_a_station_that_kills_two_workers_fails_alone_and_is_tried_again(tmp_path):
-    with start(make_project(tmp_path, ROWS[:30]), "run", "--cores=1") as run:
-        first = wait_for(lambda: workers(run))[0]
+    with start(make_project(tmp_path, ROWS[:30]), "run", ONE_WORKER) as run:
+        first = wait_for(lambda: workers(run.pid))[0]
         first.kill()
-        wait_for(lambda: [worker for worker in workers(run) if worker != first])[0].kill()
+        wait_for(lambda: [worker for worker in workers(run.pid) if worker != first])[0].kill()
         shown = run.communicate()[0]
     assert run.returncode == 3, shown
     assert sorted(statuses(tmp_path / "results").values()) == ["failed", "ok"]
@@ -90,7 +85,9 @@ def test_a_full_disk_breaks_the_run_and_leaves_no_partial_result(project, finish
     def fill_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000))
 
-    shown = hydrofreq(project, "run", "--set=report.formats=[html]", status=1, preexec_fn=fill_disk)
+    shown = in_subprocess(
+        project, "run", ONE_WORKER, "--set=report.formats=[html]", status=1, preexec_fn=fill_disk
+    )
     assert os.strerror(errno.EFBIG) in shown
     pages = [path.read_text() for path in (project / "results").rglob("report.html")]
     assert all(page.rstrip().endswith("</html>") for page in pages)
@@ -100,9 +97,9 @@ def test_a_full_disk_breaks_the_run_and_leaves_no_partial_result(project, finish
 
 def test_a_crash_in_a_stage_becomes_the_stations_status(project, monkeypatch):
     monkeypatch.setattr("hydrofreq.pipeline.tasks.station.fit_station", lambda *arguments: 1 / 0)
-    assert "ZeroDivisionError" in in_process(project, "run", "--force", status=3)
+    assert "ZeroDivisionError" in hydrofreq(project, "run", "--force", status=3)
     assert "Traceback" in (project / "results/.hydrofreq/run.log").read_text()
-    assert "it crashed last time" in in_process(project, "run", "--dry-run")
+    assert "it crashed last time" in hydrofreq(project, "run", "--dry-run")
 
 
 def test_a_file_that_hydrofreq_did_not_make_is_never_overwritten(tmp_path):

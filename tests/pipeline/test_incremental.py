@@ -5,9 +5,11 @@ import pytest
 
 from hydrofreq.core.bundle import PACKAGE, bundled
 from tests.command import (
+    ONE_WORKER,
     ROWS,
     contents,
     hydrofreq,
+    in_subprocess,
     make_project,
     rewritten,
     rows_of,
@@ -21,9 +23,9 @@ ALL = "ingest, fit, gumbel_test, intervals, report"
 IDS = ("01013500", "b", "short")
 
 
-def planned(project, *arguments, **options):
+def planned(project, *arguments, command=hydrofreq, **options):
     """Each station's line of a dry run."""
-    lines = hydrofreq(project, "run", "--dry-run", *arguments, **options).splitlines()
+    lines = command(project, "run", "--dry-run", *arguments, **options).splitlines()
     return dict(line.split(": ", 1) for line in lines if line.split(":")[0] in IDS)
 
 
@@ -34,11 +36,11 @@ def test_a_touched_but_unchanged_file_redoes_nothing(project):
     assert stamps(project / "results") == before
 
 
-def test_one_new_row_under_an_old_mtime_redoes_one_station_of_three_hundred(tmp_path):
-    rows = [row for number in range(299) for row in rows_of(f"s{number}", [5, 6, 7])] + rows_of("b")
-    hydrofreq(make_project(tmp_path, rows), "run", "--cores=2")
+def test_one_new_row_under_an_old_mtime_redoes_one_station_of_a_hundred(tmp_path):
+    rows = [row for number in range(99) for row in rows_of(f"s{number}", [5, 6, 7])] + rows_of("b")
+    in_subprocess(make_project(tmp_path, rows), "run", ONE_WORKER)
     log = (tmp_path / "results/.hydrofreq/run.log").read_text()
-    assert all(1 < log.count(f"rule {stage}:") < 300 for stage in ALL.split(", "))
+    assert all(1 < log.count(f"rule {stage}:") < 100 for stage in ALL.split(", "))
     before = stamps(tmp_path / "results")
     write_network(tmp_path, ["b,2000,900", *rows])
     os.utime(tmp_path / "data/network.csv", (1e6, 1e6))
@@ -106,7 +108,7 @@ def test_a_new_version_redoes_what_it_touches(project, tmp_path, file, addition,
     shutil.copytree(bundled("templates"), release / "templates")
     with (release / file).open("a") as source:
         source.write(addition + "\n")
-    lines = planned(project, env=os.environ | {"PYTHONPATH": str(release)})
+    lines = planned(project, command=in_subprocess, env=os.environ | {"PYTHONPATH": str(release)})
     assert [line.split(" (")[0] for line in lines.values()] == [stages] * 3
 
 
