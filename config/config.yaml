@@ -39,7 +39,7 @@ station_sheet: data/stations.csv  # e.g. Names, rivers, coordinates and areas, b
 # previous: editions/2025.zip     # e.g. The network page then shows what changed since that edition
 
 analysis:
-  # preset: bulletin17c        # e.g. US federal practice; or `network`. Keys written here still win
+  # preset: bulletin17c        # e.g. US federal practice; or network, catchment. Keys here still win
 
   ## The annual sample
   # extreme: maximum           # or minimum, for low flows
@@ -60,6 +60,9 @@ analysis:
   #       weighting: inv, low_outliers: mgbt}  # e.g. PeakFQ's default weighting is hwn
   ## The prior of gev/bayes: `general` by default, `network` to learn it from the stations, or yours
   # shape_prior: {mean: -0.1, sd: 0.15, distribution: gev, region: west}  # e.g. The last two may go
+  ## With shape_prior: network, gev/bayes may borrow the size of its floods from like catchments too
+  # size_prior: null           # e.g. `catchment`, as the preset of that name sets it
+  # descriptors: [rain_mm]     # e.g. The station sheet's columns for that; all its numbers by default
   ## A distribution that changes with time or covariates. `adopt: trend` adopts it
   # trend: {distribution: gev, location: [year], scale: [], at: {year: 2025}}  # e.g.
   # plotting_position: median  # Where observations are drawn; it changes no estimate
@@ -77,6 +80,9 @@ analysis:
   # design_lives: [10, 25, 50, 100]  # Years, for the risk table
   # accepted_risk: 0.1         # The risk table gives the level with this chance in a design life
   # assess: [450]              # e.g. Values whose return period is wanted. One may carry its unit: 40000 cfs
+  # design_basis: estimate     # e.g. What the allowances multiply: estimate, predictive, upper or lower
+  # allowances:                # e.g. Factors from your guideline. They give the design value
+  #   - {name: Climate 2080, factor: 1.2, source: "the guideline, table 3"}  # e.g.
 
 ## Several analyses from one reading of the sources. Each inherits `analysis`, and gets a folder.
 # analyses:                    # e.g.

@@ -1,4 +1,4 @@
-"""What each station teaches its pool, and what the pool lends to each station."""
+"""Regional pooling: summarise each station, then estimate each pool's priors and growth curves."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -9,9 +9,10 @@ from typing import Literal
 import numpy as np
 
 from hydrofreq.analysis.borrowing import Pool
+from hydrofreq.analysis.catchments.gauges import Gauge, gauge_of
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.notices.record import record_notices
-from hydrofreq.analysis.results import PooledPriors
+from hydrofreq.analysis.results import BorrowedSize, PooledPriors
 from hydrofreq.analysis.settings import FitSettings
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.series.sample import Sample
@@ -27,9 +28,10 @@ LeftOut = Literal["excluded", "regulated", "short", "degenerate"]
 
 @dataclass(frozen=True)
 class Member:
-    """A station of a pool. Unless it is `left_out`, it teaches.
+    """A station's place in its pool. It contributes unless `left_out` gives a reason.
 
-    Only positive values that have a true zero give a `site`, since its L-CV needs one.
+    `site` holds its L-moment ratios for regional analysis. Only positive values that have a true
+    zero give one, since the L-CV needs that.
     """
 
     pool: Pool
@@ -40,32 +42,47 @@ class Member:
 
 @dataclass(frozen=True)
 class StationSummary:
-    """`shapes` is what the record says of each distribution's shape, and `by_year` the record
-    itself."""
+    """What one station contributes to its pool: the result of the evidence stage.
+
+    `shapes` has the record's likelihood of the shape, by distribution. `by_year` has the values,
+    from which the correlation between stations is found. `gauge` is the station as a catchment,
+    where it can be one. If it `borrows_size`, `descriptors` is its setting of that name.
+    """
 
     member: Member | None
     shapes: dict[str, Evidence] = field(default_factory=dict)
     by_year: dict[int, float] = field(default_factory=dict)
+    gauge: Gauge | None = None
+    borrows_size: bool = False
+    descriptors: tuple[str, ...] | None = None
 
 
 def membership(sample: Sample, settings: FitSettings) -> Member | None:
-    """None for a station that has no sample."""
+    """Find a station's pool, and whether it contributes to it. None without an annual sample."""
     if sample.failure or sample.over_threshold or not sample.gauged:
         return None
-    pool, fitter = Pool.of(sample), Fitter(sample, settings)
+    pool = Pool.of(sample)
     if sample.excluded_from_pool:
         return Member(pool, "excluded")
     if any(notice.code in ("regulated", "regulated-river") for notice in sample.notices):
         return Member(pool, "regulated")
-    if flaw := flaw_of(fitter):
-        return Member(pool, flaw)
+    fitter = Fitter(sample, settings)
+    if reason := why_unusable(fitter):
+        return Member(pool, reason)
     ordered, zeros = annual_sample(fitter.values, fitter.nonnegative)
-    has_zero = sample.variable != "level" and ordered[zeros] > 0
-    site = Site.of(ordered[zeros:]) if has_zero and len(ordered) - zeros > 4 else None
-    return Member(pool, None, len(ordered) - zeros, site)
+    values = ordered[zeros:]
+    has_true_zero = sample.variable != "level" and values[0] > 0
+    # A site's fifth L-moment needs five values.
+    site = Site.of(values) if has_true_zero and len(values) >= 5 else None
+    return Member(pool, years=len(values), site=site)
 
 
-def flaw_of(fitter: Fitter) -> Literal["short", "degenerate"] | None:
+def why_unusable(fitter: Fitter) -> Literal["short", "degenerate"] | None:
+    """Say why a record is unfit for a pool or a backtest, or return None if it is fit.
+
+    It is `degenerate` if it cannot be fitted, has a critical notice, has very few different
+    values, or is mostly zeros.
+    """
     if len(fitter.values) < fitter.settings.min_years:
         return "short"
     try:
@@ -73,26 +90,33 @@ def flaw_of(fitter: Fitter) -> Literal["short", "degenerate"] | None:
     except HydrofreqError:
         return "degenerate"
     notices = (*fitter.sample.notices, *record_notices(fitter))
-    in_doubt = any(notice.severity == "critical" for notice in notices)
-    repetitive = 4 * len(np.unique(ordered)) < min(len(ordered), 40)
-    return "degenerate" if in_doubt or repetitive or 2 * zeros > len(ordered) else None
+    is_critical = any(notice.severity == "critical" for notice in notices)
+    is_repetitive = len(np.unique(ordered)) < min(len(ordered) / 4, 10)
+    is_mostly_zero = zeros > len(ordered) / 2
+    return "degenerate" if is_critical or is_repetitive or is_mostly_zero else None
 
 
 def summarise_station(
     sample: Sample, settings: FitSettings, distributions: Sequence[str], draws: int = DRAWS
 ) -> StationSummary:
-    """From the gauged years alone. A distribution that cannot be fitted to them learns nothing."""
+    """Run the evidence stage: summarise a station's gauged years for its pool.
+
+    The station contributes nothing on the shape of a distribution that cannot be fitted to it.
+    """
     member = membership(sample, settings)
+    summary = StationSummary(
+        member, borrows_size=bool(settings.size_prior), descriptors=settings.descriptors
+    )
     if member is None or member.left_out:
-        return StationSummary(member)
-    fitter, shapes = Fitter(sample, settings), {}
+        return summary
+    fitter = Fitter(sample, settings)
+    shapes = {}
     for name in distributions:
         with suppress(HydrofreqError):
             shapes[name] = evidence(fitter.fit(f"{name}/lmoments"), draws, settings.seed)
     dated = zip(sample.gauged, fitter.values.tolist(), strict=True)
-    return StationSummary(
-        member, shapes, {o.year: value for o, value in dated if o.year is not None}
-    )
+    by_year = {o.year: value for o, value in dated if o.year is not None}
+    return replace(summary, shapes=shapes, by_year=by_year, gauge=gauge_of(sample))
 
 
 def estimate_pools(
@@ -102,43 +126,70 @@ def estimate_pools(
     seed: int,
     regions: int | None = None,
 ) -> dict[str, PooledPriors]:
-    """For each station: the learnt prior of the distributions in `priors`, and the growth of
-    `curves` with its errors in so many simulated `regions`."""
+    """Run the pool stage: group the stations into pools, and return what each takes from its own.
+
+    `priors` names the distributions that need a shape prior, and `curves` those that need a growth
+    curve. `regions` is the number of simulated regions behind a growth curve's errors.
+    """
     pools: dict[Pool, dict[str, StationSummary]] = defaultdict(dict)
-    for station, station_summary in summaries.items():
-        if station_summary.member:
-            pools[station_summary.member.pool][station] = station_summary
+    for station, summary in summaries.items():
+        if summary.member:
+            pools[summary.member.pool][station] = summary
     pooled_priors = dict.fromkeys(summaries, PooledPriors())
-    for pool, own in pools.items():
-        common = _priors(pool, [*own.values()], priors)
-        pooled_priors |= {
-            s: replace(common, growth={}, refusals=dict(common.refusals)) for s in own
-        }
+    for pool, members in pools.items():
+        common = estimate_priors(pool, list(members.values()), priors)
+        for station in members:  # Each gets dicts of its own, which `_add_growth` fills.
+            pooled_priors[station] = replace(common, growth={}, refusals=dict(common.refusals))
         if curves:
-            _add_growth(pool, own, curves, seed, regions, pooled_priors)
+            _add_growth(pool, members, curves, seed, regions, pooled_priors)
+        if "gev" in common.priors:
+            for station, size in _borrowed_sizes(members, Prior(*common.priors["gev"])).items():
+                pooled_priors[station] = replace(pooled_priors[station], size=size)
     return pooled_priors
 
 
-def _priors(
+def _borrowed_sizes(members: Mapping[str, StationSummary], shape: Prior) -> dict[str, BorrowedSize]:
+    """For the stations of one pool that ask for it, what like catchments say of their floods."""
+    borrowers = {station: summary for station, summary in members.items() if summary.borrows_size}
+    if not borrowers:
+        return {}
+    from hydrofreq.analysis.catchments.sizes import SizeLender  # Loads SciPy's optimisers.
+
+    lender = SizeLender([own.gauge for own in members.values() if own.gauge], shape)
+    sizes = {}
+    for station, summary in borrowers.items():
+        if summary.gauge:
+            sizes[station] = lender.size_of(summary.gauge, summary.descriptors)
+        elif summary.member and summary.member.left_out:
+            why = msg("It is regulated, excluded or degenerate, and so unlike the other gauges.")
+            sizes[station] = BorrowedSize(why_not=why)
+        else:
+            why = msg("That needs maxima of flow, and an area and a position in the station sheet.")
+            sizes[station] = BorrowedSize(why_not=why)
+    return sizes
+
+
+def estimate_priors(
     pool: Pool, summaries: Sequence[StationSummary], distributions: Sequence[str]
 ) -> PooledPriors:
+    """Estimate one pool's shape prior for each distribution, or record why it has none."""
     pooled = PooledPriors()
     for name in distributions:
-        records = [
-            station_summary.shapes[name]
-            for station_summary in summaries
-            if name in station_summary.shapes
-        ]
+        records = [summary.shapes[name] for summary in summaries if name in summary.shapes]
         general = pool.general_prior(name)
+        if general and not records:
+            pooled.priors[name] = general
+            pooled.sources[name] = "general"
+            continue
+        start = Prior(*general) if general else None
         try:
-            prior = learn_prior(
-                distribution_named(name, pool.extreme), records, general and Prior(*general)
-            )
-            pooled.priors[name] = general if general and not records else (prior.mean, prior.sd)
-            if len(records) < IMAGINARY_STATIONS:
-                pooled.sources[name] = "few" if records else "general"
+            prior = learn_prior(distribution_named(name, pool.extreme), records, start)
         except HydrofreqError as error:
             pooled.refusals[f"{name}/bayes"] = error.message
+            continue
+        pooled.priors[name] = (prior.mean, prior.sd)
+        if len(records) < IMAGINARY_STATIONS:
+            pooled.sources[name] = "few"
     return pooled
 
 
@@ -150,7 +201,12 @@ def _add_growth(
     regions: int | None,
     pooled_priors: dict[str, PooledPriors],
 ) -> None:
-    sites = {s: t.member.site for s, t in summaries.items() if t.member and t.member.site}
+    """Add each station's growth curves to `pooled_priors`, or the reason why it has none."""
+    sites = {
+        station: summary.member.site
+        for station, summary in summaries.items()
+        if summary.member and summary.member.site
+    }
     outside = msg(
         "The index flood is for the stations that form the region. This one is regulated, "
         "excluded or degenerate, or its values have no true zero."

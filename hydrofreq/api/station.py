@@ -81,6 +81,8 @@ def analyse(
     zeros: Literal["mass", "values"] | None = None,
     ema: Mapping[str, Any] | None = None,
     shape_prior: Literal["general"] | tuple[float, float] | Mapping[str, Any] | None = None,
+    size_prior: Literal["catchment"] | None = None,
+    descriptors: Sequence[str] | None = None,
     trend: Mapping[str, Any] | None = None,
     covariates: Any = None,
     plotting_position: str | None = None,
@@ -95,6 +97,8 @@ def analyse(
     design_lives: ArrayLike | None = None,
     accepted_risk: float | None = None,
     assess: ArrayLike | None = None,
+    allowances: Sequence[Mapping[str, Any]] | None = None,
+    design_basis: Literal["estimate", "predictive", "upper", "lower"] | None = None,
 ) -> Result:
     """Analyse one station as `hydrofreq run` would, with the same rules, numbers and warnings.
 

@@ -6,7 +6,15 @@ from functools import cached_property
 
 from hydrofreq.analysis.levels import headline_row
 from hydrofreq.analysis.notices.design import UNBOUNDED
-from hydrofreq.analysis.results import CandidateFit, Curves, Estimate, Levels, StationResult
+from hydrofreq.analysis.results import (
+    BorrowedSize,
+    CandidateFit,
+    Curves,
+    Estimate,
+    Levels,
+    StationResult,
+)
+from hydrofreq.analysis.settings import GENERAL_BAYES
 from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision, wording
@@ -74,6 +82,12 @@ class Presenter:
             else distribution
         )
 
+    @property
+    def borrowed_size(self) -> BorrowedSize | None:
+        """What the adopted fit takes from like catchments, if it takes its size from them."""
+        size = self.result.fits.pooled.size if self.result.fits.pooled else None
+        return size if size and size.prior and self.adopted == GENERAL_BAYES else None
+
     def fit(self, candidate: str) -> CandidateFit:
         return next(fit for fit in self.result.fits.candidates if fit.name == candidate)
 
@@ -140,6 +154,15 @@ class Presenter:
         if self.unbounded(estimate):
             return [self.value(estimate.lower), self.language.say(msg("not bounded"))]
         return [self.value(estimate.lower), self.value(estimate.upper)]
+
+    def design_value(self, row: int) -> str:
+        """Empty where the design values are simply the estimates."""
+        final = self.result.intervals.design_values
+        if final is None:
+            return ""
+        if final.basis == "upper" and self.unbounded(self.design.levels[row]):
+            return self.language.say(msg("not bounded"))
+        return self.value(final.values[row])
 
     def interval(self, estimate: Estimate) -> str:
         if estimate.lower is None and estimate.upper is None:

@@ -16,6 +16,7 @@ from hydrofreq.core.messages import msg
 from hydrofreq.stats import inputs
 from hydrofreq.stats.alignment import aligned_covariates
 from hydrofreq.stats.arrays import Array, quiet
+from hydrofreq.stats.details import TrendDetails
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import ArgumentError, FitError, NotApplicableError
 from hydrofreq.stats.estimators.maximum_likelihood import MLE
@@ -63,8 +64,7 @@ class _Model:
         return np.array(location), np.array(scale)
 
     def reduced(self, points: Array, design: tuple[Array, Array]) -> Theta:
-        """The distribution of the standardised values under each point, along the design's
-        columns."""
+        """The parameters of the standardised values, for each point and each design column."""
         cut, shaped = len(design[0]), self.draft.dist.has_shape
         log_scale = points[..., cut : cut + len(design[1])] @ design[1]
         return Theta(points[..., :cut] @ design[0], np.exp(log_scale), points[..., -1:] * shaped)
@@ -129,19 +129,11 @@ class _Model:
         return np.stack(columns + [points[..., -1]] * self.draft.dist.has_shape, axis=-1)
 
 
-@dataclass(frozen=True, eq=False)
-class Condition:
-    """The `details` of a fit at stated covariates."""
-
-    trend: "TrendFit"
-    surface: Surface[Theta]
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class TrendFit:
     """A distribution that changes with its covariates. `at` gives the `Fit` of one year.
 
-    `stationary` is the same distribution without covariates, or None if it has no maximum.
+    `stationary` is the fit without covariates, or None if its likelihood has no maximum.
     """
 
     _model: _Model
@@ -222,7 +214,7 @@ class TrendFit:
             estimator="trend",
             theta=theta(surface.point),
             notes=tuple(notes),
-            details=Condition(self, surface),
+            details=TrendDetails(self, surface),
         )
 
     def levels(self, return_period: float, /, **covariates: ArrayLike) -> Array:

@@ -1,5 +1,6 @@
 """Estimates that stand beside the adopted one, and the prior that an adopted one rests on."""
 
+import math
 from dataclasses import replace
 
 from hydrofreq.analysis.results import Estimate
@@ -12,7 +13,9 @@ from hydrofreq.report.vocabulary import distribution_name
 _SOURCES = {
     "general": msg("The prior is the general one, set on floods of rivers in temperate lands."),
     "network": msg("The prior is learnt from the stations of this one’s pool."),
-    "few": msg("Fewer than ten stations teach this prior, so it is mostly the general one."),
+    "few": msg(
+        "Fewer than ten stations contribute to this prior, so it is mostly the general one."
+    ),
     "config": msg("The prior is given in the config."),
 }
 
@@ -134,6 +137,7 @@ def prior_in_words(presenter: Presenter) -> list[str]:
             sd=prior.sd,
         ),
     ]
+    sentences += _size_in_words(presenter)
     if prior.source != "config" and presenter.sample.variable == "rainfall":
         sentences.append(msg("It has not been tested on rainfall."))
     meaning = msg(
@@ -143,3 +147,20 @@ def prior_in_words(presenter: Presenter) -> list[str]:
         confidence=presenter.confidence,
     )
     return [" ".join(map(presenter.language.say, sentences)), presenter.language.say(meaning)]
+
+
+def _size_in_words(presenter: Presenter) -> list[Message]:
+    size = presenter.borrowed_size
+    if size is None or size.prior is None:
+        return []
+    means, deviations = size.prior.means, size.prior.deviations
+    figures = msg(
+        "Without this record, the other gauges put its mean flood at {mean}, within a factor of "
+        "{factor:.2f}, and its L-CV at {l_cv:.2f}.",
+        mean=presenter.with_unit(presenter.value(math.exp(means[0]))),
+        factor=math.exp(deviations[0]),
+        l_cv=math.exp(means[1]),
+    )
+    if size.descriptors:
+        return [figures, msg("They go by area, position and {names}.", names=size.descriptors)]
+    return [figures, msg("They go by area and position alone.")]

@@ -5,6 +5,7 @@ sign when a distribution is mirrored.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cached_property
 from types import EllipsisType
 from typing import NamedTuple
@@ -19,8 +20,10 @@ from hydrofreq.stats.lmoments import legendre
 
 
 class Theta(NamedTuple):
-    """x = location + scale * z(F; shape) on a distribution's working scale. NaN marks a failed
-    fit."""
+    """The parameters of x = location + scale * z(F; shape), on the working scale.
+
+    NaN marks a fit that failed.
+    """
 
     location: Array
     scale: Array
@@ -35,6 +38,10 @@ class Theta(NamedTuple):
 
     def is_valid(self) -> Mask:
         return np.asarray(np.isfinite(self.location + self.scale + self.shape) & (self.scale > 0))
+
+
+Targets = Callable[[Theta], Array]
+"""Maps a batch of parameters, of shape (...), to the m quantities that need limits, (..., m)."""
 
 
 class Family(ABC):

@@ -1,38 +1,35 @@
 """Percentiles over simulated distributions: the calibrated, credible and Monte Carlo intervals."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import logit
 
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.stats import inputs
-from hydrofreq.stats.arrays import Array, Indices, quiet, weighted_quantiles
+from hydrofreq.stats.arrays import Array, Indices, quiet
 from hydrofreq.stats.distributions.family import Theta
 from hydrofreq.stats.errors import NotApplicableError
-from hydrofreq.stats.estimators import solver
-from hydrofreq.stats.intervals.limits import Limits, Request, by_parameter
+from hydrofreq.stats.fitted import Fitted
+from hydrofreq.stats.intervals.limits import IntervalSolver, Limits, Request, by_parameter
 from hydrofreq.stats.occurrence import Occurrence
 from hydrofreq.stats.optimise import rising_root
-
-if TYPE_CHECKING:
-    from hydrofreq.stats.model import Fit
+from hydrofreq.stats.percentiles import values_at_rank, weighted_quantiles
 
 # Larger arrays leave the processor's cache.
-_VALUES_AT_ONCE = 100_000
+_VALUES_AT_ONCE = 30_000
 
 SIMULATED = ("calibrated", "monte-carlo", "credible")
 
 
 @dataclass(frozen=True, eq=False)
 class Ensemble:
-    """Simulated distributions, each with its occurrence. `fit` has their distribution; `share` is
-    each side's."""
+    """The simulated distributions behind an interval, each with its own rate or share of zeros.
 
-    fit: Fit
+    `share` is the probability beyond each limit, and `failed` the number of draws left out.
+    """
+
+    fit: Fitted
     theta: Theta
     occurrence: Occurrence
     weights: Array | None
@@ -41,25 +38,21 @@ class Ensemble:
     notes: tuple[Message, ...]
 
     def limits(self, values: Array) -> tuple[Array, Array]:
-        """Of each row, which has a value for each distribution. Reorders `values`."""
+        """The lower and upper percentile of each row, which has one value for each draw."""
         if self.weights is not None:
-            shares = np.array([self.share, 1 - self.share])
+            shares = (self.share, 1 - self.share)
             lower, upper = weighted_quantiles(values, self.weights, shares).T
             return lower, upper
-        # Two selections take half the time of one sort.
         rank = int((values.shape[-1] + 1) * self.share + 1e-9)
-        values.partition(rank - 1)
-        lower = values[..., rank - 1].copy()
-        values.partition(-rank)
-        return lower, values[..., -rank].copy()
+        return values_at_rank(values, rank)
 
     def by_parts(self, values: Array) -> list[Array]:
-        """So few at a time that a figure for each of them under each distribution stays in the
-        cache."""
+        """Split values into parts small enough that their results stay in the processor's cache."""
         step = max(1, _VALUES_AT_ONCE // len(self.theta.scale))
         return [values[start : start + step] for start in range(0, len(values), step)]
 
     def mean(self, values: Array) -> Array:
+        """The mean of each row over the draws, weighted if they have weights."""
         return np.asarray(values.mean(axis=-1) if self.weights is None else values @ self.weights)
 
     def chances(self, values: Array) -> Array:
@@ -67,7 +60,7 @@ class Ensemble:
         return self.fit.chances(values[:, None], self.theta, self.occurrence)
 
     def rising(self, periods: Array) -> Array:
-        """Each return level under each distribution, on the scale of `Fit.rising`."""
+        """Each return level under each distribution, on the scale of `Fitted.rising`."""
         distribution, theta = self.fit.dist, self.theta
         log_odds = self.occurrence.log_odds(periods[:, None])
         if log_odds.shape[1] > 1 or not np.isfinite(log_odds).all():
@@ -87,7 +80,7 @@ class Ensemble:
 
     @quiet
     def predictive_levels(self, periods: Array) -> Array:
-        """The levels at which the distributions' mean yearly chance is 1 / period."""
+        """The levels at which the yearly chance, averaged over the draws, is 1 / period."""
         fit, side = self.fit, 1 if self.fit.extreme == "maximum" else -1
         centre = fit.dist.sign * np.median(self.theta.location)
         spread = np.median(self.theta.scale)
@@ -103,15 +96,15 @@ class Ensemble:
         own = fit.rising(fit.occurrence.log_odds(periods), fit.theta)
         start = np.arcsinh(side * (np.where(np.isfinite(own), own, centre) - centre) / spread)
         found = level(rising_root(excess, start))
-        # The chance jumps at the floor, so a search for a level within the mass ends just beside
-        # it.
+        # The chance jumps at the floor, so a search within the mass ends just beside the floor.
         beside = np.abs(found - fit.floor) < 1e-5 * np.ptp(fit.values)
         return np.where(beside, fit.floor, found)
 
 
-def ensemble(fit: Fit, request: Request) -> Ensemble:
+def ensemble(fit: Fitted, solver: IntervalSolver, request: Request) -> Ensemble:
+    """Simulate the distributions for an interval. It is an error if too few can be used."""
     draws = inputs.simulation(fit.n - fit.zeros, request.draws, request.seed)
-    distribution, theta, weights, notes = solver(fit.entry).simulate(fit, request.method, draws)
+    distribution, theta, weights, notes = solver.simulate(fit, request.method, draws)
     valid = theta.is_valid()
     count, share = int(np.count_nonzero(valid)), (1 - request.confidence) / 2
     failed = 0 if weights is not None else draws.count - count
@@ -138,7 +131,8 @@ def ensemble(fit: Fit, request: Request) -> Ensemble:
         failed,
         draws=draws.count,
     )
-    notes += (left_out,) * bool(failed)
+    if failed:
+        notes += (left_out,)
     vary = fit.occurrence.resampled if request.method == "monte-carlo" else fit.occurrence.plausible
     occurrence = vary(draws.side_generator(), count)
     if failed:
@@ -148,8 +142,11 @@ def ensemble(fit: Fit, request: Request) -> Ensemble:
     )
 
 
-def holding_estimates(fit: Fit, found: Limits) -> Limits:
-    """These intervals are not built around the estimate, which can therefore fall outside them."""
+def holding_estimates(fit: Fitted, found: Limits) -> Limits:
+    """Widen calibrated, credible or regional limits so that they hold the fit's estimates.
+
+    These intervals are not built around the estimate, which can therefore fall outside them.
+    """
     if found.method == "monte-carlo":
         return found
     fitted = fit.dist.parameters(fit.theta)
@@ -164,16 +161,26 @@ def holding_estimates(fit: Fit, found: Limits) -> Limits:
     )
 
 
+def simulated_limits(
+    fit: Fitted, solver: IntervalSolver, periods: Array, request: Request
+) -> Limits:
+    """Limits of the return levels and the parameters by a simulated interval method."""
+    return holding_estimates(fit, percentile_limits(fit, solver, periods, request))
+
+
 @quiet
-def simulated_limits(fit: Fit, periods: Array, request: Request) -> Limits:
-    distributions = ensemble(fit, request)
+def percentile_limits(
+    fit: Fitted, solver: IntervalSolver, periods: Array, request: Request
+) -> Limits:
+    """The percentiles of the simulated levels and parameters, before `holding_estimates`."""
+    distributions = ensemble(fit, solver, request)
     rising = [
         distributions.limits(distributions.rising(part)) for part in distributions.by_parts(periods)
     ]
     lower, upper = fit.to_level(np.concatenate(rising, axis=1))
     drawn = np.array([*distributions.fit.dist.parameters(distributions.theta).values()])
     parameters = by_parameter(fit.distribution, *distributions.limits(drawn))
-    found = Limits(
+    return Limits(
         request.method,
         fit.levels(periods),
         lower,
@@ -182,14 +189,14 @@ def simulated_limits(fit: Fit, periods: Array, request: Request) -> Limits:
         distributions.failed,
         distributions.notes,
     )
-    return holding_estimates(fit, found)
 
 
 @quiet
-def simulated_periods(fit: Fit, values: Array, request: Request) -> Limits:
-    """Limits of the return period of each value, from the same distributions as those of the
-    levels."""
-    distributions = ensemble(fit, request)
+def simulated_periods(
+    fit: Fitted, solver: IntervalSolver, values: Array, request: Request
+) -> Limits:
+    """Limits of the return period of each value, from the same draws as those of the levels."""
+    distributions = ensemble(fit, solver, request)
     least, most = np.concatenate(
         [distributions.limits(distributions.chances(x)) for x in values[:, None]], axis=1
     )
