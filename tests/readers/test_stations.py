@@ -50,3 +50,22 @@ def test_details_are_optional_and_areas_convert(files):
 def test_faults(files, content, cause):
     with pytest.raises(ReadError, match=cause):
         read_station_sheet(files.write(content))
+
+
+def test_further_numeric_columns_are_descriptors(tmp_path):
+    path = tmp_path / "stations.csv"
+    path.write_text(
+        "station,lake_area_pct,stream_length_km,urban_area_km2,area_km2,stream,huc2,owner,rain\n"
+        "a,3,20,1.5,100,0.7,01,county,-9999\n"
+        "b,,30,2.5,200,0.9,12,state,800\n"
+    )
+    sheet = read_station_sheet(path)
+    assert (sheet["a"].area_km2, sheet["a"].river) == (100, None)
+    assert dict(sheet["a"].descriptors) == {
+        "lake_area_pct": 3,
+        "stream_length_km": 20,
+        "urban_area_km2": 1.5,
+        "stream": 0.7,
+        "rain": -9999,
+    }
+    assert "lake_area_pct" not in dict(sheet["b"].descriptors)
