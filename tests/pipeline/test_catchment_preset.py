@@ -39,8 +39,7 @@ def edition(tmp_path_factory):
 def test_short_records_gain_most(edition, by_shape):
     found = hundred_years(edition)
     narrowing = np.log(found.upper / found.lower) / np.log(by_shape.upper / by_shape.lower)
-    assert (narrowing[:2] < 0.75).all()
-    assert narrowing[2:].median() > 0.75
+    assert narrowing[:2].max() < narrowing[2:].median() < 1
     for row in (0, 1):
         assert found.lower.iloc[row] < NETWORK.true_level(row, 100) < found.upper.iloc[row]
 
@@ -62,13 +61,14 @@ def test_a_station_that_cannot_borrow_its_size_says_so(tmp_path, by_shape):
     sheet = NETWORK.sheet()
     sheet.loc[0, "area_km2"] = np.nan
     sheet.loc[1, "rain_mm"] = np.nan
-    sheet.loc[5, "area_km2"] *= 1000
+    wrong = sheet.station[(sheet.area_km2 - 150).abs()[2:].idxmin()]
+    sheet.loc[sheet.station == wrong, "area_km2"] *= 30
     edition = run(tmp_path, "catchment", sheet=sheet)
     warnings = edition.stations.set_index("station").warnings
     assert "needs maxima of flow, and an area" in warnings["00000"]
     assert "does not borrow" not in warnings["00001"]
-    assert "too far apart for chance" in warnings["00005"]
-    alone = ["00000", "00005"]
+    assert "too far apart for chance" in warnings[wrong]
+    alone = ["00000", wrong]
     assert hundred_years(edition).estimate[alone].equals(by_shape.estimate[alone])
 
 
@@ -83,7 +83,7 @@ def test_a_code_in_the_sheet_is_refused(tmp_path):
 def test_it_joins_the_backtest(tmp_path):
     write_project(tmp_path, made_up_network(12, 2), analysis={"return_periods": [10]})
     in_process(tmp_path, "backtest", "--split", "last", "--cores", "1")
-    rows = {row["method"]: row for row in table(tmp_path / "results", "backtest.csv")}
+    rows = {row["method"]: row for row in table(tmp_path, "backtest/backtest.csv")}
     own, other = rows["gev/bayes (catchment)"], rows["gev/bayes (network)"]
     assert float(own["width_ratio"]) < float(other["width_ratio"])
     assert 0.5 < float(own["log_loss_ratio"]) < 1.1

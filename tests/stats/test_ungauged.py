@@ -67,7 +67,9 @@ def test_kriging_by_restricted_likelihood(expected, with_sampling):
     solved = assert_coefficients(found, data, expected)
     if "log_likelihood" in expected:
         constant = (COUNT - 3) * math.log(2 * math.pi)
-        assert -(solved.deviance + constant) / 2 == pytest.approx(expected["log_likelihood"], abs=1e-4)
+        assert -(solved.deviance + constant) / 2 == pytest.approx(
+            expected["log_likelihood"], abs=1e-4
+        )
 
 
 def test_weighted_least_squares_as_metafor():
@@ -92,7 +94,9 @@ FIXED = Covariance(0.05, 0, 0.5, 300, math.inf)
 def test_each_gauge_left_out_as_gstat():
     found = Regression(observed(with_sampling=False), FIXED).leave_out()
     assert found.mean == pytest.approx(REFERENCE["gstat"]["leave_one_out"]["mean"], abs=1e-5)
-    assert found.variance == pytest.approx(REFERENCE["gstat"]["leave_one_out"]["variance"], abs=1e-5)
+    assert found.variance == pytest.approx(
+        REFERENCE["gstat"]["leave_one_out"]["variance"], abs=1e-5
+    )
 
 
 def test_sites_as_gstat():
@@ -196,18 +200,19 @@ def test_the_catchment_prior_is_a_normal_density_over_the_mean():
     assert prior.log_density(negative_mean, 0) == -np.inf
 
 
-def test_the_catchment_prior_makes_five_years_a_better_guide():
-    """Each gauge's first five years, with the shape prior alone and with the whole prior."""
-    network = made_up_network(60, 5)
-    means, covariances = model_of(network, np.arange(60)).left_out()
+@pytest.mark.parametrize(("years", "most_error"), [(10, 0.8), (30, 1)])
+def test_the_catchment_prior_lowers_the_error_and_its_interval_covers(years, most_error):
+    """200 gauges of small networks, whose correlations and variances are hard to estimate."""
     errors, covered = {"shape": [], "catchment": []}, []
-    for row in range(60):
-        truth = network.true_level(row, 100)
-        whole = CatchmentPrior.rounded(means[row], covariances[row])
-        for name, prior in (("shape", SHAPE), ("catchment", whole)):
-            fit = hydrofreq.fit(network.records[row][:5], "gev/bayes", prior=prior, draws=2000)
-            errors[name].append(math.log(fit.return_level(100) / truth))
-        limits = fit.interval(100, draws=2000)
-        covered.append(limits.lower.iloc[0] <= truth <= limits.upper.iloc[0])
-    assert np.std(errors["catchment"]) < 0.75 * np.std(errors["shape"])
-    assert np.mean(covered) >= 0.8
+    for seed in range(10):
+        network = made_up_network(20, seed)
+        model = model_of(network, np.arange(20))
+        for row, responses in enumerate(zip(*model.left_out(), strict=True)):
+            truth, floods = network.true_level(row, 100), network.records[row][:years]
+            for name, prior in (("shape", SHAPE), ("catchment", model.as_prior(*responses))):
+                fit = hydrofreq.fit(floods, "gev/bayes", prior=prior, draws=1000)
+                errors[name].append(math.log(fit.return_level(100) / truth))
+            lower, upper = fit.interval(100, draws=1000)
+            covered.append(lower <= truth <= upper)
+    assert np.std(errors["catchment"]) < most_error * np.std(errors["shape"])
+    assert 0.85 <= np.mean(covered) <= 0.96

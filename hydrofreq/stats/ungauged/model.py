@@ -15,10 +15,12 @@ from hydrofreq.stats.priors import Prior
 from hydrofreq.stats.ungauged.catchments import Catchments, Scaling
 from hydrofreq.stats.ungauged.covariance import Observed, fit_covariance
 from hydrofreq.stats.ungauged.moments import FEWEST_GAUGES, GaugeMoments
+from hydrofreq.stats.ungauged.prior import CatchmentPrior
 from hydrofreq.stats.ungauged.regression import Prediction, Regression
 
 # Near neighbours lie within this multiple of the root of the larger area, and within these bounds.
 _NEAR, _NEAR_KM = 1.5, (25, 500)
+_USUAL_CORRELATION = 0.25
 _LARGEST_CORRELATION, _LEAST_EIGENVALUE = 0.7, 0.05
 
 
@@ -88,6 +90,30 @@ class NetworkModel:
         if not with_neighbours:
             return self._responses(*self._each_left_out)
         return self._responses(*self._leave_out(near_distance(self.areas)))
+
+    def as_prior(self, means: Array, covariance: Array) -> CatchmentPrior:
+        """One catchment's responses as a prior for its own record.
+
+        A record would make the most of any direction in which the prior is too sure. So each of
+        the two variances gains its own standard error, and each correlation is shrunk as far as it
+        is uncertain. Both changes fade as the network grows.
+        """
+        variance_errors, kept = self._doubts
+        deviations = np.sqrt(covariance.diagonal() + variance_errors)
+        correlation = kept * self.correlation + (1 - kept) * np.eye(3)
+        return CatchmentPrior.rounded(means, correlation * np.outer(deviations, deviations))
+
+    @cached_property
+    def _doubts(self) -> tuple[Array, float]:
+        """The standard error of each predicted variance, and the share of the correlations that
+        stands out from the noise of the least certain one."""
+        predicted, count = self._each_left_out[1], len(self.gauges)
+        totals = predicted + _sampling_variances(self.gauges)
+        errors = np.median(totals, axis=0) * np.sqrt(2 / count)
+        errors[2] = 0  # The shape's prior allows for its own error.
+        of_model = np.sqrt(predicted / totals)
+        noise = count / (of_model.T @ of_model)[np.triu_indices(3, 1)].min() ** 2
+        return errors, float(_USUAL_CORRELATION**2 / (_USUAL_CORRELATION**2 + noise))
 
     @cached_property
     def sampling_covariances(self) -> Array:

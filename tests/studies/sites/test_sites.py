@@ -2,13 +2,19 @@
 
 import json
 import shutil
+from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
 
 import hydrofreq
+from hydrofreq.core.storage import load
+from hydrofreq.report.documents import render_report
+from hydrofreq.report.settings import Presentation, ReportSettings
+from hydrofreq.studies.sites.work import WORK
 from tests.catchments import made_up_network, write_project
 from tests.command import in_process, stamps
 from tests.report.pages import html_text
@@ -41,7 +47,7 @@ WRONG = {
     "nan": (AMONG | {"area_km2": "nan"}, "area_km2 is “nan”"),
     "pole": (AMONG | {"latitude": 95}, "from -90 to 90"),
     "nowhere": ({"area_km2": 5}, "both a latitude and a longitude"),
-    "code": (AMONG | {"descriptors": {"rain_mm": -9999}}, "rain_mm is -9999 here"),
+    "code": (AMONG | {"descriptors": {"rain_mm": -9999}}, "rain_mm is −9,999 here"),
     "zero": (AMONG | {"descriptors": {"rain_mm": 0}}, "rain_mm is 0 here"),
     "text": (AMONG | {"descriptors": {"rain_mm": "wet"}}, "rain_mm is “wet”"),
     "region": (AMONG | {"region": "north"}, "no station has one"),
@@ -112,7 +118,9 @@ def test_scaling_follows_the_area_ratio_formula(edition):
 
 
 def test_without_an_exponent_the_area_law_gives_one(edition):
-    assert summary_of(edition, "upstream").exponent == pytest.approx(0.8, abs=0.12)
+    means = [record.mean() for record in NETWORK.records]
+    slope, _ = np.polyfit(np.log(NETWORK.area), np.log(means), 1)
+    assert summary_of(edition, "upstream").exponent == pytest.approx(slope, abs=0.1)
 
 
 def test_a_scaled_site_with_a_position_has_both_methods(edition):
@@ -126,7 +134,7 @@ def test_a_scaled_site_with_a_position_has_both_methods(edition):
     [
         ("outside", "caution", "The catchment has 1 km²"),
         ("outside", "caution", "outside the area that the gauges cover"),
-        ("outside", "caution", "rain_mm is 1900 here"),
+        ("outside", "caution", "rain_mm is 1,900 here"),
         ("mirrored", "critical", "Check the signs"),
         ("in inches", "critical", "rain_mm is 35 here"),
         ("misspelt", "caution", "rian_mm is not used"),
@@ -135,7 +143,7 @@ def test_a_scaled_site_with_a_position_has_both_methods(edition):
     ],
 )
 def test_each_trap_has_its_warning(edition, site, severity, words):
-    assert words in summary_of(edition, site).warnings.replace("1,900", "1900")
+    assert words in summary_of(edition, site).warnings
     assert set(rows_of(edition, site).severity) == {severity}
 
 
@@ -160,7 +168,7 @@ def test_the_library_gives_the_same_figures(edition):
 
 def test_reruns_diff_verify_and_the_archive(finished, tmp_path):
     folder = shutil.copytree(finished, tmp_path / "project")
-    in_process(folder, "archive", "old.zip")
+    in_process(folder, "archive", "results", "old.zip")
     config = yaml.safe_load((folder / "config.yaml").read_text())
     config["sites"] = {name: SITES[name] for name in ("among", "plain")}
     config["sites"]["plain"] = SITES["plain"] | {"allowances": [CLIMATE | {"factor": 1.5}]}
@@ -194,18 +202,11 @@ def test_the_reports_in_both_languages(tmp_path):
     assert "Le niveau prédictif" in pages["among", "fr"]
     assert "pas de superficie" in pages["bad", "fr"]
     assert "The culvert" in html_text((folder / "results/index.html").read_text())
-    assert len(pd.read_excel(folder / "results/results.xlsx", "sites")) == 10
+    assert len(pd.read_excel(folder / "results/results.xlsx", "sites", engine="calamine")) == 10
 
 
 def site_pages(results):
     """Each site's HTML report as text, made without the stations' slow reports."""
-    from functools import partial
-
-    from hydrofreq.core.storage import load
-    from hydrofreq.report.documents import render_report
-    from hydrofreq.report.settings import Presentation, ReportSettings
-    from hydrofreq.studies.sites.work import WORK
-
     common, pages = load(WORK.common_type, results / "sites/sites.json"), {}
     for path in results.glob("sites/*/sites.json"):
         view = partial(WORK.view, load(WORK.result_type, path), common)
@@ -296,7 +297,9 @@ def test_the_us_network(agency_data, tmp_path):
     site = sheet.iloc[20]
     place = {key: float(site[key]) for key in ("latitude", "longitude", "area_km2")}
     sites = {"a": place | {"descriptors": site.iloc[5:].astype(float).to_dict()}}
-    found, _ = run(tmp_path, sheet=sheet, peaks=peaks[peaks.station.isin(sheet.station)], sites=sites)
+    found, _ = run(
+        tmp_path, sheet=sheet, peaks=peaks[peaks.station.isin(sheet.station)], sites=sites
+    )
     check = found.site_checks.iloc[0]
     assert len(check.descriptors.split()) == 15
     assert check.factorial_error < 2
