@@ -61,15 +61,20 @@ def test_a_station_that_cannot_borrow_its_size_says_so(tmp_path, by_shape):
     sheet = NETWORK.sheet()
     sheet.loc[0, "area_km2"] = np.nan
     sheet.loc[1, "rain_mm"] = np.nan
-    wrong = sheet.station[(sheet.area_km2 - 150).abs()[2:].idxmin()]
-    sheet.loc[sheet.station == wrong, "area_km2"] *= 30
     edition = run(tmp_path, "catchment", sheet=sheet)
     warnings = edition.stations.set_index("station").warnings
     assert "needs maxima of flow, and an area" in warnings["00000"]
     assert "does not borrow" not in warnings["00001"]
-    assert "too far apart for chance" in warnings[wrong]
-    alone = ["00000", wrong]
-    assert hundred_years(edition).estimate[alone].equals(by_shape.estimate[alone])
+    assert hundred_years(edition).estimate["00000"] == by_shape.estimate["00000"]
+
+
+def test_a_station_far_from_its_prediction_keeps_its_own_size(tmp_path):
+    network = made_up_network(45, 2)
+    network.records[5] *= 35  # As if it were in cubic feet.
+    in_process(write_project(tmp_path, network, analysis=BAYES | {"preset": "catchment"}), "run")
+    stations = hydrofreq.load(tmp_path / "results").stations
+    assert list(stations.index[stations.warnings.str.contains("too far apart", na=False)]) == [5]
+    assert stations.severity[5] == "caution"
 
 
 def test_a_code_in_the_sheet_is_refused(tmp_path):
