@@ -26,6 +26,7 @@ from hydrofreq.stats.ungauged.floods import FloodDraws
 from hydrofreq.stats.ungauged.model import NetworkModel
 from hydrofreq.stats.ungauged.moments import GaugeMoments
 from hydrofreq.stats.ungauged.positions import points_of
+from hydrofreq.stats.ungauged.prior import CatchmentPrior
 from tests.catchments import QUICK, SHAPE, made_up_network, write_project
 
 PLACE = ["latitude", "longitude", "area_km2"]
@@ -76,7 +77,7 @@ def short(peaks, sheet_path, *labels):
     model = NetworkModel.fit(
         moments, points, *(sheet[c].to_numpy() for c in ("area_km2", names)), shape
     )
-    priors = [model.as_prior(*own) for own in zip(*model.left_out(), strict=True)]
+    priors = [CatchmentPrior.rounded(*own) for own in zip(*model.left_out(), strict=True)]
     random = np.random.default_rng(0)
     for years in (5, 10, 20):
         losses, tried = [], 0

@@ -168,6 +168,7 @@ def test_a_large_network_in_blocks_gives_nearly_the_same(monkeypatch):
     for module, name, value in [
         (covariance, "MOST_AT_ONCE", 100),
         (covariance, "_BLOCK", 80),
+        (covariance, "_SLOW_FROM", 100),
         (regression, "MOST_AT_ONCE", 100),
         (regression, "_NEAREST", 60),
         (regression, "_GROUP", 20),
@@ -209,7 +210,10 @@ def test_the_catchment_prior_lowers_the_error_and_its_interval_covers(years, mos
         model = model_of(network, np.arange(20))
         for row, responses in enumerate(zip(*model.left_out(), strict=True)):
             truth, floods = network.true_level(row, 100), network.records[row][:years]
-            for name, prior in (("shape", SHAPE), ("catchment", model.as_prior(*responses))):
+            for name, prior in (
+                ("shape", SHAPE),
+                ("catchment", CatchmentPrior.rounded(*responses)),
+            ):
                 fit = hydrofreq.fit(floods, "gev/bayes", prior=prior, draws=1000)
                 errors[name].append(math.log(fit.return_level(100) / truth))
             lower, upper = fit.interval(100, draws=1000)

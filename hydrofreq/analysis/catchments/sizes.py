@@ -17,6 +17,7 @@ from hydrofreq.stats.errors import FitError
 from hydrofreq.stats.priors import Prior
 from hydrofreq.stats.ungauged.model import NetworkModel, Responses
 from hydrofreq.stats.ungauged.moments import FEWEST_GAUGES
+from hydrofreq.stats.ungauged.prior import CatchmentPrior
 
 # One gauge in a thousand lies so many standard errors from its prediction by chance.
 _CONFLICT = 3.29
@@ -61,7 +62,7 @@ class SizeLender:
                 for n in notices
             ]
         return BorrowedSize(
-            fitted.model.as_prior(in_own_unit, covariance),
+            CatchmentPrior.rounded(in_own_unit, covariance),
             fitted.descriptors.names,
             notices=tuple(notices),
         )

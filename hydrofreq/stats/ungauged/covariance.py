@@ -18,6 +18,8 @@ from hydrofreq.stats.ungauged.catchments import Catchments
 MOST_AT_ONCE = 2000
 """With more gauges than this, the work is done on groups of near ones."""
 _BLOCK = 350
+# From this many gauges, the search is begun on such groups, where it is much faster.
+_SLOW_FROM = 500
 # The logarithms of the two ranges from which the search starts, less that of the network's extent.
 _STARTING_RANGES = (-2.5, -4.5)
 _OF_DESCRIPTORS = ("ridge", "likeness", "likeness_length")
@@ -156,37 +158,45 @@ def fit_covariance(observed: Observed, held: Mapping[str, float] | None = None) 
     catchments = observed.catchments
     if not catchments.descriptors.shape[1]:
         held |= {name: Covariance._field_defaults[name] for name in _OF_DESCRIPTORS}
-    blocks = [observed]
-    if len(catchments) > MOST_AT_ONCE:
-        blocks = [observed.take(rows) for rows in catchments.compact_blocks(_BLOCK)]
-    paired = [(block, Pairs.of(block.catchments, block.catchments)) for block in blocks]
     free = [name for name in Covariance._fields if name not in held]
+    log_extent = math.log(max(catchments.extent, math.e))
+    variance = float(observed.response.var())
+    spaces = [_search_space(variance, log_extent, start) for start in _STARTING_RANGES]
+    bounds = [spaces[0][name][1:] for name in free]
 
     def covariance_at(logs: Array) -> Covariance:
         return Covariance(**held, **dict(zip(free, np.exp(logs).tolist(), strict=True)))
 
-    def objective(logs: Array) -> tuple[float, Array]:
-        parts = [_half_deviance(covariance_at(logs), *block, free) for block in paired]
-        return sum(value for value, _ in parts), np.sum([slopes for _, slopes in parts], axis=0)
+    def search(blocks: Sequence[Observed], starts: Sequence[Array]) -> Array:
+        """The logarithms that maximise the sum of the blocks' likelihoods."""
+        paired = [(block, Pairs.of(block.catchments, block.catchments)) for block in blocks]
 
-    log_extent = math.log(max(catchments.extent, math.e))
-    searches = []
-    for log_range in _STARTING_RANGES:
-        space = _search_space(float(observed.response.var()), log_extent, log_range)
-        start, low, high = np.transpose([space[name] for name in free])
-        searches.append(
+        def objective(logs: Array) -> tuple[float, Array]:
+            parts = [_half_deviance(covariance_at(logs), *block, free) for block in paired]
+            return sum(value for value, _ in parts), np.sum([slope for _, slope in parts], axis=0)
+
+        found = [
             minimize(
                 objective,
-                np.clip(start, low, high),
+                np.clip(start, *np.transpose(bounds)),
                 method="L-BFGS-B",
                 jac=True,
-                bounds=list(zip(low, high, strict=True)),
+                bounds=bounds,
                 options={"ftol": 1e-10, "gtol": 1e-3, "maxiter": 200, "maxcor": 20},
             )
-        )
-    # Searches that reach the same optimum differ by rounding, which must not decide.
-    least = min(search.fun for search in searches)
-    return covariance_at(next(search.x for search in searches if search.fun <= least + 1e-3))
+            for start in starts
+        ]
+        # Searches that reach the same optimum differ by rounding, which must not decide.
+        least = min(own.fun for own in found)
+        return next(own.x for own in found if own.fun <= least + 1e-3)
+
+    starts: list[Array] = [np.array([space[name][0] for name in free]) for space in spaces]
+    if len(catchments) < _SLOW_FROM:
+        return covariance_at(search([observed], starts))
+    logs = search([observed.take(rows) for rows in catchments.compact_blocks(_BLOCK)], starts)
+    if len(catchments) <= MOST_AT_ONCE:
+        logs = search([observed], [logs])
+    return covariance_at(logs)
 
 
 def _search_space(

@@ -40,26 +40,33 @@ class FloodDraws:
         factors = np.linalg.cholesky(covariances + 1e-12 * np.eye(3))
         return FloodDraws.of(means[:, None] + _normal_points(count, seed) @ factors.swapaxes(1, 2))
 
-    def levels(self, return_period: float) -> Array:
-        """Each draw's flood of this return period. None is below zero."""
-        reduced = np.log(-np.log1p(-1 / return_period))
+    def repeated(self, count: int) -> "FloodDraws":
+        """One site's draws in so many rows, for as many return periods."""
+        parts = (self.location, self.scale, self.shape)
+        return FloodDraws(*(np.broadcast_to(part, (count, part.shape[1])) for part in parts))
+
+    def levels(self, return_period: float | Array) -> Array:
+        """Each draw's flood of this return period, or of its row's own. None is below zero."""
+        reduced = np.log(-np.log1p(-1 / np.asarray(return_period)))
+        reduced = reduced[:, None] if reduced.ndim else reduced
         levels = self.location - self.scale * np.expm1(self.shape * reduced) / self.shape
         return np.asarray(np.maximum(levels, 0))
 
-    def limits(self, return_period: float, confidence: float) -> Array:
+    def limits(self, return_period: float | Array, confidence: float) -> Array:
         """The lower limit, the median and the upper limit, each with a value for each site."""
         shares = [(1 - confidence) / 2, 0.5, (1 + confidence) / 2]
         return np.asarray(np.quantile(self.levels(return_period), shares, axis=1))
 
     @quiet
-    def predictive_levels(self, return_period: float) -> Array:
+    def predictive_levels(self, return_period: float | Array) -> Array:
         """For each site, the level whose yearly chance, averaged over the draws, is 1 / period."""
         unit = np.median(self.scale, axis=1)
+        odds = np.broadcast_to(return_period - 1, unit.shape)
 
         def excess(stretched: Array, rows: Indices) -> Array:
             chance = self._mean_chance(unit[rows] * np.sinh(stretched), rows)
             chance = np.clip(chance, 1e-300, 1 - 1e-16)
-            return np.asarray(np.log((1 - chance) / chance / (return_period - 1)))
+            return np.asarray(np.log((1 - chance) / chance / odds[rows]))
 
         start = np.arcsinh(self.levels(return_period).mean(axis=1) / unit)
         return np.asarray(np.maximum(unit * np.sinh(rising_root(excess, start)), 0))

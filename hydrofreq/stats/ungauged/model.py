@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -15,12 +14,13 @@ from hydrofreq.stats.priors import Prior
 from hydrofreq.stats.ungauged.catchments import Catchments, Scaling
 from hydrofreq.stats.ungauged.covariance import Observed, fit_covariance
 from hydrofreq.stats.ungauged.moments import FEWEST_GAUGES, GaugeMoments
-from hydrofreq.stats.ungauged.prior import CatchmentPrior
 from hydrofreq.stats.ungauged.regression import Prediction, Regression
 
 # Near neighbours lie within this multiple of the root of the larger area, and within these bounds.
 _NEAR, _NEAR_KM = 1.5, (25, 500)
-_USUAL_CORRELATION = 0.25
+# What the correlations are expected to be before a network is seen, and within how much. A river
+# whose floods vary more than predicted tends to have a heavier tail too.
+_USUAL_CORRELATIONS, _CORRELATION_SPREAD = {(0, 1): 0, (0, 2): 0, (1, 2): -0.3}, 0.3
 _LARGEST_CORRELATION, _LEAST_EIGENVALUE = 0.7, 0.05
 
 
@@ -91,30 +91,6 @@ class NetworkModel:
             return self._responses(*self._each_left_out)
         return self._responses(*self._leave_out(near_distance(self.areas)))
 
-    def as_prior(self, means: Array, covariance: Array) -> CatchmentPrior:
-        """One catchment's responses as a prior for its own record.
-
-        A record would make the most of any direction in which the prior is too sure. So each of
-        the two variances gains its own standard error, and each correlation is shrunk as far as it
-        is uncertain. Both changes fade as the network grows.
-        """
-        variance_errors, kept = self._doubts
-        deviations = np.sqrt(covariance.diagonal() + variance_errors)
-        correlation = kept * self.correlation + (1 - kept) * np.eye(3)
-        return CatchmentPrior.rounded(means, correlation * np.outer(deviations, deviations))
-
-    @cached_property
-    def _doubts(self) -> tuple[Array, float]:
-        """The standard error of each predicted variance, and the share of the correlations that
-        stands out from the noise of the least certain one."""
-        predicted, count = self._each_left_out[1], len(self.gauges)
-        totals = predicted + _sampling_variances(self.gauges)
-        errors = np.median(totals, axis=0) * np.sqrt(2 / count)
-        errors[2] = 0  # The shape's prior allows for its own error.
-        of_model = np.sqrt(predicted / totals)
-        noise = count / (of_model.T @ of_model)[np.triu_indices(3, 1)].min() ** 2
-        return errors, float(_USUAL_CORRELATION**2 / (_USUAL_CORRELATION**2 + noise))
-
     @cached_property
     def sampling_covariances(self) -> Array:
         """Of each gauge's own three responses."""
@@ -125,7 +101,8 @@ class NetworkModel:
     def correlation(self) -> Array:
         """Between the errors of the three predictions, as the gauges left out show it.
 
-        What their own sampling errors share is taken off first.
+        What their own sampling errors share is taken off first. Where that is most of it, or the
+        gauges are few, the rest is largely noise, and is shrunk to the usual values.
         """
         means, variances = self._each_left_out
         sampling = _sampling_variances(self.gauges)
@@ -133,9 +110,11 @@ class NetworkModel:
         errors = (np.array([gauge.values for gauge in self.gauges]) - means) / totals
         of_sampling, of_model = np.sqrt(sampling) / totals, np.sqrt(variances) / totals
         found = np.eye(3)
-        for i, j in combinations(range(3), 2):
+        for (i, j), usual in _USUAL_CORRELATIONS.items():
             shared = self._sampling_correlation[i, j] * (of_sampling[:, i] @ of_sampling[:, j])
             ratio = (errors[:, i] @ errors[:, j] - shared) / (of_model[:, i] @ of_model[:, j])
+            noise = len(self.gauges) / (of_model[:, i] @ of_model[:, j]) ** 2
+            ratio = usual + (ratio - usual) / (1 + noise / _CORRELATION_SPREAD**2)
             found[i, j] = found[j, i] = np.clip(ratio, -_LARGEST_CORRELATION, _LARGEST_CORRELATION)
         least = np.linalg.eigvalsh(found)[0]
         if least >= _LEAST_EIGENVALUE:
@@ -146,6 +125,10 @@ class NetworkModel:
     @cached_property
     def _each_left_out(self) -> tuple[Array, Array]:
         return self._leave_out(None)
+
+    @cached_property
+    def _usual_sampling_variances(self) -> Array:
+        return np.asarray(np.median(_sampling_variances(self.gauges), axis=0))
 
     @cached_property
     def _sampling_correlation(self) -> Array:
@@ -159,9 +142,13 @@ class NetworkModel:
         return self._with_shape(means, np.column_stack([size.variance, spread.variance]))
 
     def _with_shape(self, means: Array, variances: Array) -> tuple[Array, Array]:
-        """Add the shape as a third column, and widen the others for the fit of their covariance."""
-        ones = np.ones(len(means))
-        widened = np.maximum(variances, 1e-10) * (1 + 5 / len(self.gauges))
+        """Add the shape as a third column, and widen the others, whose variances are estimated.
+
+        Sampling errors blur that estimate too, which matters where they exceed the true spread.
+        """
+        ones, count = np.ones(len(means)), len(self.gauges)
+        blur = self._usual_sampling_variances[:2] * np.sqrt(2 / count)
+        widened = variances * (1 + 5 / count) + blur
         return (
             np.column_stack([means, self.shape.mean * ones]),
             np.column_stack([widened, self.shape.sd**2 * ones]),

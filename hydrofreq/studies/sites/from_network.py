@@ -21,7 +21,7 @@ from hydrofreq.studies.sites.pools import RegionGauges
 from hydrofreq.studies.sites.results import Derivation, SiteLevels, Trait, Weight
 from hydrofreq.studies.sites.site import Site
 
-# These are quasi-random, and as exact as some 50,000 random draws.
+# These are quasi-random. Another seed moves a limit by about 1%, and an estimate by less.
 _MOST_DRAWS = 2048
 _WEIGHTIEST = 8
 _FACTORS = {"ridge": "descriptors", "likeness": "likeness", "neighbours": "neighbours"}
@@ -81,11 +81,11 @@ def from_network(
 def _table(
     site: Site, draws: FloodDraws, settings: AnalysisSettings, unit: str | None, to_unit: float
 ) -> SiteLevels:
-    levels, predictive = [], []
-    for period in settings.return_periods:
-        lower, median, upper = to_unit * draws.limits(period, settings.confidence)[:, 0]
-        levels.append(Estimate(plain(median), plain(lower), plain(upper)))
-        predictive.append(plain(to_unit * draws.predictive_levels(period)[0]))
+    periods = settings.return_periods
+    draws = draws.repeated(len(periods))
+    limits = to_unit * draws.limits(np.array(periods), settings.confidence)
+    levels = [Estimate(plain(x), plain(lower), plain(upper)) for lower, x, upper in limits.T]
+    predictive = [plain(x) for x in to_unit * draws.predictive_levels(np.array(periods))]
     own = site.settings
     design = design_values(
         levels,
@@ -93,7 +93,6 @@ def _table(
         own.design_basis or settings.design_basis or "predictive",
         settings.allowances if own.allowances is None else own.allowances,
     )
-    periods = settings.return_periods
     return SiteLevels(
         "network", unit, settings.confidence, periods, tuple(levels), tuple(predictive), design
     )

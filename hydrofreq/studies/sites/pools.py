@@ -1,16 +1,21 @@
 """The gauges that serve for sites: those of each region, with the prior on their shape."""
 
 from collections import Counter, defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+
+import numpy as np
 
 from hydrofreq.analysis.borrowing import Pool, prior_for
 from hydrofreq.analysis.catchments.gauges import Gauge, floods_of, gauge_of, holds_floods
 from hydrofreq.analysis.catchments.network import GaugeNetwork
-from hydrofreq.analysis.pools import estimate_priors, membership, summarise_station
+from hydrofreq.analysis.pools import StationSummary, estimate_priors, membership
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.arrays import Array
+from hydrofreq.stats.estimators.bayes import evidence
+from hydrofreq.stats.fitting import fit
 from hydrofreq.stats.priors import Prior
 from hydrofreq.stats.ungauged.moments import FEWEST_GAUGES
 from hydrofreq.studies.sites.site import UnsuitedError
@@ -136,9 +141,10 @@ class Pools:
         summaries = []
         # Records of one length share their simulation tables.
         for member in sorted(members, key=lambda member: len(member.floods)):
-            station = member.gauge.station.id
-            sample, settings = self._network.sample(station), self._network.settings_of(station)
-            summaries.append(summarise_station(sample, settings, ["gev"], _DRAWS))
+            with suppress(HydrofreqError):  # It then says nothing of the shape.
+                fitted = fit(np.sort(member.floods), "gev", nonnegative=True)
+                shapes = {"gev": evidence(fitted, _DRAWS, self._network.settings.seed)}
+                summaries.append(StationSummary(None, shapes))
         learnt = estimate_priors(Pool.of(first), summaries, ["gev"])
         if "gev" not in learnt.priors:
             raise HydrofreqError(learnt.refusals["gev/bayes"])
