@@ -42,7 +42,7 @@ class Pipeline:
     def __init__(self, workflow: Any, config: dict[str, Any]) -> None:
         use_one_thread()
         self._workflow, self._config = workflow, config
-        self._is_module = not workflow.modifier.is_main_snakefile()
+        self._is_module = workflow.modifier.base_snakefile is not None
         own = config.get("hydrofreq", config)
         results = str(own.get("results", "results")) if isinstance(own, dict) else "results"
         self._results = os.path.normpath(results)
