@@ -7,7 +7,8 @@ import pandas as pd
 from hydrofreq.core.tables import Table
 from hydrofreq.report.tables.cells import unguarded
 
-_DTYPES = {"text": "str", "integer": "Int64", "number": "float64", "boolean": "boolean"}
+# Numbers are read as text and then converted, since the parser of pandas 2 may miss the last digit.
+_DTYPES = {"text": "str", "integer": "Int64", "number": "object", "boolean": "boolean"}
 # These are never empty, so they can serve as masks.
 _PLAIN_BOOLEANS = {"used": "bool", "historic": "bool"}
 
@@ -17,6 +18,9 @@ def frame(table: Table, content: bytes) -> pd.DataFrame:
     dtypes = {name: _DTYPES[kind] for name, kind in table.columns.items()} | _PLAIN_BOOLEANS
     found = pd.read_csv(io.BytesIO(content), dtype=dtypes, keep_default_na=False, na_values=[""])
     for name in found.columns:
-        if table.columns.get(name) == "text" and b"'" in content and found[name].notna().any():
+        kind = table.columns.get(name)
+        if kind == "number":
+            found[name] = found[name].astype("float64")
+        elif kind == "text" and b"'" in content and found[name].notna().any():
             found[name] = found[name].map(unguarded, na_action="ignore")
     return found
