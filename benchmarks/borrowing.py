@@ -2,7 +2,8 @@
 
     OPENBLAS_NUM_THREADS=1 python benchmarks/borrowing.py NETWORK_FOLDER...
 
-Prints the backtest table of docs/validation.md, and the cost of the preset on the first network.
+Prints the time of the tests of homogeneity, and each network's backtest table as in
+docs/validation.md. The part `preset` of against_release.py gives the cost of the preset.
 """
 
 import csv
@@ -12,8 +13,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from measure import measure
-from pipeline_speed import HYDROFREQ, TABLES_ONLY, run
+from checkouts import CORES, THIS_CHECKOUT, Checkout
 
 from hydrofreq.stats.regional.region import Region, Site
 
@@ -32,7 +32,8 @@ COLUMNS = (
 
 
 def backtest(data, out):
-    cost = measure([*HYDROFREQ, "backtest", data, "--out", out, "--cores=2"])
+    arguments = ("backtest", data.absolute(), "--out", out, f"--cores={CORES}")
+    cost = Checkout(THIS_CHECKOUT).python("-m", "hydrofreq", *arguments)
     print(f"{data.name}: {cost.wall:.0f} s\n{COLUMNS}")
     with (out / "backtest.csv").open() as file:
         for row in csv.DictReader(file):
@@ -58,11 +59,5 @@ if __name__ == "__main__":
         raise SystemExit(__doc__)
     homogeneity()
     with tempfile.TemporaryDirectory() as scratch:
-        usual = run(networks[0], Path(scratch, "usual"), TABLES_ONLY)
-        preset = run(networks[0], Path(scratch, "preset"), TABLES_ONLY, "analysis.preset=network")
-        print(
-            f"preset over default: {preset.wall / usual.wall:.2f} in time, "
-            f"{preset.cpu / usual.cpu:.2f} in CPU"
-        )
         for number, network in enumerate(networks):
             backtest(network, Path(scratch, str(number)))

@@ -1,42 +1,39 @@
-"""Time the pipeline on a network, beside its baselines.
+"""Show where this checkout's pipeline spends its time, beside its baselines.
 
-    OPENBLAS_NUM_THREADS=1 python benchmarks/pipeline_speed.py DATA_FOLDER [PART...]
+    OPENBLAS_NUM_THREADS=1 python benchmarks/pipeline_speed.py DATA_FOLDER [PART...] [--every N]
 
-DATA_FOLDER holds the network's CSV files in the layout of the USGS peak service. The parts are
-start, tables, reports and tenfold; all four take about an hour on two cores.
+DATA_FOLDER holds CSV files in the layout of the USGS peak service. The parts are:
+
+    start    --help, and one gauge from cold
+    tables   the network's tables, stage by stage
+    reports  the network with reports, its workers' memory, and reruns
+
+The baselines are the same tasks in a plain loop, and with a process for each.
 """
 
-import shutil
-import sys
+import argparse
 import tempfile
 import time
 from collections import Counter
 from pathlib import Path
 from statistics import median
+from unittest.mock import patch
 
-import numpy as np
-from measure import measure
+from checkouts import CORES, TABLES_ONLY, THIS_CHECKOUT, Checkout, stations_in, thinned
 
-import hydrofreq
 from hydrofreq.pipeline.results.folder import ResultsFolder
-from hydrofreq.pipeline.stages import STAGES
-from hydrofreq.pipeline.tasks.station import Work, run_stage
+from hydrofreq.pipeline.stages import STATION_STAGES
+from hydrofreq.pipeline.tasks.running import run_task
 from hydrofreq.report.pdf import print_pdf
-from hydrofreq.report.station import print_html
 
-HYDROFREQ = [Path(sys.executable).with_name("hydrofreq")]
-TABLES_ONLY = "report.formats=[]"
-CORES = 2
 BASELINE_STATIONS = 12
+TASKS_IN_A_PROCESS = """\
+import pathlib, sys
+from hydrofreq.pipeline.tasks.running import ResultsFolder, run_task
 
-
-def run(data, out, *assignments):
-    settings = [f"--set={assignment}" for assignment in assignments]
-    return measure([*HYDROFREQ, "run", data, "--out", out, f"--cores={CORES}", *settings])
-
-
-def stations_in(out):
-    return len(list((out / "stations").iterdir()))
+for stage in sys.argv[3:]:
+    assert run_task(ResultsFolder(pathlib.Path(sys.argv[1])), sys.argv[2], stage) == "computed"
+"""
 
 
 def show(label, cost, stations):
@@ -47,68 +44,46 @@ def show(label, cost, stations):
     )
 
 
-def made_up_network(path, lengths):
-    random = np.random.default_rng(0)
-    with path.open("w") as file:
-        file.write("station,year,flow (m3/s)\n")
-        for number, length in enumerate(lengths):
-            floods = random.lognormal(5, 0.7, length)
-            file.writelines(f"s{number},{1950 + i},{q:.4g}\n" for i, q in enumerate(floods))
-    return path
-
-
-def start(data, scratch):
-    helps = [measure([*HYDROFREQ, "--help"]).wall for _ in range(5)]
+def start(checkout, data, scratch):
+    helps = [checkout.python("-m", "hydrofreq", "--help").wall for _ in range(5)]
     print(f"--help: {median(helps):.2f} s")
-    one = made_up_network(scratch / "one.csv", [50])
-    colds = [run(one, scratch / f"cold{attempt}").wall for attempt in range(3)]
+    gauge, key = checkout.root / "config/data/nidd.csv", "stations/nidd"
+    colds = [checkout.run(gauge, scratch / f"cold{attempt}").wall for attempt in range(3)]
     print(f"one station from cold to PDF: {median(colds):.1f} s")
-    out = scratch / "cold0"
-    print(f"  plain loop: {in_a_process(out, 's0', *STAGES).wall:.1f} s")
-    apart = sum(in_a_process(out, "stations/s0", stage).wall for stage in STAGES)
+    folder = ResultsFolder(scratch / "cold0")
+    print(f"  plain loop: {in_a_process(checkout, folder, key, *STATION_STAGES).wall:.1f} s")
+    apart = sum(in_a_process(checkout, folder, key, stage).wall for stage in STATION_STAGES)
     print(f"  a process to each job: {apart:.1f} s", flush=True)
 
 
-def tables(data, scratch):
+def tables(checkout, data, scratch):
     out = scratch / "tables"
-    cost = run(data, out, TABLES_ONLY)
+    cost = checkout.run(data, out, TABLES_ONLY)
     show("tables only", cost, stations_in(out))
-    baselines(out, every=1)
+    baselines(checkout, ResultsFolder(out), every=1)
 
 
-def reports(data, scratch):
-    data, out = (
-        shutil.copytree(data, scratch / "data", copy_function=shutil.copyfile),
-        scratch / "pdf",
-    )
-    cost = run(data, out)
+def reports(checkout, data, scratch):
+    out = scratch / "pdf"
+    cost = checkout.run(data, out)
     show("HTML and PDF", cost, stations_in(out))
-    lives = [life for life in cost.workers.values() if len(life) > 30]
-    print("  each worker's memory at 20% and at the end of its life, MB:", end=" ")
-    print(", ".join(f"{life[len(life) // 5]:.0f} to {life[-1]:.0f}" for life in lives))
-    reruns(data, out)
-    weasyprint_alone(out, every=10)
-    baselines(out, every=10)
+    for life in cost.workers.values():
+        if len(life) > 30:
+            early = life[len(life) // 5]
+            print(f"  a worker: {early:.0f} MB at 20% of its life, {life[-1]:.0f} MB at its end")
+    reruns(checkout, data, out)
+    baselines(checkout, ResultsFolder(out), every=10)
 
 
-def reruns(data, out):
+def reruns(checkout, data, out):
     same, changed = [], []
     for _ in range(3):
-        same.append(run(data, out).wall)
+        same.append(checkout.run(data, out).wall)
         revise_one_peak(min(data.glob("*.csv")))
-        changed.append(run(data, out).wall)
+        changed.append(checkout.run(data, out).wall)
     for label, walls in (("nothing", same), ("one station", changed)):
         spread = f"{min(walls):.1f} to {max(walls):.1f}"
         print(f"rerun, {label} changed: {median(walls):.1f} s ({spread})", flush=True)
-
-
-def tenfold(data, scratch):
-    """Made-up stations with the real network's record lengths, once and ten times over."""
-    lengths = [len(record.peaks) for path in data.glob("*.csv") for record in hydrofreq.read(path)]
-    for times in (1, 10):
-        source = made_up_network(scratch / f"made-up{times}.csv", lengths * times)
-        cost = run(source, scratch / f"times{times}", TABLES_ONLY)
-        show(f"made-up, {times} times", cost, len(lengths) * times)
 
 
 def revise_one_peak(path):
@@ -116,67 +91,75 @@ def revise_one_peak(path):
     cells = first.split(",")
     column = header.split(",").index("peak_va")
     cells[column] = f"{float(cells[column]) + 1:g}"
-    path.write_text("\n".join([header, ",".join(cells), *rest]), "utf-8")
+    path.write_text("\n".join([header, ",".join(cells), *rest, ""]), "utf-8")
 
 
-def by_length(out):
-    """The results folder, and its stations in the pipeline's order."""
-    samples = (out / "stations").glob("*/ingest.json")
+def by_length(folder):
+    """The keys of the stations, in the pipeline's order."""
+    samples = (folder.root / "stations").glob("*/ingest.json")
     lengths = {f"stations/{path.parent.name}": path.read_text().count('"used"') for path in samples}
-    return ResultsFolder(out), sorted(lengths, key=lambda key: (-lengths[key], key))
+    return sorted(lengths, key=lambda key: (-lengths[key], key))
 
 
-def forget(out, key, *stages):
-    """Without its receipt, a task is computed again."""
+def forget(folder, key, *stages):
+    """Without its stamp, a task is computed again."""
     for stage in stages:
-        for receipt in (ResultsFolder(out).tasks / key).glob(f"{stage}.*"):
-            receipt.unlink()
+        for stamp in (folder.tasks / key).glob(f"{stage}.*"):
+            stamp.unlink()
 
 
-def in_a_process(out, key, *stages):
-    forget(out, key, *stages)
-    job = (
-        "import sys, pathlib, hydrofreq.pipeline.tasks.station as s\n"
-        "folder = s.ResultsFolder(pathlib.Path(sys.argv[1]))\n"
-        "for stage in sys.argv[3:]: s.run_stage(folder, sys.argv[2], stage)"
-    )
-    return measure([sys.executable, "-c", job, out, key, *stages])
+def in_a_process(checkout, folder, key, *stages):
+    forget(folder, key, *stages)
+    return checkout.python("-c", TASKS_IN_A_PROCESS, folder.root, key, *stages)
 
 
-def baselines(out, every):
-    """The same stage functions on the same orders: in a plain loop, and a process to each job."""
-    folder, keys = by_length(out)
-    spent = Counter()
-    for key in keys[::every]:
-        forget(out, key, *STAGES)
-        for stage in STAGES:
-            begun = time.process_time()
-            run_stage(folder, key, stage)
-            spent[stage] += (time.process_time() - begun) / len(keys[::every])
-    shares = ", ".join(f"{stage} {seconds:.3f}" for stage, seconds in spent.items())
-    print(f"  plain loop, {len(keys[::every])} stations: {spent.total():.3f} s each ({shares})")
+def baselines(checkout, folder, every):
+    keys = by_length(folder)
+    plain_loop(folder, keys[::every])
     few = keys[:: len(keys) // BASELINE_STATIONS + 1]
-    costs = [in_a_process(out, key, stage) for key in few for stage in STAGES]
+    costs = [in_a_process(checkout, folder, key, stage) for key in few for stage in STATION_STAGES]
     each = sum(cost.cpu for cost in costs) / len(few)
     print(f"  a process to each job, {len(few)} stations: {each:.2f} s each", flush=True)
 
 
-def weasyprint_alone(out, every):
-    folder, keys = by_length(out)
-    jobs = [Work(folder, key) for key in keys[::every]]
-    pages = [print_html(job.result(), job.order.presentation) for job in jobs]
-    print_pdf(pages[0])
-    begun = time.process_time()
-    for page in pages:
-        print_pdf(page)
-    each = (time.process_time() - begun) / len(pages)
-    print(f"  WeasyPrint alone, {len(pages)} stations: {each:.3f} s each")
+def plain_loop(folder, keys):
+    """Redo the stations' tasks here, and print the CPU time of each stage and of WeasyPrint."""
+    spent, printing = Counter(), []
+
+    def timed_print_pdf(html, **options):
+        begun = time.process_time()
+        pdf = print_pdf(html, **options)
+        printing.append(time.process_time() - begun)
+        return pdf
+
+    with patch("hydrofreq.report.pdf.print_pdf", timed_print_pdf):
+        for key in keys:
+            forget(folder, key, *STATION_STAGES)
+            for stage in STATION_STAGES:
+                begun = time.process_time()
+                assert run_task(folder, key, stage) == "computed"
+                spent[stage] += (time.process_time() - begun) / len(keys)
+    shares = ", ".join(f"{stage} {seconds:.3f}" for stage, seconds in spent.items())
+    print(f"  plain loop, {len(keys)} stations: {spent.total():.3f} s each ({shares})")
+    if printing:
+        print(f"  of which WeasyPrint: {sum(printing) / len(keys):.3f} s each")
+
+
+def main():
+    parts = {part.__name__: part for part in (start, tables, reports)}
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("parts", nargs="*", help="by default, all")
+    parser.add_argument("--every", type=int, default=1, help="use one station in so many")
+    given = parser.parse_args()
+    if not parts.keys() >= set(given.parts):
+        parser.error(f"the parts are {', '.join(parts)}")
+    for name in given.parts or parts:
+        with tempfile.TemporaryDirectory() as folder:
+            scratch = Path(folder)
+            checkout = Checkout.copy_of(THIS_CHECKOUT, scratch / "this")
+            parts[name](checkout, thinned(given.data, given.every, scratch / "data"), scratch)
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (start, tables, reports, tenfold)}
-    if len(sys.argv) < 2 or not parts.keys() >= set(sys.argv[2:]):
-        raise SystemExit(__doc__)
-    for name in sys.argv[2:] or parts:
-        with tempfile.TemporaryDirectory() as folder_name:
-            parts[name](Path(sys.argv[1]), Path(folder_name))
+    main()
