@@ -1,8 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+PYTEST := $(BIN)/python -m pytest -q -ra -n auto --dist loadfile --no-loadscope-reorder
+# As much as fits in a minute on two cores. None of it needs Snakemake, a browser or a PDF.
+QUICK := tests/audit tests/project tests/readers tests/series tests/stats \
+	tests/report/test_station.py tests/report/test_translations.py
 
-.PHONY: example test lint docs pictures validation wheel-check floor-check slurm-check constraints
+.PHONY: example quick test lint docs pictures validation wheel-check floor-check slurm-check constraints
 
 example: .venv/runtime.stamp
 	@if $(BIN)/python -m hydrofreq.pango; then \
@@ -11,9 +15,15 @@ example: .venv/runtime.stamp
 		$(BIN)/hydrofreq run config/config.yaml --set 'report.formats=[html]'; \
 	fi
 
+# Without cached bytecode, every process that a test starts would compile the package again.
+quick test: export PYTHONDONTWRITEBYTECODE =
+
+quick: .venv/dev.stamp
+	$(PYTEST) $(QUICK)
+
 test: .venv/dev.stamp
 	$(BIN)/python -m hydrofreq.pango
-	$(BIN)/python -m pytest -q -ra -n auto --dist loadfile
+	$(PYTEST)
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .

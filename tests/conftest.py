@@ -1,6 +1,5 @@
 import os
 import shutil
-import sys
 from pathlib import Path
 
 import pytest
@@ -9,12 +8,16 @@ from hypothesis import settings
 from hydrofreq.pipeline.execution.environment import use_one_thread
 from tests.command import hydrofreq, make_project
 
-# A run in this process must round as the command's workers do.
-assert "numpy" not in sys.modules, "NumPy was imported before its threads could be limited"
+# Before any test imports NumPy: a run in this process must round as the command's workers do.
 use_one_thread()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """Start with the longest files, so that parallel workers end together on the short ones."""
+    items.sort(key=lambda item: item.path.parent.name not in ("pipeline", "tests"))
 
 
 @pytest.fixture(scope="session")

@@ -39,7 +39,19 @@ def write_source(folder, source, stations):
     )
     path = folder / source["path"].replace("*", "gauges")
     path.parent.mkdir(exist_ok=True)
-    table.to_csv(path, index=False, date_format=source.get("date_format"))
+    if path.suffix == ".xlsx":
+        write_workbook(path, source, table)
+    else:
+        table.to_csv(path, index=False, date_format=source.get("date_format"))
+
+
+def write_workbook(path, source, daily):
+    """Annual peaks on the source's sheet, from the first row of its range."""
+    years = daily.pop("date").dt.year.rename("year")
+    peaks = daily.groupby(["station", years]).max().reset_index()
+    first_row = int(re.search(r"\d+", source.get("range", "1"))[0])
+    sheet = source.get("sheet", "Sheet1")
+    peaks.to_excel(path, sheet_name=sheet, startrow=first_row - 1, index=False)
 
 
 def write_other_files(folder, config, stations):

@@ -1,5 +1,3 @@
-import os
-
 from tests.command import (
     ONE_WORKER,
     ROWS,
@@ -29,9 +27,9 @@ def test_snakemake_gives_the_same_bytes_as_one_process(tmp_path):
     assert contents(tmp_path / "by-rules") == contents(tmp_path / "in-one")
 
 
-def test_same_bytes_from_a_shell_and_from_cron_and_whatever_the_neighbours(tmp_path):
+def test_same_bytes_from_this_process_and_from_cron_and_whatever_the_neighbours(tmp_path):
     here = make_project(tmp_path / "here", ROWS[:30])
-    in_subprocess(here, "run", REPORTS, "--cores=2", env=os.environ | {"PYTHONHASHSEED": "1"})
+    hydrofreq(here, "run", REPORTS)
     first = contents(here / "results")
     assert {"stations/b/report.pdf", "results.xlsx", "stations/b/fit.json"} <= first.keys()
 

@@ -23,7 +23,7 @@ rule highest:
 def snakemake(folder, *arguments, status=0):
     if not (folder / "Snakefile").exists():
         arguments = ("--snakefile", bundled("Snakefile"), *arguments)
-    command = [sys.executable, "-m", "snakemake", "--cores=1", *map(str, arguments)]
+    command = [sys.executable, "-m", "snakemake", "--cores=2", *map(str, arguments)]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=300)
     assert done.returncode == status, done.stdout + done.stderr
     return done.stdout + done.stderr
