@@ -108,6 +108,7 @@ report:
   # colour: "#1f4e79"          # Of headings and rules
   # edition: 2026 review       # e.g. Label of this edition
   # templates: house-style     # e.g. A folder of templates that override single blocks
+  # tiles: {url: "https://tiles.example.org/{z}/{x}/{y}.png", attribution: Map Office, max_zoom: 18}  # e.g. For the map
 
 ## Settings of single stations, by id.
 stations:

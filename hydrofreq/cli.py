@@ -270,16 +270,26 @@ def verify(path: Path, recompute: bool, tolerance: float, project: Path | None, 
 
 
 @main.command()
-@click.argument("old", type=_EXISTING)
-@click.argument("new", type=_EXISTING)
+@click.argument("old", type=click.Path(path_type=Path))
+@click.argument("new", type=click.Path(path_type=Path))
+@click.option(
+    "--all",
+    "everything",
+    is_flag=True,
+    help="List every station, year, return period and limit, and not one screenful.",
+)
 @click.option(
     "--html",
     type=click.Path(dir_okay=False, path_type=Path),
     metavar="FILE",
     help="Also write the comparison as a page.",
 )
-def diff(old: Path, new: Path, html: Path | None) -> None:
-    """Show what changed between two editions, and why. Each is a results folder or an archive."""
+def diff(old: Path, new: Path, everything: bool, html: Path | None) -> None:
+    """Show what differs between two editions or two analyses, and why.
+
+    Each is a results folder or an archive, or one analysis in it, such as results/floods or
+    2025.zip/floods.
+    """
     from hydrofreq.terminal.changes import print_changes
 
-    print_changes(old, new, html)
+    print_changes(old, new, html, everything=everything)

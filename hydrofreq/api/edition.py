@@ -26,7 +26,7 @@ from hydrofreq.audit.manifest import in_analysis
 from hydrofreq.core import errors
 from hydrofreq.core.messages import HydrofreqError, Message, msg
 from hydrofreq.core.storage import decode
-from hydrofreq.core.tables import Table
+from hydrofreq.core.tables import COMPARISON, Table
 from hydrofreq.pipeline.results.folder import station_folder
 from hydrofreq.project.config import Config
 from hydrofreq.report.settings import Presentation
@@ -91,6 +91,13 @@ class Edition(Mapping[str, Any]):
     def trends(self) -> pd.DataFrame:
         """The models of every station that is analysed with a trend."""
         return self._table("trends")
+
+    @property
+    def comparison(self) -> pd.DataFrame:
+        """The design values of every station and site in each of several `analyses`."""
+        with _as_library_errors():
+            rows = frame(COMPARISON, self._csv("", COMPARISON))
+        return rows[rows.analysis.isin(self._names)].reset_index(drop=True)
 
     def __getitem__(self, key: str) -> Any:
         if key not in self._keys:

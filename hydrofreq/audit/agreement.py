@@ -28,8 +28,8 @@ def number_differences(
 ) -> list[Difference]:
     """The cells that differ, in every table and column that the original edition has."""
     found = []
-    for analysis in original.manifest.analyses:
-        for table in every_table().values():
+    for table in every_table().values():
+        for analysis in [""] if table.of_edition else original.manifest.analyses:
             path = in_analysis(analysis, table.file)
             if path not in original.manifest.outputs:
                 continue

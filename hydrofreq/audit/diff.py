@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, get_args
 
 from hydrofreq.audit.edition import EditionFiles, table_rows
 from hydrofreq.audit.manifest import Manifest, in_analysis
-from hydrofreq.core.tables import EVENTS, OBSERVATIONS, QUANTILES, STATIONS, Table
+from hydrofreq.core.tables import EVENTS, OBSERVATIONS, QUANTILES, STATIONS, is_adopted
+from hydrofreq.report import precision
 from hydrofreq.report.changes import (
     Change,
     Changes,
@@ -50,6 +51,8 @@ class _Station:
     """Design values by return period, after whatever else names their row."""
     years: dict[int | None, Counter[_Year]] = field(default_factory=lambda: defaultdict(Counter))
     events: list[Row] = field(default_factory=list)
+    gauged: list[float] = field(default_factory=list)
+    """The annual values of the gauge that are used."""
 
 
 @dataclass(frozen=True)
@@ -104,21 +107,17 @@ def _snapshot(manifest: Manifest, analysis: str, files: Mapping[str, bytes]) -> 
                 subject = subjects.setdefault((owners[design], name), _Station(row))
             else:
                 subject = stations[name]
-            subject.levels[_label(design, row), float(row["return_period"])] = row
+            subject.levels[design.label_of(row), float(row["return_period"])] = row
     for row in table("observations.csv"):
         details = tuple(row.get(column, "") for column in ("date", "flags", "lower", "upper"))
         seen = _Year(_number(row["value"]), row["used"] == "true", details)
         stations[row["station"]].years[_year(row)][seen] += 1
+        if seen.used and seen.value is not None and row.get("historic") != "true":
+            stations[row["station"]].gauged.append(seen.value)
     for row in table("events.csv"):
         stations[row["station"]].events.append(row)
     has_events = in_analysis(analysis, EVENTS.file) in files
     return Snapshot(manifest, analysis, stations, has_events, subjects)
-
-
-def _label(table: Table, row: Row) -> str:
-    """What names a row of design values, other than its subject and its return period."""
-    others = (key for key in table.keys[1:] if key != "return_period")
-    return ", ".join(f"{key} {row[key]}" for key in others)
 
 
 def compare(old: Sequence[Snapshot], new: Sequence[Snapshot]) -> dict[str, Changes]:
@@ -129,9 +128,11 @@ def compare(old: Sequence[Snapshot], new: Sequence[Snapshot]) -> dict[str, Chang
             (other for other in left if _correspond(other, after, len(old), len(new))), None
         )
         left = [other for other in left if other is not before]
-        found[after.analysis] = _compare(before or replace(after, stations={}, subjects={}), after)
+        found[after.analysis] = compare_pair(
+            before or replace(after, stations={}, subjects={}), after
+        )
     gone = {
-        before.analysis: _compare(before, replace(before, stations={}, subjects={}))
+        before.analysis: compare_pair(before, replace(before, stations={}, subjects={}))
         for before in left
     }
     return found | {name or "analysis": changes for name, changes in gone.items()}
@@ -141,23 +142,33 @@ def _correspond(old: Snapshot, new: Snapshot, *counts: int) -> bool:
     """By name. An edition's only analysis has none, and goes with the first of its quantity."""
     if old.analysis == new.analysis or (old.analysis and new.analysis):
         return old.analysis == new.analysis
-    quantity = ("extreme", "duration_days", "season")
-    return max(counts) == 1 or all(old.settings[key] == new.settings[key] for key in quantity)
+    return max(counts) == 1 or _same_quantity(old, new)
 
 
-def _compare(old: Snapshot, new: Snapshot) -> Changes:
+def _same_quantity(old: Snapshot, new: Snapshot) -> bool:
+    keys = ("extreme", "duration_days", "season")
+    return all(old.settings.get(key) == new.settings.get(key) for key in keys)
+
+
+def compare_pair(old: Snapshot, new: Snapshot) -> Changes:
+    """Two analyses, whatever their names, of one edition or of two."""
     former = _renamed(old, new)
     ids = sorted((old.stations.keys() | new.stations.keys()) - set(former.values()))
     changed = [found for s in ids if (found := _station_changes(s, former.get(s, s), old, new))]
     before, after = old.manifest, new.manifest
+    fitted = (station for station in new.stations.values() if station.levels)
+    periods = Counter(_headline_period(station, station, new) for station in fitted)
     return Changes(
         old_edition=before.config["report"]["edition"],
         new_edition=after.config["report"]["edition"],
         versions=_changes(before.versions | before.builds, after.versions | after.builds),
         settings=_changes(_shared_settings(old), _shared_settings(new)),
-        stations=tuple(sorted(changed, key=lambda station: -_largest_move(station))),
+        stations=tuple(sorted(changed, key=_largest_first)),
         unchanged=len(ids) - len(changed),
-        subjects=tuple(sorted(_subject_changes(old, new), key=lambda own: -_largest_move(own))),
+        subjects=tuple(sorted(_subject_changes(old, new), key=_largest_first)),
+        analyses=None if old.analysis == new.analysis else (old.analysis, new.analysis),
+        headline_periods=tuple(period for period, _ in periods.most_common()),
+        other_quantity=not _same_quantity(old, new),
     )
 
 
@@ -174,9 +185,10 @@ def _subject_changes(old: Snapshot, new: Snapshot) -> Iterator[StationChanges]:
         moves = () if findings else _moves(before, after)
         if settings or findings or moves:
             unit = after.row["unit"]
-            yield StationChanges(
+            found = StationChanges(
                 name, "", "changed", unit, (), settings, findings, moves, study=study
             )
+            yield _with_headlines(found, before, after, new)
 
 
 def _subject_settings(snapshot: Snapshot, study: str, name: str) -> dict[str, Any]:
@@ -280,6 +292,7 @@ def _station_changes(
     found = StationChanges(
         station, row["name"], "changed", row["unit"], years, settings, findings, moves, "", events
     )
+    found = _with_headlines(found, before, after, new)
     if former != station:
         return replace(found, kind="renamed", former=former)
     return found if years or events or settings or findings or moves else None
@@ -368,18 +381,76 @@ def _year_changes(before: _Station, after: _Station) -> Iterator[YearChange]:
 
 
 def _moves(before: _Station, after: _Station) -> tuple[Move, ...]:
-    moves = []
+    moves: list[Move] = []
     for key in sorted(before.levels.keys() | after.levels.keys()):
-        label, period = key
-        was, now = (_figures(station.levels.get(key, {})) for station in (before, after))
-        for column in _COLUMNS:
-            old, new = was[column], now[column]
-            if column == "design_value" and (old, new) == (was["estimate"], now["estimate"]):
-                continue
-            if _differ(old, new):
-                relative = (new - old) / abs(old) if old and new is not None else None
-                moves.append(Move(period, column, old, new, relative, label))
+        moves += _moves_of_row(before.levels.get(key, {}), after.levels.get(key, {}), *key)
     return tuple(sorted(moves, key=lambda move: -abs(move.relative or 0)))
+
+
+def _moves_of_row(before: Row, after: Row, label: str, period: float) -> Iterator[Move]:
+    was, now = _figures(before), _figures(after)
+    for column in _COLUMNS:
+        old, new = was[column], now[column]
+        if column == "design_value" and (old, new) == (was["estimate"], now["estimate"]):
+            continue
+        if _differ(old, new):
+            relative = (new - old) / abs(old) if old and new is not None else None
+            yield Move(period, column, old, new, relative, label)
+
+
+def _with_headlines(
+    found: StationChanges, before: _Station, after: _Station, new: Snapshot
+) -> StationChanges:
+    """Add the moves at the headline return period, and how the report prints such values.
+
+    Of several curves, as for several durations, the one that moved most stands for all.
+    """
+    if not found.moves:
+        return found
+    period = _headline_period(before, after, new)
+    was, now = (_adopted_rows(station, period) for station in (before, after))
+    by_curve = []
+    for label in sorted(was.keys() | now.keys()):
+        moves = _moves_of_row(was.get(label, {}), now.get(label, {}), label, period)
+        by_curve.append(tuple(move for move in moves if not move.of_limit))
+    return replace(
+        found,
+        headlines=max(
+            by_curve, key=lambda moves: [abs(m.relative or 0) for m in moves], default=()
+        ),
+        digits=max(_digits(before), _digits(after)),
+        in_doubt=any(
+            own.row.get("severity") == "critical" for own in (before, after) if own.levels
+        ),
+    )
+
+
+def _headline_period(before: _Station, after: _Station, new: Snapshot) -> float:
+    """It is chosen among the return periods that both have, if they share any."""
+    # Imported here because planning reads this module, and should not wait for the statistics.
+    from hydrofreq.analysis.levels import headline_row
+
+    was, now = ({period for _, period in station.levels} for station in (before, after))
+    periods = sorted(was & now or now or was)
+    return periods[headline_row(periods, after.row.get("extreme") or new.settings["extreme"])]
+
+
+def _adopted_rows(station: _Station, period: float) -> dict[str, Row]:
+    """The rows to design by at one return period, by their labels. A sole one needs none."""
+    rows = {
+        label: row
+        for (label, own), row in station.levels.items()
+        if own == period and is_adopted(row)
+    }
+    return {"": next(iter(rows.values()))} if len(rows) == 1 else rows
+
+
+def _digits(station: _Station) -> int:
+    events = [
+        float(row["value"]) for row in station.events if row["value"] and row["used"] == "true"
+    ]
+    estimates = [float(row["estimate"]) for row in station.levels.values() if row["estimate"]]
+    return precision.digits_needed(events or station.gauged, estimates)
 
 
 def _figures(row: Row) -> dict[MovedColumn, float | None]:
@@ -388,8 +459,10 @@ def _figures(row: Row) -> dict[MovedColumn, float | None]:
     return {column: _number(row.get(column, "")) for column in _COLUMNS}
 
 
-def _largest_move(station: StationChanges) -> float:
-    return max((abs(move.relative or 0) for move in station.moves if not move.of_limit), default=0)
+def _largest_first(station: StationChanges) -> tuple[float, float]:
+    """By the move at the headline return period, and then by the largest at any."""
+    shares = (abs(move.relative or 0) for move in station.moves if not move.of_limit)
+    return -station.headline_share, -max(shares, default=0)
 
 
 def _differ(old: float | None, new: float | None) -> bool:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from hydrofreq.core.messages import Message
 from hydrofreq.core.storage import DamagedFileError, decode, digest, encode
-from hydrofreq.core.tables import TABLES, WORKBOOK
+from hydrofreq.core.tables import GEOJSON, TABLES, WORKBOOK
 
 MANIFEST = "manifest.json"
 INCOMPLETE = "INCOMPLETE.txt"
@@ -14,7 +14,14 @@ WORK = ".hydrofreq"
 PROJECT_NOTE = f"{WORK}/project.txt"
 PREVIOUS = "previous"
 RETIRED = "retired"
-NETWORK_FILES = (*(table.file for table in TABLES.values()), WORKBOOK, "index.html")
+NETWORK_PAGES = ("index", "diagnostics")
+"""The pages of every analysis. Each is written in each language."""
+NETWORK_FILES = (
+    *(table.file for table in TABLES.values()),
+    WORKBOOK,
+    GEOJSON,
+    *(f"{page}.html" for page in NETWORK_PAGES),
+)
 """What every analysis writes beside its stations' folders."""
 RESULT_NAMES = (*NETWORK_FILES, "stations", PREVIOUS, RETIRED, MANIFEST, INCOMPLETE)
 

@@ -18,7 +18,8 @@ class Table:
     `keys` are the columns that name a row. `verified` are those that `verify --recompute` compares
     between releases; it leaves out sentences, which a release may reword. An `optional` table is
     neither linked nor in the workbook when it is empty. A table of `design_values` has a row for
-    each return period, with an estimate and its limits, and `diff` follows these.
+    each return period, with an estimate and its limits, and `diff`, stations.geojson and
+    comparison.csv follow these. A table `of_edition` is written once, above the several analyses.
     """
 
     name: str
@@ -28,10 +29,21 @@ class Table:
     verified: tuple[str, ...]
     optional: bool = False
     design_values: bool = False
+    of_edition: bool = False
 
     @property
     def file(self) -> str:
         return f"{self.name}.csv"
+
+    def label_of(self, row: Mapping[str, str]) -> str:
+        """What names a row of design values, other than its subject and its return period."""
+        others = (key for key in self.keys[1:] if key != "return_period")
+        return ", ".join(f"{key} {row[key].removesuffix('.0')}" for key in others)
+
+
+def is_adopted(row: Mapping[str, str]) -> bool:
+    """Whether a CSV row of design values is one to design by, and not an alternative beside it."""
+    return row.get("adopted") != "false"
 
 
 def texts(*names: str) -> dict[str, ColumnType]:
@@ -163,6 +175,20 @@ TRENDS = Table(
     verified=("estimate", "lower", "upper", "log_likelihood", "p_value"),
     optional=True,
 )
+COMPARISON = Table(
+    "comparison",
+    "The design values of every station and site in each of several analyses.",
+    {
+        **texts("station", "analysis"),
+        **numbers("return_period", "estimate", "lower", "upper"),
+        **texts("unit"),
+        **numbers("design_value", "confidence"),
+        **texts("severity", "quantity", "kind", "curve"),
+    },
+    keys=("kind", "station", "analysis", "curve", "return_period"),
+    verified=("estimate", "lower", "upper", "unit", "design_value"),
+    of_edition=True,
+)
 
 TABLES = {
     table.name: table
@@ -170,3 +196,4 @@ TABLES = {
 }
 """The tables that every analysis writes."""
 WORKBOOK = "results.xlsx"
+GEOJSON = "stations.geojson"

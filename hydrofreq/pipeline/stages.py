@@ -74,7 +74,10 @@ STAGES = {
     "report": Stage(
         "station",
         needs=("intervals",),
-        packages=("matplotlib", "jinja2", "babel", "weasyprint", "pydyf", "fonttools", "pillow"),
+        packages=(
+            *("matplotlib", "jinja2", "babel", "weasyprint", "pydyf", "fonttools", "pillow"),
+            "basemap-data",
+        ),
         code=("report", "audit/diff.py", "studies/entries.py", "templates"),
         build="report code",
         machine=("text layout",),

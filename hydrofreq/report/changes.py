@@ -76,6 +76,17 @@ class StationChanges:
     events: tuple[EventChange, ...] = ()
     study: str = ""
     """The name of the study, where this is one of its subjects and not a station."""
+    headlines: tuple[Move, ...] = ()
+    """How the estimate and the design value moved at the headline return period, if they did."""
+    digits: int = 3
+    """The significant figures of its report."""
+    in_doubt: bool = False
+    """Whether a critical warning stands on either side."""
+
+    @property
+    def headline_share(self) -> float:
+        """The size of the largest relative move at the headline return period."""
+        return max((abs(move.relative or 0) for move in self.headlines), default=0)
 
     @property
     def has_other_data(self) -> bool:
@@ -92,7 +103,7 @@ class StationChanges:
 
 @dataclass(frozen=True)
 class Changes:
-    """Two editions compared; the station whose estimate moved most comes first."""
+    """Two editions compared; the station whose headline value moved most comes first."""
 
     old_edition: str | None
     new_edition: str | None
@@ -102,10 +113,38 @@ class Changes:
     unchanged: int
     subjects: tuple[StationChanges, ...] = ()
     """The subjects of network studies that differ."""
+    analyses: tuple[str, str] | None = None
+    """The names of the old and the new analysis, where two of different names are compared."""
+    headline_periods: tuple[float, ...] = ()
+    """The headline return periods of the new stations, the most common first."""
+    other_quantity: bool = False
+    """Whether the two differ in their extreme, duration or season."""
 
     @property
     def gist(self) -> list[Message]:
         """What a reader should know before the details."""
+        moved = (
+            msg(
+                "The largest move is {change:+.1%}, in the {period:.6g}-year estimate of "
+                "{station}.",
+                station=station.station,
+                period=move.return_period,
+                change=move.relative,
+            )
+            for station, move in self.moved_estimates[:1]
+            if move.relative
+        )
+        return [*moved, *self.counts]
+
+    @property
+    def moved_estimates(self) -> list[tuple[StationChanges, Move]]:
+        """The stations' headline estimates that moved, by the most first."""
+        moved = [(s, m) for s in self.stations for m in s.headlines if m.column == "estimate"]
+        return sorted(moved, key=lambda pair: -abs(pair[1].relative or 0))
+
+    @property
+    def counts(self) -> list[Message]:
+        """How many stations differ in each way, and a warning if the quantity itself does."""
         kinds = Counter(station.kind for station in self.stations)
         counts = (
             (msg("New stations"), kinds["added"]),
@@ -122,22 +161,8 @@ class Changes:
             ),
         )
         said = [msg("{what}: {count}.", what=what, count=count) for what, count in counts if count]
-        moved = (
-            (station.station, move.return_period, move.relative)
-            for station in self.stations
-            for move in station.moves
-            if move.column == "estimate" and move.relative
-        )
-        if largest := next(moved, None):
-            said.append(
-                msg(
-                    "The largest move is {change:+.1%}, in the {period:.6g}-year estimate of "
-                    "{station}.",
-                    station=largest[0],
-                    period=largest[1],
-                    change=largest[2],
-                )
-            )
+        if self.other_quantity:
+            said.insert(0, msg("The two are not of the same quantity."))
         return said
 
 

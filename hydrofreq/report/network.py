@@ -1,18 +1,20 @@
 """The network's tables and front page, joined from entries that are made station by station."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hydrofreq.analysis.pools import Member
 from hydrofreq.analysis.regions import Priors, RegionSummary, summarise
 from hydrofreq.analysis.results import StationResult
-from hydrofreq.core.messages import Message, msg
-from hydrofreq.core.tables import TABLES, WORKBOOK, Table
+from hydrofreq.core.messages import Message
+from hydrofreq.core.tables import COMPARISON, GEOJSON, QUANTILES, STATIONS, TABLES, WORKBOOK, Table
 from hydrofreq.report.changes import Changes, Loss
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
+from hydrofreq.report.subjects import Subject, curves_in
 from hydrofreq.report.tables.cells import Block, Value, WrittenRows, write_rows
+from hydrofreq.report.tables.geojson import render_geojson
 from hydrofreq.report.tables.results import (
     csv_table,
     region_row,
@@ -21,9 +23,7 @@ from hydrofreq.report.tables.results import (
 )
 from hydrofreq.report.tables.workbook import Sheet, write_workbook
 from hydrofreq.report.views.overview import Line, line, overview
-from hydrofreq.report.views.regions import frozen_priors, region_view, suggestion
 from hydrofreq.report.views.trends import network_trends, q_values
-from hydrofreq.report.vocabulary import SIGN_OF_K
 from hydrofreq.stats.catalogue import distribution_of
 
 
@@ -87,6 +87,26 @@ def regions_of(entries: Sequence[NetworkEntry], seed: int) -> list[RegionSummary
     return summarise({e.line.station: (e.member, e.priors) for e in entries if e.member}, seed)
 
 
+def subjects_of(
+    entries: Sequence[NetworkEntry], studies: Sequence[StudyPart], shown: Presentation
+) -> list[Subject]:
+    """One analysis's stations, and then the subjects of its studies."""
+    language = shown.language
+    tables = [QUANTILES, *(table for study in studies for table in study.tables)]
+    groups = [(STATIONS.keys[0], "", entries)]
+    groups += [(own.tables[0].keys[0], language.say(own.title), own.entries) for own in studies]
+    # A study does not say what it measures, so that is taken from the analysis.
+    measured = [shown.analysis.get(key) for key in ("extreme", "duration_days", "season")]
+    subjects = []
+    for kind, title, listed in groups:
+        for own in listed:
+            line = own.line_in(language)
+            if not line.measure:
+                line = replace(line, measure=f"{line.quantity} {measured}")
+            subjects.append(Subject(kind, title, line, own.row, curves_in(own.rows, tables)))
+    return subjects
+
+
 def _trend_tests(entries: Sequence[NetworkEntry]) -> dict[str, tuple[float, float]]:
     pairs = (
         (e.line.station, e.row.get("trend_slope"), e.row.get("trend_p_value")) for e in entries
@@ -134,7 +154,7 @@ def render_tables(
     regions: Sequence[RegionSummary] = (),
     studies: Sequence[StudyPart] = (),
 ) -> dict[str, bytes]:
-    """The CSV tables and results.xlsx, by file name."""
+    """The CSV tables, results.xlsx and stations.geojson, by file name."""
     say = presentation.language.say
     pooled = {
         station: {"region": region.name, "discordancy": region.discordancy.get(station)}
@@ -161,7 +181,54 @@ def render_tables(
     files = {table.file: csv_table(table, rows) for table, rows in parts.items()}
     shown = _worth_showing(entries, regions, studies)
     workbook = write_workbook(Sheet(table.name, [*table.columns], parts[table]) for table in shown)
-    return files | {WORKBOOK: workbook}
+    geojson = render_geojson(subjects_of(entries, studies, presentation))
+    return files | {WORKBOOK: workbook, GEOJSON: geojson}
+
+
+def render_pages(
+    entries: Sequence[NetworkEntry],
+    presentation: Presentation,
+    failed_sources: Sequence[tuple[str, Message]] = (),
+    changes: Changes | None = None,
+    regions: Sequence[RegionSummary] = (),
+    losses: Sequence[Loss] = (),
+    studies: Sequence[StudyPart] = (),
+) -> dict[str, bytes]:
+    """The front page, `index`, and the page of regions and `diagnostics`, in one language.
+
+    Both come from one template and one view, so a project's blocks serve on either.
+    """
+    # Imported here so that a worker that only makes entries never loads matplotlib or Jinja.
+    from hydrofreq.report import templating
+    from hydrofreq.report.figures.places import station_map
+    from hydrofreq.report.maps.view import allow_tiles, map_view
+    from hydrofreq.report.views.changes import changes_view
+    from hydrofreq.report.views.diagnostics import diagnostics_view
+
+    language, tiles = presentation.language, presentation.settings.tiles
+    lines = [entry.line_in(language) for entry in entries]
+    of_studies = [
+        (language.say(study.title), [own.line_in(language) for own in study.entries])
+        for study in studies
+        if study.entries
+    ]
+    finder = map_view([*of_studies, ("", lines)], language, tiles)
+    files = _table_files(_worth_showing(entries, regions, studies))
+    view = {
+        **overview(_source_lines(failed_sources, language), lines, language, losses),
+        **diagnostics_view(lines, regions, presentation),
+        "files": [*files, GEOJSON] if finder["located"] else files,
+        "studies": of_studies,
+        "trends": network_trends(_trend_tests(entries), language),
+        "finder": finder,
+        "map": station_map(lines, language),
+        "changes": changes and changes_view(changes, language),
+    }
+    front, diagnostics = (
+        templating.render("network.html", presentation, view | {"front": is_front})
+        for is_front in (True, False)
+    )
+    return {"index": allow_tiles(front, tiles).encode(), "diagnostics": diagnostics.encode()}
 
 
 def render_index(
@@ -170,57 +237,20 @@ def render_index(
     failed_sources: Sequence[tuple[str, Message]] = (),
     changes: Changes | None = None,
     regions: Sequence[RegionSummary] = (),
-    losses: Sequence[Loss] = (),
-    studies: Sequence[StudyPart] = (),
 ) -> bytes:
-    """index.html."""
-    # Imported here so that a worker that only makes entries never loads matplotlib or Jinja.
-    from hydrofreq.report import templating
-    from hydrofreq.report.figures.diagnostics import ratio_diagram
-    from hydrofreq.report.figures.on_page import on_page
-    from hydrofreq.report.figures.places import station_map
-    from hydrofreq.report.figures.regions import region_figures
-    from hydrofreq.report.views.changes import changes_view
-
-    language = presentation.language
-    lines = [entry.line_in(language) for entry in entries]
-    diagram = None
-    drawn = sum(len(region.ratios) for region in regions) if len(regions) == 1 else 0
-    if (ratios := [line.ratios for line in lines if line.ratios]) and not drawn:
-        minima = all(line.minima for line in lines if line.ratios)
-        diagram = ratio_diagram(
-            ratios, msg("Stations"), language, "minimum" if minima else "maximum", 72
-        )
-    view = overview(_source_lines(failed_sources, language), lines, language, losses) | {
-        "files": _table_files(_worth_showing(entries, regions, studies)),
-        "studies": [
-            (language.say(study.title), [own.line_in(language) for own in study.entries])
-            for study in studies
-            if study.entries
-        ],
-        "trends": network_trends(_trend_tests(entries), language),
-        "map": station_map(lines, language),
-        "ratio_diagram": on_page(diagram),
-        "regions": [
-            (region_view(region, lines, language), *map(on_page, region_figures(region, language)))
-            for region in regions
-            if len(region.stations) > 1
-        ],
-        "suggestion": suggestion(regions, presentation.analysis, language),
-        "frozen_priors": frozen_priors(regions),
-        "sign_of_k": language.say(SIGN_OF_K),
-        "changes": changes and changes_view(changes, language),
-    }
-    return templating.render("network.html", presentation, view).encode()
+    """The front page alone."""
+    return render_pages(entries, presentation, failed_sources, changes, regions)["index"]
 
 
 def render_analyses(
     analyses: Mapping[str, Sequence[Line]],
     presentation: Presentation,
     failed_sources: Sequence[tuple[str, Message]] = (),
+    subjects: Mapping[str, Sequence[Subject]] | None = None,
 ) -> bytes:
-    """The front page of an edition of several analyses."""
+    """The front page of an edition of several analyses, which compares their `subjects`."""
     from hydrofreq.report import templating
+    from hydrofreq.report.views.analyses import side_by_side
 
     language = presentation.language
     sources = _source_lines(failed_sources, language)
@@ -232,7 +262,12 @@ def render_analyses(
         }
         for name, lines in analyses.items()
     ]
-    view = {"analyses": listed, "files": _table_files(_worth_showing((), (), ()))}
+    view = {
+        "analyses": listed,
+        "files": _table_files(_worth_showing((), (), ())),
+        "comparison": side_by_side(subjects or {}, language),
+        "comparison_file": COMPARISON.file,
+    }
     return templating.render("analyses.html", presentation, view).encode()
 
 

@@ -1,5 +1,6 @@
 """The keys under `report:`, and what a report is told beside the results."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
@@ -9,6 +10,32 @@ from pydantic import Field, JsonValue, field_validator
 
 from hydrofreq.core.options import Options
 from hydrofreq.report.language import LANGUAGES, Language
+
+_TILE_URL = re.compile(r"(https?://[A-Za-z0-9.-]+(?::[0-9]{1,5})?)/\S+")
+
+
+class TileSettings(Options):
+    url: str
+    """The address of a tile in Web Mercator, with `{z}`, `{x}` and `{y}` in it."""
+    attribution: str = Field(min_length=1)
+    """The credit that the server's owner asks for. It is printed under the map."""
+    max_zoom: int = Field(default=18, ge=0, le=22)
+    """The deepest zoom level that the server has."""
+
+    @field_validator("url")
+    @classmethod
+    def _names_one_host_and_a_tile(cls, url: str) -> str:
+        if not _TILE_URL.fullmatch(url) or set(re.findall(r"{(.*?)}", url)) != {"z", "x", "y"}:
+            raise ValueError(
+                "give one host, with no password, and then {z}, {x} and {y} and no other "
+                "placeholder, as in https://tiles.example.org/{z}/{x}/{y}.png"
+            )
+        return url
+
+    @property
+    def origin(self) -> str:
+        """The scheme, host and port."""
+        return "/".join(self.url.split("/")[:3])
 
 
 class ReportSettings(Options):
@@ -34,6 +61,8 @@ class ReportSettings(Options):
     """Label of this edition, such as `2026 review`."""
     templates: str | None = None
     """A folder of templates that override single blocks."""
+    tiles: TileSettings | None = None
+    """A tile server for the front page's map. Without one, the page loads nothing."""
 
     @field_validator("language")
     @classmethod

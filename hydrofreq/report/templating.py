@@ -29,6 +29,10 @@ PAGES = (
     *("station.html", "network.html", "analyses.html", "changes.html", "backtest.html"),
     *(path.name for path in _OF_STUDIES),
 )
+_SCRIPTS = {
+    "network.html": ("listing.js", "map.js", "finder.js", "network.js"),
+    "analyses.html": ("listing.js", "curves.js", "analyses.js"),
+}
 HOUSE_STYLE = "style.css"
 BUNDLED = "hydrofreq/"
 # Stands in the head until the page's text shows which fonts it needs. Escaped text cannot hold it.
@@ -63,9 +67,10 @@ def render(
 
 def _script(page: str) -> dict[str, Markup]:
     """The page's own script, and the content policy's permission for it and no other."""
-    if page != "network.html":
+    if page not in _SCRIPTS:
         return {"script_source": Markup("'none'")}
-    script = _bundled_files()[BUNDLED + "network.js"]
+    parts = "".join(_bundled_files()[BUNDLED + name] for name in _SCRIPTS[page])
+    script = f'"use strict";\n{{\n{parts}}}'
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     return {"script": Markup(script), "script_source": Markup(f"'sha256-{digest}'")}
 

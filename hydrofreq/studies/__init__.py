@@ -5,7 +5,7 @@ pipeline, the audit and the library serve every study through these two, and kno
 """
 
 from hydrofreq.core.notice_codes import NOTICE_CODES, NoticeCode
-from hydrofreq.core.tables import TABLES, Table
+from hydrofreq.core.tables import COMPARISON, TABLES, Table
 from hydrofreq.studies.declaration import Study
 from hydrofreq.studies.sites import SITES
 
@@ -17,8 +17,9 @@ def study_named(name: str) -> Study:
 
 
 def every_table() -> dict[str, Table]:
-    """The tables of every analysis, and then those of the studies, by name."""
-    return TABLES | {table.name: table for study in STUDIES for table in study.tables}
+    """The tables of every analysis, of the studies and of the whole edition, by name."""
+    of_studies = {table.name: table for study in STUDIES for table in study.tables}
+    return TABLES | of_studies | {COMPARISON.name: COMPARISON}
 
 
 def every_notice_code() -> dict[str, NoticeCode]:

@@ -93,6 +93,7 @@ def _with_headline(line: Line, headline: Headline, language: Language) -> Line:
         unit=language.unit(headline.unit) if headline.unit else "",
         quantity=language.say(headline.quantity),
         period=language.number(float(headline.return_period), ".6g"),
+        return_period=float(headline.return_period),
         confidence=language.percent(headline.confidence, 6),
         interval=NO_VALUE if level.lower is None and level.upper is None else interval,
         estimate=figure(value, level.value),

@@ -1,10 +1,17 @@
-"""The difference between two editions, as text and as a page."""
+"""The difference between two editions or analyses, as text and as a page."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
-from hydrofreq.audit.diff import COMPARED_TABLES, Snapshot, compare, compared_files, snapshots
-from hydrofreq.audit.edition import open_edition
+from hydrofreq.audit.diff import (
+    COMPARED_TABLES,
+    Snapshot,
+    compare,
+    compare_pair,
+    compared_files,
+    snapshots,
+)
+from hydrofreq.audit.edition import CRATE, open_edition
 from hydrofreq.audit.manifest import MANIFEST
 from hydrofreq.core.errors import UsageError
 from hydrofreq.core.storage import write_whole
@@ -17,7 +24,8 @@ from hydrofreq.report.changes import (
     YearChange,
 )
 from hydrofreq.report.settings import Presentation, ReportSettings
-from hydrofreq.terminal.text import counted, figure, say
+from hydrofreq.terminal.changes_in_brief import opening, percentage, rounded, screenful
+from hydrofreq.terminal.text import figure, say
 
 _FINDINGS = {"verdict": "test verdict (Gumbel)", "distribution": "adopted distribution"}
 _COLUMNS = {
@@ -26,21 +34,47 @@ _COLUMNS = {
     "upper": "upper limit",
     "design_value": "design value",
 }
+_ORDER = list(_COLUMNS)
 
 
-def print_changes(old: Path, new: Path, html: Path | None) -> None:
-    before, after = _read(old), _read(new)
-    changes = compare(before, after)
-    for name, found in changes.items():
-        for line in [f"Analysis {name}"] * bool(name) + list(_lines(found)):
-            say(line)
+def print_changes(old: Path, new: Path, html: Path | None, *, everything: bool = False) -> None:
+    (before, old_name), (after, new_name) = _read(old), _read(new)
+    if old_name or new_name:
+        pair = _chosen(old, before, old_name, new_name), _chosen(new, after, new_name, old_name)
+        changes = {"": compare_pair(*pair)}
+    else:
+        changes = compare(before, after)
+    for line in _in_full(changes) if everything else screenful(changes):
+        say(line)
     if html is not None:
         _write_page(changes, after[0], html)
 
 
-def _read(path: Path) -> list[Snapshot]:
+def _read(path: Path) -> tuple[list[Snapshot], str]:
+    """The analyses of the edition that `path` is or lies in, and the name of any that it picks."""
+    whole, name = path.resolve(), ""
+    is_edition = whole.is_file() or (whole / MANIFEST).exists() or (whole / CRATE).exists()
+    holder = whole.parent
+    if not is_edition and (holder.is_file() or (holder / MANIFEST).exists()):
+        path, name = holder, whole.name
     with open_edition(path, only=(MANIFEST, *COMPARED_TABLES)) as edition:
-        return snapshots(edition.manifest, compared_files(edition))
+        return snapshots(edition.manifest, compared_files(edition)), name
+
+
+def _chosen(path: Path, analyses: list[Snapshot], name: str, other_name: str) -> Snapshot:
+    """The analysis that was named; else the only one, or the one named on the other side."""
+    if not name and len(analyses) == 1:
+        return analyses[0]
+    by_name = {own.analysis: own for own in analyses if own.analysis}
+    wanted = name or other_name
+    if wanted in by_name:
+        return by_name[wanted]
+    edition = path.parent if name else path
+    advice = f"Name one of: {', '.join(str(edition / own) for own in by_name)}."
+    raise UsageError(
+        f"{edition} has no analysis {wanted!r}. "
+        + (advice if by_name else f"It has only one, so name {edition} itself.")
+    )
 
 
 def _write_page(changes: dict[str, Changes], new: Snapshot, path: Path) -> None:
@@ -55,14 +89,15 @@ def _write_page(changes: dict[str, Changes], new: Snapshot, path: Path) -> None:
     say(f"Wrote {path}")
 
 
+def _in_full(changes: dict[str, Changes]) -> Iterator[str]:
+    for name, found in changes.items():
+        if name:
+            yield f"Analysis {name}"
+        yield from _lines(found)
+
+
 def _lines(changes: Changes) -> Iterator[str]:
-    if changes.stations or changes.subjects or changes.versions or changes.settings:
-        yield f"{counted(len(changes.stations), 'station')} changed, {changes.unchanged:,} did not."
-    else:
-        yield f"No differences in {counted(changes.unchanged, 'station')}."
-    yield from map(str, changes.gist)
-    if changes.old_edition != changes.new_edition:
-        yield f"Edition: {changes.old_edition or 'unnamed'} -> {changes.new_edition or 'unnamed'}"
+    yield from opening(changes)
     for heading, items in (("Versions", changes.versions), ("Settings", changes.settings)):
         if items:
             yield heading
@@ -84,9 +119,15 @@ def _station_lines(station: StationChanges) -> Iterator[str]:
         yield "  " + _value_change("value" if year.year is None else f"year {year.year}", year)
     for event in station.events:
         yield "  " + _value_change(f"event {event.date}".rstrip(), event)
-    # Estimates come before limits; each group is already largest first.
-    for move in sorted(station.moves, key=lambda move: move.of_limit):
-        yield f"  {_move(move, station.unit)}"
+    # The headline return period comes first, and estimates before limits.
+    headline = {move.return_period for move in station.headlines}
+
+    def place(move: Move) -> tuple[object, ...]:
+        period = move.return_period
+        return period not in headline, move.of_limit, move.label, period, _ORDER.index(move.column)
+
+    for move in sorted(station.moves, key=place):
+        yield f"  {_move(move, station)}"
 
 
 def _change(label: str, change: Change) -> str:
@@ -103,8 +144,9 @@ def _value_change(subject: str, change: YearChange | EventChange) -> str:
     return f"{subject} {change.kind}: {values}"
 
 
-def _move(move: Move, unit: str) -> str:
-    share = "" if move.relative is None else f" ({100 * move.relative:+.3g}%)"
-    values = f"{figure(move.old)} -> {figure(move.new)} {unit}".rstrip()
+def _move(move: Move, station: StationChanges) -> str:
+    share = "" if move.relative is None else f" ({percentage(move.relative)})"
+    old, new = (rounded(value, station.digits) for value in (move.old, move.new))
+    values = f"{old} -> {new} {station.unit}".rstrip()
     label = f" ({move.label})" if move.label else ""
     return f"{move.return_period:g}-year {_COLUMNS[move.column]}{label}: {values}{share}"

@@ -16,7 +16,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hydrofreq.audit.manifest import MANIFEST, NETWORK_FILES
+from hydrofreq.audit.manifest import MANIFEST, NETWORK_FILES, NETWORK_PAGES
 from hydrofreq.core.errors import CommandError, UsageError
 from hydrofreq.core.storage import load
 from hydrofreq.pipeline.execution.environment import use_one_thread
@@ -85,7 +85,8 @@ class Pipeline:
         folders = "|".join(["stations", *(study.name for study in STUDIES)])
         stages = "|".join(STAGES)
         own = rf"(?:{folders})/(?:[^/]+/)?(?:(?:{stages})\.json|report\.[a-z.]+|figures/[^/]+)"
-        names = "|".join([*map(re.escape, sorted(tables)), r"index\.[a-z]+\.html", own])
+        translated = (rf"{page}\.[a-z]+\.html" for page in NETWORK_PAGES)
+        names = "|".join([*map(re.escape, sorted(tables)), *translated, own])
         return rf"(?:[\w-]+/)?(?:{names})"
 
     @property

@@ -32,7 +32,7 @@ def shared_fingerprints(
         keys = resolve_name(model).model_fields if model else list(unclaimed)
         settings = {key: unclaimed.pop(key) for key in keys if key in unclaimed}
         fingerprints[stage] = flattened({"analysis": settings}) | software.used_by(stage)
-    report = presentation.settings.model_dump(mode="json", exclude={"logo", "templates"})
+    report = presentation.settings.model_dump(mode="json", exclude={"logo", "templates", "tiles"})
     fingerprints["ingest"]["report.unit"] = report.pop("unit")
     fingerprints["fit"]["report.formats is empty"] = not report["formats"]
     fingerprints["report"] |= flattened({"report": report}) | dict(assets)

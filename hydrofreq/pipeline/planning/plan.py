@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from hydrofreq.audit.manifest import (
     INCOMPLETE,
     NETWORK_FILES,
+    NETWORK_PAGES,
     Input,
     Manifest,
     in_analysis,
@@ -17,6 +18,7 @@ from hydrofreq.core.errors import UsageError
 from hydrofreq.core.messages import HydrofreqError
 from hydrofreq.core.record import Station
 from hydrofreq.core.storage import checksum, digest
+from hydrofreq.core.tables import COMPARISON
 from hydrofreq.pipeline.planning.earlier import (
     losses_since_last,
     losses_since_previous,
@@ -189,8 +191,11 @@ def _parts_of(name: str, specs: Mapping[str, Spec]) -> AnalysisParts:
 
 def _network_files(config: Config, analyses: Mapping[str, AnalysisParts]) -> Iterator[str]:
     """The front pages, and each analysis's tables."""
-    pages = [f"index{suffix}.html" for suffix in config.report.suffixes.values()]
-    yield from pages
+    suffixes = config.report.suffixes.values()
+    yield from (f"index{suffix}.html" for suffix in suffixes)
+    if config.analyses:
+        yield COMPARISON.file
+    pages = [f"{page}{suffix}.html" for page in NETWORK_PAGES for suffix in suffixes]
     for name, parts in analyses.items():
         of_studies = (table.file for study in parts.studies for table in study_named(study).tables)
         yield from (in_analysis(name, file) for file in (*NETWORK_FILES, *pages, *of_studies))

@@ -1,4 +1,4 @@
-"""The network stage: each analysis's tables and page, the front page and the manifest."""
+"""The network stage: each analysis's tables and pages, the front page and the manifest."""
 
 from dataclasses import dataclass, replace
 
@@ -8,6 +8,7 @@ from hydrofreq.audit.edition import open_edition
 from hydrofreq.audit.manifest import MANIFEST, PREVIOUS, WORK, in_analysis, manifest_bytes
 from hydrofreq.core.errors import CommandError
 from hydrofreq.core.storage import checksum, encode, load, load_cached
+from hydrofreq.core.tables import COMPARISON
 from hydrofreq.pipeline.planning.specs import NetworkSpec
 from hydrofreq.pipeline.planning.stamps import Stamp, write_outputs
 from hydrofreq.pipeline.results import ownership
@@ -25,10 +26,12 @@ from hydrofreq.report.network import (
     StudyPart,
     regions_of,
     render_analyses,
-    render_index,
+    render_pages,
     render_tables,
+    subjects_of,
 )
 from hydrofreq.report.settings import Presentation
+from hydrofreq.report.tables.comparison import render_comparison
 from hydrofreq.report.views.regions import advise
 from hydrofreq.studies import study_named
 from hydrofreq.studies.entries import written
@@ -91,9 +94,25 @@ def _network_files(folder: ResultsFolder, spec: NetworkSpec) -> Files:
     for one in analyses:
         files |= _pages_of(one, spec, changes.get(one.name))
     if "" not in spec.analyses:
-        for shown in spec.presentation.in_each_language():
-            lines = {a.name: [own.line_in(shown.language) for own in a.entries] for a in analyses}
-            files[f"index{shown.suffix}.html"] = render_analyses(lines, shown, spec.failed_sources)
+        files |= _comparison_of(analyses, spec)
+    return files
+
+
+def _comparison_of(analyses: list[_Analysis], spec: NetworkSpec) -> Files:
+    """comparison.csv, and the front page of several analyses in each language."""
+    files: Files = {}
+    for shown in spec.presentation.in_each_language():
+        subjects = {
+            one.name: subjects_of(
+                one.entries, one.studies, replace(shown, analysis=one.shown.analysis)
+            )
+            for one in analyses
+        }
+        if not shown.suffix:
+            files[COMPARISON.file] = render_comparison(subjects)
+        lines = {a.name: [own.line_in(shown.language) for own in a.entries] for a in analyses}
+        page = render_analyses(lines, shown, spec.failed_sources, subjects)
+        files[f"index{shown.suffix}.html"] = page
     return files
 
 
@@ -125,11 +144,13 @@ def _changes_since_previous(
 
 
 def _pages_of(one: _Analysis, spec: NetworkSpec, changes: Changes | None) -> Files:
-    """An analysis's page in each language."""
+    """An analysis's pages in each language."""
     losses = [loss for loss in spec.losses if loss.analysis in (one.name, "")]
-    return {
-        in_analysis(one.name, f"index{shown.suffix}.html"): render_index(
+    files: Files = {}
+    for shown in one.shown.in_each_language():
+        pages = render_pages(
             one.entries, shown, spec.failed_sources, changes, one.regions, losses, one.studies
         )
-        for shown in one.shown.in_each_language()
-    }
+        for name, page in pages.items():
+            files[in_analysis(one.name, f"{name}{shown.suffix}.html")] = page
+    return files

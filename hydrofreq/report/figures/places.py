@@ -1,4 +1,4 @@
-"""A plain map of the stations: a graticule and a mark for each, with no base map to fetch."""
+"""A plain map of the stations: a graticule and a mark for each, for where scripts are off."""
 
 import math
 from collections.abc import Sequence

@@ -82,6 +82,7 @@ def changes_view(changes: Changes, language: Language) -> ChangesView:
     ]
     old, new = changes.old_edition or "", changes.new_edition or ""
     general = [
+        (msg("Analyses"), _arrow(*changes.analyses) if changes.analyses else None),
         (msg("Edition"), _arrow(old, new) if old or new else None),
         (msg("Settings"), _listed(changes.settings)),
         (msg("Versions"), _listed(changes.versions)),
@@ -119,12 +120,15 @@ def _value_change(when: object, change: YearChange | EventChange, language: Lang
     return f"{when} ({value})" if when not in (None, "") else value
 
 
-def _relative(move: Move, language: Language) -> str:
-    if move.relative is None:
+def relative_change(share: float | None, language: Language) -> str:
+    """Such as `+17.2%`. One that would round to nothing is not printed as none."""
+    if share is None:
         return NO_VALUE
-    if abs(move.relative) < 0.0005:
+    if share == 0:
+        return language.percent(0)
+    if abs(share) < 0.0005:
         return "≈ " + language.percent(0)
-    return language.number(move.relative, "+.1%")
+    return language.number(share, "+.1%")
 
 
 def _facts(station: StationChanges, language: Language) -> Iterator[tuple[Words, str]]:
@@ -158,20 +162,20 @@ def _moves(station: StationChanges, language: Language) -> Table | None:
     rows = []
     in_order = sorted(station.moves, key=lambda move: (move.label, move.return_period))
     for (name, period), moves in groupby(in_order, lambda move: (move.label, move.return_period)):
-        found: dict[str, list[str]] = {move.column: _move(move, language) for move in moves}
+        found: dict[str, list[str]] = {m.column: _move(m, station.digits, language) for m in moves}
         cells = (cell for column in shown for cell in found.get(column, ["", "", ""]))
         years = language.number(float(period), ".6g")
         rows.append([f"{years} ({name})" if name else years, *cells])
     return table(language, columns, rows)
 
 
-def _move(move: Move, language: Language) -> list[str]:
-    digits = precision.USUAL_DIGITS
+def _move(move: Move, digits: int, language: Language) -> list[str]:
+    """The old value, the new and the change, with more figures if they would print alike."""
     if move.old is not None and move.new is not None:
         while digits < 6 and f"{move.old:.{digits}g}" == f"{move.new:.{digits}g}":
             digits += 1
     values = (precision.significant(value, language, digits) for value in (move.old, move.new))
-    return [*values, _relative(move, language)]
+    return [*values, relative_change(move.relative, language)]
 
 
 def _station(station: StationChanges, language: Language) -> StationView:
@@ -186,11 +190,13 @@ def _station(station: StationChanges, language: Language) -> StationView:
     kind = [language.say(kinds[station.kind])] if station.kind in kinds else []
     if station.former:
         flips.insert(0, language.say(msg("Renamed from {id}", id=station.former)))
-    top = next((m for m in station.moves if not m.of_limit and m.relative is not None), None)
+    moves = station.headlines or station.moves
+    top = next((move for move in moves if not move.of_limit and move.relative is not None), None)
     largest: Message | str = ""
     if top:
         period = language.number(float(top.return_period), ".6g")
-        largest = msg("{change} at {period} years", change=_relative(top, language), period=period)
+        change = relative_change(top.relative, language)
+        largest = msg("{change} at {period} years", change=change, period=period)
     return StationView(
         station=station.station,
         name=station.name,

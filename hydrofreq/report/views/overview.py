@@ -12,6 +12,7 @@ from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.notices import REGULATED, NoticeText, grouped_notices
 from hydrofreq.report.vocabulary import STATUSES
+from hydrofreq.series.sample import Sample
 
 # From most to least in need of a look; the table sorts by this order.
 STANDINGS = ("failed", "critical", "not_fitted", "caution", "clear")
@@ -59,6 +60,12 @@ class Line:
     regulation: str = ""
     design_value: str = ""
     """Empty where it is simply the estimate."""
+    river: str = ""
+    return_period: float | None = None
+    """That of the headline value, which `period` prints."""
+    digits: int = precision.USUAL_DIGITS
+    measure: str = ""
+    """A key that two analyses of a station share if they estimate the same quantity."""
 
     @property
     def concern(self) -> str:
@@ -74,6 +81,7 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
     common = Line(
         station=station.id,
         name=station.name or "",
+        river=station.river or "",
         status=result.status,
         standing=result.status,
         reason=language.say(result.reason) if result.reason and result.status != "ok" else "",
@@ -98,6 +106,9 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
         unit=presenter.unit if result.sample.unit else "",
         quantity=language.say(wording.quantity(result.sample)),
         period=presenter.period(presenter.headline),
+        return_period=float(result.intervals.return_periods[presenter.headline]),
+        digits=presenter.digits,
+        measure=_measure(result.sample),
         confidence=presenter.confidence,
         interval=presenter.interval(level),
         design_value="" if presenter.doubts else presenter.design_value(presenter.headline),
@@ -108,6 +119,13 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
         else Figure(),
         ratios=(summary.l_skewness, summary.l_kurtosis) if summary else None,
     )
+
+
+def _measure(sample: Sample) -> str:
+    """Annual maxima and peaks over a threshold estimate the same; daily means and peaks do not."""
+    is_of_means = not sample.of_extremes and sample.step in ("daily", "monthly")
+    step = sample.step if is_of_means else None
+    return f"{sample.variable} {sample.extreme} {sample.duration_days or 1} {sample.season} {step}"
 
 
 @dataclass(frozen=True)
