@@ -72,9 +72,9 @@ def photograph(page: Path, picture: Path) -> None:
 
     with sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
-        tab = browser.new_page(viewport={"width": 1100, "height": 520})
+        tab = browser.new_page(viewport={"width": 1100, "height": 700})
         tab.goto(page.as_uri())
-        tab.locator("#stations").evaluate("table => table.scrollIntoView()")
+        tab.wait_for_selector(".chart[data-view]")
         tab.screenshot(path=picture)
 
 

@@ -49,6 +49,8 @@ if (section) {
     const rows = listing.filter(query).map((row) => row.element);
     if (rows.includes(chosen)) return;
     const fitted = rows.filter((row) => row.dataset.curves !== "[]");
-    choose(fitted.find((row) => comparable(curvesOf(row)).length) ?? fitted[0]);
+    // The station at which the analyses differ most is shown first.
+    const gap = (row) => Number(row.dataset.gap ?? -1);
+    choose(fitted.reduce((best, row) => (gap(row) > gap(best) ? row : best), fitted[0]));
   });
 }

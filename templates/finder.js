@@ -48,9 +48,12 @@ function createFinder(root, textOf = () => undefined) {
 
   function choose(place) {
     chosen = place;
-    map.select(place);
     card.hidden = !place;
-    if (!place) return;
+    if (place) fillCard(place);
+    map.select(place, card);
+  }
+
+  function fillCard(place) {
     const { group, quantity, warning, standing } = place.words;
     const figures = place.figures.map(([caption, figure]) =>
       element("div", "", element("dt", "", caption), element("dd", "", figure)),

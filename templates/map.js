@@ -11,6 +11,8 @@
 function createMap(root, onPick) {
   const TILE = 256;
   const MOST_LABELS = 60;
+  const MOST_MARKS_IN_MOTION = 1000;
+  const REST_MILLISECONDS = 120;
   const MOST_TILES_KEPT = 400;
   // From the bottom up, so that nothing hides a station in trouble.
   const STANDINGS = ["not_fitted", "clear", "caution", "critical", "failed"];
@@ -23,6 +25,7 @@ function createMap(root, onPick) {
   const colour = (name) => style.getPropertyValue(`--${name}`);
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
   const deepest = TILE * 2 ** Math.max(area.tiles?.maxZoom ?? 0, 13);
+  const copy = document.createElement("canvas");
   const tiles = new Map();
   const stamps = new Map();
   const pointers = new Map();
@@ -35,6 +38,9 @@ function createMap(root, onPick) {
   let isFramed = true;
   let isDrawDue = false;
   let dragged = 0;
+  // The view of which `copy` holds a picture, if it holds one.
+  let still = null;
+  let restTimer;
 
   const screenX = (x) => width / 2 + (x - view.x) * view.scale;
   const screenY = (y) => height / 2 + (y - view.y) * view.scale;
@@ -98,11 +104,38 @@ function createMap(root, onPick) {
       if (!width || !height) return;
       context.setTransform(canvas.width / width, 0, 0, canvas.height / height, 0, 0);
       context.clearRect(0, 0, width, height);
+      drawScale();
+      clearTimeout(restTimer);
+      if (still) {
+        drawStill();
+        restTimer = setTimeout(redraw, REST_MILLISECONDS);
+        return;
+      }
       drawOutlines();
       if (area.tiles) drawTiles();
-      drawPlaces();
-      drawScale();
+      const marks = inView();
+      drawPlaces(marks);
+      if (marks.length > MOST_MARKS_IN_MOTION) keepStill();
     });
+  }
+
+  /** Draws everything afresh, where `requestDraw` may only move the last picture. */
+  function redraw() {
+    still = null;
+    requestDraw();
+  }
+
+  /** A crowded map is moved as one picture, and drawn again when it comes to rest. */
+  function keepStill() {
+    copy.width = canvas.width;
+    copy.height = canvas.height;
+    copy.getContext("2d").drawImage(canvas, 0, 0);
+    still = { ...view };
+  }
+
+  function drawStill() {
+    const [across, down] = [width, height].map((length) => (length * view.scale) / still.scale);
+    context.drawImage(copy, screenX(still.x) - across / 2, screenY(still.y) - down / 2, across, down);
   }
 
   function drawOutlines() {
@@ -113,15 +146,19 @@ function createMap(root, onPick) {
     context.beginPath();
     context.rect(0, 0, area.grid, area.grid);
     context.clip();
-    context.fillStyle = colour("water");
-    context.fill();
     context.lineJoin = "bevel";
     context.lineWidth = 1 / unit;
     for (const [name, path] of paths) {
       context.fillStyle = context.strokeStyle = colour(name);
+      // Over water, the data have only fragments of rivers and of the borders of states.
+      const isInland = name === "rivers" || name === "states";
+      context.globalCompositeOperation = isInland ? "source-atop" : "source-over";
       if (name === "land") context.fill(path, "evenodd");
       else context.stroke(path);
     }
+    context.globalCompositeOperation = "destination-over";
+    context.fillStyle = colour("water");
+    context.fill();
     context.restore();
   }
 
@@ -147,7 +184,7 @@ function createMap(root, onPick) {
     let image = tiles.get(url);
     if (!image) {
       image = new Image();
-      image.addEventListener("load", requestDraw);
+      image.addEventListener("load", redraw);
       image.src = url;
     }
     // The one that was used longest ago comes first, and is forgotten first.
@@ -192,8 +229,7 @@ function createMap(root, onPick) {
     return stamps.get(key);
   }
 
-  function drawPlaces() {
-    const marks = inView();
+  function drawPlaces(marks) {
     const room = (width * height) / marks.length;
     const radius = room > 3000 ? 6 : room > 500 ? 4 : room > 60 ? 2.5 : 1.8;
     for (const { place, x, y } of marks) {
@@ -220,11 +256,14 @@ function createMap(root, onPick) {
     context.fillStyle = colour("ink");
     const taken = marks.map(({ x, y }) => ({ left: x - gap + 1, right: x + gap - 1, y }));
     for (const { place, x, y } of [...marks].reverse()) {
+      // Beside marks that touch, nobody could tell whose value it is.
+      const touches = (other) => other.place !== place && Math.hypot(other.x - x, other.y - y) < gap + 3;
+      if (marks.some(touches)) continue;
       const length = context.measureText(place.label).width;
       const isFree = (left) =>
         left > 0 &&
         left + length < width &&
-        taken.every((box) => Math.abs(box.y - y) > 13 || box.right < left || box.left > left + length);
+        taken.every((box) => Math.abs(box.y - y) > 13 || box.right < left || box.left > left + length + (left > x ? gap : 0));
       const left = [x + gap, x - gap - length].find(isFree);
       if (left === undefined) continue;
       taken.push({ left: left - gap, right: left + length + gap, y });
@@ -331,25 +370,30 @@ function createMap(root, onPick) {
     if (!width || !height) return;
     canvas.width = Math.round(width * devicePixelRatio);
     canvas.height = Math.round(height * devicePixelRatio);
+    still = null;
     if (isFramed) frame();
     else settle();
   }).observe(canvas);
-  document.fonts.load(`600 12px ${style.fontFamily}`).then(requestDraw);
+  document.fonts.load(`600 12px ${style.fontFamily}`).then(redraw);
 
   return {
     show(shown) {
       const layer = (place) => STANDINGS.indexOf(place.standing) + (place.group ? 10 : 0);
       places = shown.filter((place) => place.at).sort((a, b) => layer(a) - layer(b));
+      still = null;
       if (width) frame();
     },
-    /** Rings a place, and brings it into view. */
-    select(place) {
+    /** Rings a place, and brings it into view, clear of a `cover` in the lower left corner. */
+    select(place, cover = { offsetWidth: 0, offsetHeight: 0 }) {
       selected = place;
-      if (place?.at && !inView().some((mark) => mark.place === place)) {
-        isFramed = false;
-        [view.x, view.y] = place.at;
+      still = null;
+      const mark = inView().find((own) => own.place === place);
+      const free = height - cover.offsetHeight;
+      const isSeen = mark && (mark.y < free - 20 || mark.x > cover.offsetWidth + 20);
+      if (place?.at && !isSeen) {
+        pan(width / 2 - screenX(place.at[0]), free / 2 - screenY(place.at[1]));
       }
-      settle();
+      requestDraw();
     },
   };
 }

@@ -136,4 +136,4 @@ def test_the_network_example_learns_its_prior(tmp_path):
     hydrofreq(tmp_path, "init", "--example", "network", "lakes")
     said = hydrofreq(tmp_path / "lakes", "run", "--set", "report.formats=[]")
     assert "17 ok" in said
-    assert "heterogeneous" in (tmp_path / "lakes/results/index.html").read_text()
+    assert "heterogeneous" in (tmp_path / "lakes/results/diagnostics.html").read_text()

@@ -94,7 +94,9 @@ def test_one_manifest_one_archive_and_a_diff_cover_them_all(several, tmp_path):
     hydrofreq(project, "archive", "results", "last.zip")
     assert "byte for byte" in hydrofreq(project, "verify", "last.zip", "--recompute")
     hydrofreq(project, "run", "--set=analyses.low.duration_days=10", "--set=previous=last.zip")
-    floods, low, _ = hydrofreq(project, "diff", "last.zip", "results").split("Analysis ")[1:]
+    floods, low, _ = hydrofreq(project, "diff", "--all", "last.zip", "results").split("Analysis ")[
+        1:
+    ]
     assert "No differences" in floods and "analysis.duration_days: 7 -> 10" in low
     assert "duration_days 7 → 10" in (project / "results/low/index.html").read_text()
     (project / "results/volumes/quantiles.csv").write_text("")

@@ -56,6 +56,8 @@ def test_a_diff_opens_with_a_summary_and_knows_a_renamed_station(finished_projec
     higher = [v + 100 for v in FLOODS]
     rows = [*rows_of("01013500"), *rows_of("bee", [*higher, 900]), *rows_of("short", FLOODS[:4])]
     hydrofreq(make_project(tmp_path, rows), "run")
-    lines = hydrofreq(tmp_path, "diff", finished_project / "results", "results").splitlines()
+    lines = hydrofreq(
+        tmp_path, "diff", "--all", finished_project / "results", "results"
+    ).splitlines()
     assert lines[:2] == ["1 station changed, 2 did not.", "Stations renamed: 1."]
     assert "Station bee: renamed from b" in lines and "  year 2016 added: 900" in lines

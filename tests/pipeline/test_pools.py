@@ -103,13 +103,13 @@ def test_another_station_is_redone_only_if_its_prior_changed_and_diff_says_so(po
     write_network(folder, [*ROWS, *(f"s{i},2010,1500" for i in range(1, 9))])
     hydrofreq(folder, "run", "--set", PRIOR_ONLY)
     assert "s20/intervals.json" in rewritten(folder / "results", before)
-    assert "moved because the prior did" in hydrofreq(folder, "diff", "before", "results")
+    assert "moved because the prior did" in hydrofreq(folder, "diff", "--all", "before", "results")
 
 
 def test_a_large_network_is_told_of_the_preset_once_and_keeps_its_adoption(tmp_path):
     said = hydrofreq(make_project(tmp_path, network()), "run")
     assert said.count("set analysis.preset to network") == 1
-    assert "set analysis.preset to network" in (tmp_path / "results/index.html").read_text()
+    assert "set analysis.preset to network" in (tmp_path / "results/diagnostics.html").read_text()
     assert {row["estimator"] for row in by_station(tmp_path).values()} == {"lmoments"}
 
 

@@ -54,7 +54,7 @@ def test_a_longer_list_is_no_loss_though_its_threshold_rises(tmp_path):
     longer = pd.concat([PEAKS, later.rename_axis("date")])
     assert "gone" not in run(tmp_path, longer, AS_A_LIST, "--set=previous=earlier")
     assert "are gone" not in (tmp_path / "results/index.html").read_text()
-    said = in_process(tmp_path, "diff", "earlier", "results")
+    said = in_process(tmp_path, "diff", "--all", "earlier", "results")
     assert said.count(" added: ") == 30
     assert "excluded" not in said
     assert "gone" in run(tmp_path, longer["1995":], AS_A_LIST, status=1)
@@ -74,7 +74,7 @@ def test_diff_names_an_event_that_is_no_annual_maximum(tmp_path, factor, kind):
     events = [row for row in table(tmp_path / "old", "events.csv") if row["value"] not in maxima]
     day = max(events, key=lambda row: float(row["value"]))["date"][:10]
     run(tmp_path, FLOW.mask(day == DAYS, FLOW * factor), "--out=new")
-    said = in_process(tmp_path, "diff", "old", "new", "--html=changes.html")
+    said = in_process(tmp_path, "diff", "--all", "old", "new", "--html=changes.html")
     assert f"event {day} {kind}" in said
     assert "Stations with other data: 1." in said
     assert f"Events {kind}" in (tmp_path / "changes.html").read_text()
@@ -83,6 +83,6 @@ def test_diff_names_an_event_that_is_no_annual_maximum(tmp_path, factor, kind):
 def test_another_threshold_is_no_change_of_data(tmp_path):
     run(tmp_path, FLOW, "--out=old")
     run(tmp_path, FLOW, "--out=new", "--set=analysis.over_threshold.events_per_year=8")
-    said = in_process(tmp_path, "diff", "old", "new")
+    said = in_process(tmp_path, "diff", "--all", "old", "new")
     assert "threshold: " in said
     assert "other data" not in said

@@ -48,7 +48,7 @@ def index(*results, failed=(), changes=None, **settings):
     return render_index(entries, shown, failed, changes).decode()
 
 
-def test_counts_and_what_needs_attention_come_first():
+def test_counts_and_what_needs_attention_come_before_the_table():
     results = map(station, ("nidd", "short", "bounded", "failed", "ten"))
     said = html_text(index(*results, failed=[("empty.csv", msg("The file is empty."))]))
     assert "In all 6 Fitted 3" in said
@@ -61,13 +61,14 @@ def test_counts_and_what_needs_attention_come_first():
 
 
 def test_without_reports_only_the_tables_are_linked():
-    links = set(re.findall(r'<a [^>]*href="([^"]*)"', index(station("nidd"), formats=())))
+    links = set(re.findall(r'<a [^>]*href="([^"#]*)"', index(station("nidd"), formats=())))
     assert links == {
         "stations.csv",
         "quantiles.csv",
         "candidates.csv",
         "observations.csv",
         "results.xlsx",
+        "diagnostics.html",
     }
 
 
@@ -83,13 +84,13 @@ def test_an_empty_network_has_a_page():
 
 
 @pytest.mark.parametrize("longitudes", [(4.0, 6.0), (179.0, -179.0)])
-def test_the_map_has_north_up_and_east_right_across_the_date_line_too(longitudes):
+def test_the_map_without_scripts_has_north_up_and_east_right_across_the_date_line_too(longitudes):
     west, east = (
         renamed(station("short"), "x", latitude=north, longitude=longitude)
         for north, longitude in zip((-1.0, 1.0), longitudes, strict=True)
     )
     made = index(west, east, station("nidd"))
-    (x0, y0), (x1, y1) = (map(float, at) for at in re.findall(r'd="M([\d.]+) ([\d.]+)h', made))
+    (x0, y0), (x1, y1) = (map(float, at) for at in re.findall(r"M([\d.]+) ([\d.]+)h\.01", made))
     assert x1 - x0 == pytest.approx(y0 - y1, rel=0.01)
     assert x1 - x0 > 200
     assert "Stations with known coordinates: 2." in made

@@ -104,10 +104,13 @@ def _near(square: Square, name: str, resolution: str) -> _Shapes:
 
 def _cut(shapes: _Shapes) -> _Shapes:
     """Move what lies outside onto the edge, and keep only the ends of each run along an edge."""
-    points = shapes.points.clip(_LOW, _HIGH).round()
+    moved = _Shapes(shapes.points.clip(_LOW, _HIGH).round(), shapes.owners)
+    # Repeats go first. Each of two at a corner would seem to lie within a run, and both be lost.
+    moved = moved[moved.is_end | (moved.points != np.roll(moved.points, 1, axis=0)).any(axis=1)]
+    points = moved.points
     on_edge = (points == _LOW) | (points == _HIGH)
     in_line = (points == np.roll(points, 1, axis=0)) & (points == np.roll(points, -1, axis=0))
-    return _Shapes(points, shapes.owners)[shapes.is_end | ~(on_edge & in_line).any(axis=1)]
+    return moved[moved.is_end | ~(on_edge & in_line).any(axis=1)]
 
 
 def _thinned(shapes: _Shapes, layer: _Layer) -> _Shapes:

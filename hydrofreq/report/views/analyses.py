@@ -32,6 +32,12 @@ class Row:
     cells: dict[str, Cell]
     curves: Markup
 
+    @property
+    def gap(self) -> float | None:
+        """The size of the largest change. None if no two analyses can be compared."""
+        changes = (cell.change.order for cell in self.cells.values())
+        return max((abs(float(change)) for change in changes if change), default=None)
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -40,7 +46,8 @@ class Heading:
     name: str
     period: str | None
     confidence: str | None
-    has_changes: bool
+    baselines: list[str]
+    """The analyses from which its cells' changes are measured."""
 
 
 def side_by_side(
@@ -66,7 +73,7 @@ def _heading(name: str, rows: Sequence[Row]) -> Heading:
         name,
         period=periods.pop() if len(periods) == 1 else None,
         confidence=confidences.pop() if len(confidences) == 1 else None,
-        has_changes=any(cell.change.text for cell in cells),
+        baselines=sorted({cell.baseline for cell in cells if cell.change.text}),
     )
 
 

@@ -177,7 +177,7 @@ def test_reruns_diff_verify_and_the_archive(finished, tmp_path):
     in_process(folder, "run")
     assert stamps(folder / "results/stations") == before
     assert not (folder / "results/sites/below").exists()
-    changes = in_process(folder, "diff", "old.zip", "results")
+    changes = in_process(folder, "diff", "--all", "old.zip", "results")
     assert "Site below: removed" in changes
     assert "100-year design value" in changes
     assert "+25%" in changes
