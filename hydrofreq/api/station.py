@@ -179,7 +179,7 @@ def _covariates(given: Any, names: Sequence[str]) -> dict[str, Covariates]:
 def _of_one_station(records: list[Record], station: str | None) -> list[Record]:
     """`station` picks one of several, or names the only one if the data do not."""
     ids = list(dict.fromkeys(record.station.id for record in records))
-    unnamed = [r.variable for r in records if r.named_by_file]
+    unnamed = [(r.variable, r.duration_minutes) for r in records if r.named_by_file]
     if station is None and len(set(unnamed)) < len(unnamed) and len(ids) == 1:
         raise HydrofreqError(
             msg("These records share only a file name. If they are one river, set station.")

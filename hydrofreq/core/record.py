@@ -12,7 +12,7 @@ from hydrofreq.core.messages import Message, Notice
 from hydrofreq.core.years import YearConvention
 
 Variable = Literal["flow", "rainfall", "level", "other"]
-Kind = Literal["maxima", "minima", "events", "series", "unknown"]
+Kind = Literal["maxima", "minima", "events", "series", "by_duration", "unknown"]
 Statistic = Literal[
     "instant", "mean", "maximum", "minimum", "total", "running_total", "other", "unknown"
 ]
@@ -193,6 +193,10 @@ class Record:
     monthly extremes too. `named_by_file` says that the id is the file's
     name, for want of one in the data or the config. `sampling` is what the file says of its values.
     `variable_is_set` says that the config gave the variable, even if as `other`.
+
+    A table of rain by duration gives a record of the kind `by_duration` for each duration, which is
+    its `duration_minutes`. Its values are intensities if their unit is a rate, or if
+    `sampling.statistic` is `mean`.
     """
 
     station: Station
@@ -213,6 +217,7 @@ class Record:
     watch: Watch | None = None
     sampling: Sampling = UNSTATED
     variable_is_set: bool = False
+    duration_minutes: float | None = None
 
     @property
     def values(self) -> NDArray[np.float64]:
@@ -243,4 +248,6 @@ class Record:
         else:
             kind = "annual" if self.series is None else "time-series"
             content = f"{len(self.values)} {kind} rows, {self.unit or 'unit unknown'}"
+        if self.duration_minutes is not None:
+            content = f"{self.duration_minutes:g} min, {content}"
         return f"<Record {self.station.id!r} from {self.source}: {content}>"

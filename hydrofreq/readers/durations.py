@@ -2,19 +2,20 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hydrofreq.core.durations import HOUR, minutes_in_unit, minutes_of
+from hydrofreq.core.record import Record
 from hydrofreq.readers.sheet import fold
 
-_MINUTES = (
-    (r"m|mn|mins?|minut(?:e|es|en|os?)|'", 1),
-    (r"h|hrs?|hours?|heures?|horas?|std|stunden?", 60),
-    (r"d|days?|j|jours?|dias?|tage?", 1440),
-)
-_DURATION = re.compile(r"([0-9]+(?:[.,][0-9]+)?)[ _.-]?([a-z']*)\.?")
+PER_HECTARE = "L/s/ha"
+"""The unit of intensity of German and Nordic drainage tables."""
+
+_NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
 # Minutes, hours or days for which rainfall is commonly tabulated, besides whole half hours.
 _CUSTOMARY = frozenset(
     {0.25, 0.5, *range(1, 11), *range(15, 60, 5), 12, 14, 16, 18, 24, 36, 48, 72, 96}
@@ -30,15 +31,63 @@ def parse_duration(header: str) -> float | None:
     A bare number counts as minutes if it is a customary one, such as 5, 30 or 1440. Nothing in
     the header shows whether bare numbers are hours or days instead: see `states_its_unit`.
     """
-    match = _DURATION.fullmatch(fold(header))
+    text = fold(header).rstrip(".")
+    if not re.fullmatch(_NUMBER, text):
+        return minutes_of(text)
+    number = float(text.replace(",", "."))
+    is_customary = number in _CUSTOMARY or (number % 30 == 0 and 0 < number <= _LONGEST)
+    return number if is_customary and not re.match("0[0-9]{2}", text) else None
+
+
+def of_duration(record: Record, minutes: float) -> Record:
+    """The record as the annual maxima of rain over one duration."""
+    return replace(record, kind="by_duration", duration_minutes=minutes, variable="rainfall")
+
+
+def split_duration(text: str) -> tuple[str, str]:
+    """The duration within a header, and the words around it. Both are empty if it has none.
+
+    `max_1h` gives `1 h`, and so does `h1`. `P30` gives the bare number `30`.
+    """
+    match = re.fullmatch(rf"(\D*?)({_NUMBER})[ _.-]*([a-z]+|'|)(\D*)", fold(text))
     if match is None:
-        return None
-    number = float(match[1].replace(",", "."))
-    if not match[2]:
-        is_customary = number in _CUSTOMARY or (number % 30 == 0 and 0 < number <= _LONGEST)
-        return number if is_customary and not re.match("0[0-9]{2}", match[1]) else None
-    sizes = [size for spellings, size in _MINUTES if re.fullmatch(spellings, match[2])]
-    return number * sizes[0] if sizes and number > 0 else None
+        return "", ""
+    before, number, unit, after = match.groups()
+    if minutes_in_unit(unit):
+        return f"{number} {unit}", f"{before} {after}".strip()
+    # A leading d may stand for duration, and m or min for other things.
+    if not (unit or after) and minutes_in_unit(before.strip(" _.")) == HOUR:
+        return f"{number} h", ""
+    return number, f"{before} {unit}{after}".strip()
+
+
+def in_minutes(labels: Sequence[str], unit: int | None) -> tuple[list[float], bool]:
+    """The minutes of each label, and whether the unit of those that are bare numbers is known.
+
+    It is known if `unit` gives its minutes, or if only one unit suits the numbers.
+    """
+    bare = [float(label.replace(",", ".")) for label in labels if not states_its_unit(label)]
+    sizes = [unit] * len(bare) if unit else _plain_units(bare)
+    size = iter(sizes or [1] * len(bare))
+    minutes = [minutes_of(x) or float(x.replace(",", ".")) * next(size) for x in labels]
+    return minutes, len(sizes) == len(bare)
+
+
+def _plain_units(numbers: Sequence[float]) -> list[int]:
+    """The minutes in the unit of each number, by the lists that are customary; else nothing."""
+    given = set(numbers)
+    if not given:
+        return []
+    # As in 5, 10, 15, 30, 1, 2, 6, 12, 24.
+    turn = next((i for i in range(1, len(numbers)) if numbers[i] < numbers[i - 1]), 0)
+    first, rest = numbers[:turn], numbers[turn:]
+    if first and all(n % 5 == 0 and n < HOUR for n in first) and rest[0] == 1 and 24 in rest:
+        return [1] * len(first) + [HOUR] * len(rest)
+    if 24 in given and given & {6, 12, 48, 72} and max(given) <= 240:
+        return [HOUR] * len(numbers)
+    in_half_hours = max(given) >= 120 and all(n % 30 == 0 for n in given if n > HOUR)
+    in_fives = max(given) >= 30 and all(n % 5 == 0 for n in given) and given & {15, 60}
+    return [1] * len(numbers) if in_half_hours or in_fives else []
 
 
 def states_its_unit(header: str) -> bool:

@@ -33,6 +33,7 @@ def finish(source: Source, records: list[Record], tables: Kind) -> list[Record]:
             r.failure,
             r.specification,
             r.sampling.statistic,
+            r.duration_minutes,
         )
         alike.setdefault(repr(key) if r.failure else key, []).append(r)
     records = [_with_unit(source, _joined(parts)) for parts in alike.values()]
@@ -58,9 +59,11 @@ def _reads_last_line(source: Source) -> bool:
 
 
 def chosen(source: Source, records: list[Record]) -> list[Record]:
-    """The records that were asked for. If there is only one, its failure is the file's."""
+    """The records that were asked for. If all fail alike at one station, so does the file."""
     records = _with_station(source, records)
-    if len(records) == 1 and records[0].failure is not None:
+    outcomes = {(record.station.id, str(record.failure)) for record in records}
+    is_alone = len(records) == 1 or (len(outcomes) == 1 and records[0].kind == "by_duration")
+    if is_alone and records[0].failure is not None:
         raise ReadError(records[0].failure)
     return records
 

@@ -21,7 +21,7 @@ PARTIAL = "partial"
 
 
 @dataclass(frozen=True, eq=False)
-class _Block:
+class Block:
     """The rows of one year or season. `day` is each row's place among its `dates`."""
 
     year: int
@@ -54,7 +54,7 @@ def annual_extremes(
     observations, partial, masked, out_of_range = [], [], [], []
     valued = rows.local_time(selection.convention)[~np.isnan(rows.value)]
     last_day = valued[-1].astype("M8[D]") if valued.size else None
-    for block in _blocks(rows, season, selection):
+    for block in year_blocks(rows, season, selection):
         usable = block.rows.usable(selection)
         coverage = _coverage(block, usable)
         extreme = _extreme(block, usable, totals, selection)
@@ -69,7 +69,7 @@ def annual_extremes(
         if reason is None and extreme is None:
             reason = _why_empty(coverage, selection)
         if reason is None and not _complete(coverage, selection):
-            reason = _why_incomplete(block, coverage, last_day, selection)
+            reason = why_incomplete(block, coverage, last_day, selection)
             partial.append(block.year)
 
         shown = extreme or unfiltered
@@ -90,10 +90,10 @@ def annual_extremes(
             out_of_range.append(block.year)
     _warn_of_out_of_range(out_of_range, selection, journal)
     _warn_of_masked(masked, selection, journal)
-    return _keep_records(observations, set(partial), selection, journal)
+    return keep_records(observations, set(partial), selection, journal)
 
 
-def _blocks(rows: Timeline, season: tuple[int, ...], selection: Selection) -> Iterator[_Block]:
+def year_blocks(rows: Timeline, season: tuple[int, ...], selection: Selection) -> Iterator[Block]:
     convention = selection.convention
     seconds = durations(rows.time, rows.step)
     dates = rows.local_time(convention).astype("M8[D]")
@@ -107,10 +107,10 @@ def _blocks(rows: Timeline, season: tuple[int, ...], selection: Selection) -> It
         within = slice(*(first + np.searchsorted(dates[first:last], limits)))
         own = calendars.days_between(limits[0], limits[1], rows.calendar)
         day = np.searchsorted(own, dates[within], side="right") - 1
-        yield _Block(year, own, rows.take(within), day, seconds[within])
+        yield Block(year, own, rows.take(within), day, seconds[within])
 
 
-def _coverage(block: _Block, values: NDArray[np.float64]) -> float:
+def _coverage(block: Block, values: NDArray[np.float64]) -> float:
     return min(1.0, int(block.seconds[~np.isnan(values)].sum()) / (block.days * DAY))
 
 
@@ -119,7 +119,7 @@ def _complete(coverage: float, selection: Selection) -> bool:
 
 
 def _extreme(
-    block: _Block, values: NDArray[np.float64], totals: bool, selection: Selection
+    block: Block, values: NDArray[np.float64], totals: bool, selection: Selection
 ) -> _Extreme | None:
     """The block's extreme. Of equal values it is the first, or the first that is only a bound."""
     rows, length = block.rows, selection.rules.duration_days
@@ -156,7 +156,7 @@ def _open_ended(rows: Timeline, selection: Selection) -> NDArray[np.bool_]:
 
 
 def _daily(
-    block: _Block, values: NDArray[np.float64], totals: bool, selection: Selection
+    block: Block, values: NDArray[np.float64], totals: bool, selection: Selection
 ) -> NDArray[np.float64]:
     """One value for each day of the block. A sub-daily day must be as complete as a year."""
     daily = np.full(block.days, np.nan)
@@ -173,7 +173,7 @@ def _daily(
 
 
 def _flagged_out(
-    block: _Block, extreme: _Extreme | None, coverage: float, selection: Selection
+    block: Block, extreme: _Extreme | None, coverage: float, selection: Selection
 ) -> Message | None:
     """The flag's own reason, where the year would have served but for its flagged values."""
     rows = block.rows
@@ -194,8 +194,8 @@ def _why_empty(coverage: float, selection: Selection) -> Message:
     return msg("No run of {days} days is complete.", days=selection.rules.duration_days or 1)
 
 
-def _why_incomplete(
-    block: _Block, coverage: float, last_day: np.datetime64 | None, selection: Selection
+def why_incomplete(
+    block: Block, coverage: float, last_day: np.datetime64 | None, selection: Selection
 ) -> Message:
     shares = msg(
         "{coverage:.0%} observed, {required:.0%} required",
@@ -216,7 +216,7 @@ def _rounded_down(share: float) -> float:
     return math.floor(share * 100) / 100
 
 
-def _keep_records(
+def keep_records(
     observations: list[Observation], partial: set[int], selection: Selection, journal: Journal
 ) -> list[Observation]:
     """Use incomplete years that pass every complete one: gauges fail in great floods.

@@ -67,6 +67,16 @@ def build_sample(
         digest=digest(records),
         covariates=covariates or {},
     )
+    by_duration = [record.source for record in records if record.kind == "by_duration"]
+    if by_duration:
+        reason = msg(
+            "Rain by duration gives curves of design rainfall, and no single annual series: "
+            "{sources}. To analyse one of its columns, set columns.value.",
+            sources=tuple(dict.fromkeys(by_duration)),
+        )
+        if not (records := [record for record in records if record.kind != "by_duration"]):
+            return replace(sample, variable="rainfall", unsuited=reason)
+        journal.reading.append(reason)
     if needs_series and not (records := [r for r in records if _serves(r, rules)]):
         reason = msg(
             "This analysis needs a daily or finer series, and the station has only annual values."

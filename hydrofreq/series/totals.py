@@ -56,7 +56,7 @@ def check_means(
     # A depth in cm or m is taken for a level if nothing names it.
     is_depth = implied_variable(records[0].unit) in ("level", "rainfall")
     are_totals = any(record.sampling.statistic == "total" for record in records)
-    if variable == "other" and (are_totals or _looks_like_rain(rows)):
+    if variable == "other" and (are_totals or looks_like_rain(rows)):
         raise HydrofreqError(
             msg(
                 "{source} does not say what was measured, but its values look like rain or are "
@@ -73,7 +73,7 @@ def check_means(
             days=days,
         )
         journal.warn("means-taken", "caution", message)
-    elif are_totals or (is_depth and _looks_like_rain(rows)):
+    elif are_totals or (is_depth and looks_like_rain(rows)):
         message = msg(
             "The values look like rain or are given as totals, but {days}-day means were taken. "
             "For rain, name it so in the file, or set variable: rainfall for the source.",
@@ -82,7 +82,7 @@ def check_means(
         journal.warn("means-taken", "caution", message)
 
 
-def _looks_like_rain(rows: Timeline) -> bool:
+def looks_like_rain(rows: Timeline) -> bool:
     """Whether many days are all but dry, and a wet day is often followed by one.
 
     A river that dries up has such days too, but takes longer than a day to recede.

@@ -11,6 +11,7 @@ from hydrofreq.readers.errors import ReadError
 from hydrofreq.readers.sheet import Sheet
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.table.blocks import Block, find_blocks
+from hydrofreq.readers.table.by_duration import read_by_duration
 from hydrofreq.readers.table.cropping import sheets_in_range
 from hydrofreq.readers.table.extract import Extract, extract
 from hydrofreq.readers.table.refusals import check_most_numbers_are_read, offering_range
@@ -24,6 +25,8 @@ from hydrofreq.readers.table.unread import unread_tables
 def read(source: Source) -> list[Record]:
     sheets = sheets_in_range(source)
     blocks = [block for sheet in sheets for block in find_blocks(sheet, source.options)]
+    if by_duration := read_by_duration(source, blocks):
+        return by_duration
     parts, extracts = _extracts(source, blocks)
     tables = data_tables(source, extracts)
     used = {table.block.body.place.sheet for table in tables}

@@ -56,6 +56,8 @@ class Block:
     lists_stations: bool = False
     is_transposed: bool = False
     notes: tuple[Message, ...] = ()
+    row_label: str = ""
+    """In a table that was transposed, the header that stood over the names of its rows."""
 
     @property
     def own_body(self) -> Sheet:
@@ -82,7 +84,7 @@ def find_blocks(sheet: Sheet, options: ReadOptions) -> list[Block]:
         blocks = [replace(block, notes=(note,)) for block in blocks]
     if turned is not dated:
         is_listed = _says_stations(row_label)
-        blocks = [replace(b, is_transposed=True, lists_stations=is_listed) for b in blocks]
+        blocks = [replace(b, is_transposed=True, lists_stations=is_listed, row_label=row_label) for b in blocks]
     return blocks
 
 

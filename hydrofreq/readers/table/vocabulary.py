@@ -61,6 +61,14 @@ RAINFALL = _words(
     "lluvia precipitacion chuva precipitacao niederschlag regen niederschlagshohe "
     "niederschlagshoehe rsk neerslag"
 )
+INTENSITY = _words(
+    "intensity intensities intensite intensites intensidad intensidades intensidade intensita "
+    "intensitat regenspende"
+)
+RAIN_BY_DURATION = RAINFALL | INTENSITY | _words("pioggia piogge precipitazione precipitazioni idf")
+DURATION = _words(
+    "duration durations dur duree durees duracion duraciones duracao durata dauer dauerstufe duur"
+)
 OTHER_QUANTITY = _words(
     "temperature temp temperatura temperatur wind vent viento vento speed velocity vitesse "
     "velocidad velocidade volume volumen duration duree duracion dauer snow neige sediment"

@@ -1,0 +1,260 @@
+"""Tables of each year's greatest rainfall by duration, as depths or as intensities.
+
+Each duration is read as a table of its own would be, so that it meets the same checks.
+"""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hydrofreq.core.durations import DAY, duration_name, minutes_in_unit
+from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.record import Record, Sampling
+from hydrofreq.core.units import implied_variable, normalise_unit
+from hydrofreq.readers.agency import listed, noted
+from hydrofreq.readers.durations import (
+    duration_columns,
+    in_minutes,
+    of_duration,
+    split_duration,
+    states_its_unit,
+)
+from hydrofreq.readers.numbers import parse_number
+from hydrofreq.readers.sheet import fold
+from hydrofreq.readers.source import Source
+from hydrofreq.readers.table import vocabulary as v
+from hydrofreq.readers.table.blocks import Block
+from hydrofreq.readers.table.duration_layouts import (
+    Part,
+    duration_column,
+    in_columns,
+    in_rows,
+    on_sheets,
+)
+from hydrofreq.readers.table.extract import Extract, extract
+from hydrofreq.readers.table.rain_units import is_rate, unit_in
+from hydrofreq.readers.table.refusals import check_header_is_whole
+from hydrofreq.readers.table.selection import apply_settings
+from hydrofreq.readers.table.several import named_records
+from hydrofreq.readers.table.titles import read_titles
+from hydrofreq.readers.table.unread import unread_tables
+
+_NOT_RAIN = (v.FLOW | v.OTHER_QUANTITY | {"level", "stage"}) - v.DURATION - v.INTENSITY
+_RETURN_PERIOD = {"t", "tr", "return", "retour", "retorno", "ritorno", "ari", "aep", "jahrlichkeit"}
+# More rows than this for one station and duration are no annual maxima.
+_MOST_YEARS = 2000
+
+
+def read_by_duration(source: Source, blocks: list[Block]) -> list[Record]:
+    """A record for each station and duration. There are none if no table is one by duration."""
+    options = source.options
+    if options.columns.value or options.layout in ("wide", "grid"):
+        return []
+    if options.variable not in (None, "rainfall"):
+        return []
+    has_flows = any(h.variable == "flow" for block in blocks for h in block.having("value"))
+    if has_flows and not options.variable:
+        return []
+    layouts = [parts for block in blocks if (parts := _parts(source, block))] or [on_sheets(blocks)]
+    tables = {table: parts for parts in layouts if parts and (table := _table(source, parts))}
+    if not tables:
+        return []
+    read = {(p.block.body.place.sheet, p.block.first_line) for own in tables.values() for p in own}
+    others = [block for block in blocks if (block.body.place.sheet, block.first_line) not in read]
+    notes = unread_tables(others)
+    return [noted(record, *notes) for record in _named(source, list(tables))]
+
+
+def _parts(source: Source, block: Block) -> list[Part]:
+    """The block's parts, with the columns that the config names in their roles."""
+    if not (duration_column(block) or any(split_duration(h.bare)[0] for h in block.headings)):
+        return []
+    block = apply_settings(block, source.options)
+    parts = in_rows(block) or in_columns(block)
+    return parts if all(map(_may_be_annual, {part.block for part in parts})) else []
+
+
+def _may_be_annual(block: Block) -> bool:
+    """False for a time series, and for a table of results by return period."""
+    if not block.having("year"):
+        if any(heading.words & _RETURN_PERIOD for heading in block.headings):
+            return False
+        dates = [block.cells(h).view(slice(100)).tolist() for h in block.having("date")[:1]]
+        years = [{year for cell in cells for year in re.findall(r"\d{4}", cell)} for cells in dates]
+        if dates and 4 * len(years[0]) < len(dates[0]) and not block.having("station"):
+            return False
+    return bool(block.having("station", "name", "text")) or len(block.body) <= _MOST_YEARS
+
+
+def _table(source: Source, parts: list[Part]) -> Extract | None:
+    """The records of all a table's durations. None if nothing shows that they are of rain."""
+    labels, context = [part.label for part in parts], _context(parts[0])
+    own_units = [unit_in(part.column.text) or part.column.unit for part in parts]
+    unit = next(filter(None, (*own_units, *map(unit_in, context))), None)
+    given = normalise_unit(source.options.unit or "") or unit
+    words = set(v.words(" ".join(context)))
+    says_rain = bool(words & v.RAIN_BY_DURATION or source.options.variable)
+    if not says_rain and (words & _NOT_RAIN or implied_variable(given) in ("flow", "level")):
+        return None
+    is_rain = says_rain or is_rate(given) or implied_variable(given) == "rainfall"
+    minutes, has_known_unit = in_minutes(labels, _unit_of_time(parts[0]))
+    if len(set(minutes)) < len(minutes):
+        return None
+    falls = _fall(parts, minutes)
+    if not _are_durations(parts, minutes, falls, is_rain):
+        return None
+
+    place = parts[0].block.body.place
+    if not has_known_unit:
+        cause = msg(
+            "{names} seem to be durations, but nothing says whether in minutes, hours or days. "
+            "Write each with its unit, as in 1 h. If they are stations, set layout to wide.",
+            names=listed(labels),
+        )
+        raise place.error(cause, parts[0].block.header_line)
+    # Short durations may be given as intensities beside long ones as depths.
+    is_mixed = all(own_units) and len(set(map(is_rate, own_units))) > 1
+    if falls is False and is_rate(given) and not is_mixed:
+        cause = msg(
+            "its values rise with duration, as depths do, but their unit is {unit}. Correct the "
+            "unit.",
+            unit=given or "",
+        )
+        raise place.error(cause)
+    check_header_is_whole(parts[0].block, source.options)
+
+    are_intensities = bool(falls or is_rate(given) or (falls is None and words & v.INTENSITY))
+    are_intensities = are_intensities and not is_mixed
+    sampling = Sampling("mean" if are_intensities else "total")
+    notes = _notes(labels, minutes, are_intensities)
+    tables = [_extract(source, part, own or unit) for part, own in zip(parts, own_units, strict=True)]
+    records = [
+        noted(replace(of_duration(_if_annual(source, record), length), sampling=sampling), *notes)
+        for table, length in zip(tables, minutes, strict=True)
+        for record in (table.records if table else ())
+    ]
+    first = next(filter(None, tables), None)
+    return first and replace(first, records=records)
+
+
+def _context(part: Part) -> list[str]:
+    """The texts that may say what the values are, the nearest first."""
+    block = part.block
+    labels = [block.cells(heading)[0] for heading in block.having("unit", "parameter")]
+    corner = [heading.text for heading in block.having("year")]
+    titles = [" ".join(filter(None, row)) for row in reversed(block.titles)]
+    return [part.column.text, part.column.group, *labels, *corner, *titles]
+
+
+def _unit_of_time(part: Part) -> int | None:
+    """The minutes in the unit of bare durations, if a header or a title states one."""
+    block, column = part.block, duration_column(part.block)
+    others = [*(heading.text for heading in block.having("year")), *map(" ".join, block.titles)]
+    texts = [column.text] if column else [part.column.group, block.row_label]
+    for text in (*texts, *(text for text in others if set(v.words(text)) & v.DURATION)):
+        # The h of mm/h or of `5 min to 24 h` is not that of the headers.
+        plain = re.sub(r"(?:mm|in)/ ?\w+|\d ?[a-z]+", " ", fold(text))
+        # A lone d or m is a unit only in brackets or after `duration_`.
+        letter = re.findall(r"(?<=[(\[_])[dm]\b", plain)
+        words = [word for word in v.words(plain) if word not in ("d", "m", "j")] + letter
+        if len(sizes := set(map(minutes_in_unit, words)) - {None}) == 1:
+            return sizes.pop()
+    return None
+
+
+def _numbers(part: Part) -> NDArray[np.float64]:
+    values = part.block.cells(part.column).map(lambda text: parse_number(text)[0], np.float64)
+    return np.where(values > 0, values, np.nan)
+
+
+def _fall(parts: list[Part], minutes: list[float]) -> bool | None:
+    """Whether the values fall with duration, as intensities do. None if they keep no order."""
+    columns = [x for i in np.argsort(minutes) if ((x := _numbers(parts[i])) > 0).any()]
+    share_rows = len({part.block for part in parts}) == 1
+    changes = []
+    for before, after in pairwise(columns):
+        if share_rows and (before * after > 0).any():
+            changes.append(np.nanmedian(np.log(after / before)))
+        else:
+            changes.append(np.log(np.nanmedian(after) / np.nanmedian(before)))
+    if not any(changes) or abs(sum(changes)) < 0.7 * np.abs(changes).sum():
+        return None
+    return bool(sum(changes) < 0)
+
+
+def _are_durations(
+    parts: list[Part], minutes: list[float], falls: bool | None, is_rain: bool
+) -> bool:
+    """Whether the labels are durations of rain. The less the file says, the more must show."""
+    # Mean flows over some days fall with duration too.
+    if not is_rain and (falls is None or (falls and min(minutes) >= DAY)):
+        return False
+    # `10 m` may be a height.
+    if all(p.is_declared or (states_its_unit(p.label) and p.label[-2:] != " m") for p in parts):
+        return True
+    if not is_rain and len(parts) < 3:
+        return False
+    ordered = duration_columns([f"{length:g}" for length in minutes], list(map(_numbers, parts)))
+    return len(ordered) == len(parts)
+
+
+def _notes(labels: list[str], minutes: list[float], are_intensities: bool) -> list[Message]:
+    names = tuple(map(duration_name, sorted(minutes)))
+    notes = [msg("It holds rain over {durations}.", durations=names)]
+    if are_intensities:
+        notes.append(msg("Its values are intensities, and not depths."))
+    if bare := [(x, length) for x, length in zip(labels, minutes, strict=True) if not states_its_unit(x)]:
+        label, length = bare[-1]
+        notes.append(
+            msg("Its duration {label} is read as {duration}.", label=label, duration=duration_name(length))
+        )
+    return notes
+
+
+def _extract(source: Source, part: Part, unit: str | None) -> Extract | None:
+    """One duration's records, read as if the table had no other."""
+    block, durations = part.block, duration_column(part.block)
+    column = replace(part.column, bare="rain", role="value", unit=unit, variable="rainfall")
+    # Beside several columns of values, nothing shows which of them a date or a flag belongs to.
+    is_wide = len(block.having("value")) > 1 and durations is None
+    unclear = ("flag", "date", "day", "month", "clock") if is_wide and block.having("year") else ()
+    headings = [
+        replace(h, role="unused") if h.role in ("value", *unclear) else h
+        for h in block.headings
+        if h.index != column.index and h != durations and not split_duration(h.bare)[0]
+    ]
+    headings = sorted([*headings, column], key=lambda heading: heading.index)
+    titles = read_titles(block.titles)
+    # Here `min` is a minute, and no minimum.
+    titles = replace(titles, text=re.sub(r"(?i)\bmin\b", "", titles.text))
+    headings = [replace(heading, group="") for heading in headings]
+    return extract(source, replace(block, headings=headings), titles)
+
+
+def _if_annual(source: Source, record: Record) -> Record:
+    """The record, or its failure if it holds other values than annual maxima."""
+    if record.series is None and record.kind not in ("events", "minima"):
+        return record
+    cause = msg(
+        "its values by duration are not annual maxima. Give one row for each year, or set "
+        "columns.value to the column to read."
+    )
+    return replace(record, peaks=(), series=None, failure=source.error(cause).message)
+
+
+def _named(source: Source, tables: list[Extract]) -> list[Record]:
+    """The records, with the id that the other tables' rules give a table that states none."""
+    samples = [replace(table, records=table.records[:1]) for table in tables]
+    records = []
+    for table, named in zip(tables, named_records(source, samples), strict=True):
+        doubts = named.notices[len(table.records[0].notices) :]
+        records += [
+            record
+            if record.station.id
+            else replace(record, station=named.station, notices=(*record.notices, *doubts))
+            for record in table.records
+        ]
+    return records

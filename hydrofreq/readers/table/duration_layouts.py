@@ -1,0 +1,108 @@
+"""Where a table keeps each duration: in a column, in some rows, or on a sheet."""
+
+from dataclasses import dataclass, replace
+
+from hydrofreq.core.messages import msg
+from hydrofreq.readers.durations import parse_duration, split_duration, states_its_unit
+from hydrofreq.readers.errors import excerpt
+from hydrofreq.readers.numbers import is_number, parse_number
+from hydrofreq.readers.table import vocabulary as v
+from hydrofreq.readers.table.blocks import Block
+from hydrofreq.readers.table.headings import Heading
+from hydrofreq.readers.table.rain_units import is_rate, unit_in
+
+_MOST_DURATIONS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """The values of one duration: a column, in the rows of `block`.
+
+    `label` is the duration as the file writes it, with or without its unit. `is_declared` says
+    that a header calls it a duration.
+    """
+
+    label: str
+    block: Block
+    column: Heading
+    is_declared: bool = False
+
+
+def in_columns(block: Block) -> list[Part]:
+    """The parts of a table that has a column for each duration."""
+    parts, around = [], set()
+    for column in block.headings:
+        label, words = split_duration(column.bare)
+        if label and column.role not in ("year", "date", "station", "flag"):
+            parts.append(Part(label, block, column))
+            around.add(words)
+    # The rest of each header must not tell one station from another.
+    words = " ".join(around)
+    if set(v.words(words)) & (v.STATION | v.RIVER) or (len(around) > 2 and v.names_something(words)):
+        return []
+    # Where each duration has a depth and an intensity, the first of the two is read.
+    kinds = [(split_duration(p.column.bare)[1], p.column.group, p.column.unit) for p in parts]
+    if len({part.label for part in parts}) < len(parts):
+        if len(set(kinds)) != 2 or any(v.names_something(group) for _, group, _ in kinds):
+            return []
+        parts = [part for part, kind in zip(parts, kinds, strict=True) if kind == kinds[0]]
+    if not all(states_its_unit(p.label) or parse_duration(p.label) for p in parts):
+        parts = [part for part in parts if states_its_unit(part.label)]
+    return parts if len(parts) > 1 else []
+
+
+def in_rows(block: Block) -> list[Part]:
+    """The parts of a table that has a column of durations."""
+    column = duration_column(block)
+    values = [heading for heading in block.having("value") if heading != column]
+    if len(values) > 1:
+        values = [h for h in values if h.words & (v.RAIN_BY_DURATION | {"depth"}) or unit_in(h.text)]
+        values = [h for h in values if not is_rate(unit_in(h.text))] or values
+    if column is None or len(values) != 1:
+        return []
+    labels, index = block.cells(column).distinct()
+    if len(labels) > _MOST_DURATIONS or len(block.body) < 2 * len(labels):
+        return []  # These are events, each with a duration of its own.
+    is_observed = block.cells(values[0]).map(is_number)
+    for time in block.having("year", "date"):
+        is_observed &= block.cells(time).map(lambda text: text[:1].isdigit())
+    parts = []
+    for number, text in enumerate(labels):
+        rows, label = index == number, split_duration(text)[0]
+        if label and parse_number(label.split()[0])[0] > 0 and (is_number(text) or states_its_unit(label)):
+            own = replace(block, body=block.body.take(rows))
+            parts.append(Part(label, own, values[0], is_declared=True))
+        elif (rows & is_observed).any():
+            cause = msg("“{text}” is not a duration. Write it like 30 min or 6 h.", text=excerpt(text))
+            raise block.body.place.error(cause, block.body.lines[(rows & is_observed).argmax()])
+    return parts
+
+
+def duration_column(block: Block) -> Heading | None:
+    """The column whose header calls its cells durations, or whose cells are such as `6 h`."""
+    for heading in block.headings:
+        if heading.role in ("year", "date", "station", "empty") or split_duration(heading.bare)[0]:
+            continue
+        words = set(v.words(heading.text))
+        is_minutes = words == {"minutes"} and not block.having("day", "date")
+        if (words & v.DURATION and not words & v.RAIN_BY_DURATION - v.RAINFALL) or is_minutes:
+            return heading
+        cells = block.cells(heading).view(slice(50)).tolist()
+        if heading.role == "text" and all(map(_is_duration, cells)):
+            return heading
+    return None
+
+
+def on_sheets(blocks: list[Block]) -> list[Part]:
+    """The parts of a workbook whose sheets are named for durations."""
+    parts = [
+        Part(split_duration(name)[0], block, block.having("value")[0])
+        for block in blocks
+        if _is_duration(name := block.body.place.sheet or "") and len(block.having("value")) == 1
+    ]
+    return parts if len(parts) > 1 else []
+
+
+def _is_duration(text: str) -> bool:
+    label, around = split_duration(text)
+    return bool(label) and states_its_unit(label) and not v.names_something(around)

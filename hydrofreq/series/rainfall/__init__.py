@@ -1,0 +1,1 @@
+"""From a rain gauge's records to the annual maximum depths of several durations."""

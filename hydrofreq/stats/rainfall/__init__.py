@@ -1,0 +1,1 @@
+"""Design rainfall: depth-duration-frequency curves, their formulas, and design storms."""
