@@ -88,6 +88,11 @@ analysis:
 # analyses:                    # e.g.
 #   floods: {}                 # e.g.
 #   low-flows: {extreme: minimum, duration_days: 7, preset: null}  # e.g.
+#   rain:                      # e.g. Curves of design rainfall, for the stations that hold rain
+#     idf: {durations: [10min, 1h, 24h], method: shared-shape,  # e.g. Or gumbel
+#           absent_steps: missing, correct_for_step: true, table_step: null,  # e.g.
+#           storms: [{return_period: 100, duration: 2h, step: 10min, peak: 0.5}]}  # e.g.
+#     duration_days: null      # e.g. The curves have durations of their own
 #   peaks:                     # e.g. All independent peaks above a threshold
 #     over_threshold: {threshold: 600, events_per_year: null, separation_days: 7,  # e.g.
 #                      trough: 0.75, years: null, step: 1,  # e.g.

@@ -1,7 +1,8 @@
 """Flood-frequency analysis, from a gauge's record to design values and a report.
 
 `analyse` takes one station from its data to its design table. `run` and `load` do the same for a
-network. `fit` fits one distribution to annual values, and `read` reads a gauge file.
+network. `idf` gives a rain gauge's design rainfall. `fit` fits one distribution to annual values,
+and `read` reads a gauge file.
 
 The shape is Hosking's k everywhere: k < 0 is a heavy tail, k > 0 has an upper bound.
 """
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from hydrofreq.api.edition import Edition, load, run
+    from hydrofreq.api.rainfall import Curves, idf
     from hydrofreq.api.result import Result
     from hydrofreq.api.station import analyse, analyze
     from hydrofreq.core.messages import HydrofreqError
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Curves",
     "Edition",
     "Fit",
     "HydrofreqError",
@@ -33,6 +36,7 @@ __all__ = [
     "analyze",
     "fit",
     "gumbel_test",
+    "idf",
     "load",
     "plotting_positions",
     "read",
@@ -44,6 +48,7 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(("Edition", "load", "run"), "api.edition"),
     **dict.fromkeys(("analyse", "analyze"), "api.station"),
+    **dict.fromkeys(("Curves", "idf"), "api.rainfall"),
     **dict.fromkeys(("Record", "read"), "readers"),
     **dict.fromkeys(("Region", "region"), "stats.regional.region"),
     "Result": "api.result",

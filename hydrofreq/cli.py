@@ -199,10 +199,10 @@ def backtest(
 @click.argument("folder", type=_ANY, default=".", metavar="[DIR]")
 @click.option(
     "--example",
-    type=click.Choice(["stations", "network"]),
+    type=click.Choice(["stations", "network", "rainfall"]),
     default="stations",
     show_default=True,
-    help="Unrelated stations of several kinds, or a network that learns its prior.",
+    help="Unrelated stations of several kinds, a network that learns its prior, or a rain gauge.",
 )
 def init(folder: Path, example: str) -> None:
     """Write a project to edit: a commented config and example data."""

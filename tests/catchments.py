@@ -62,7 +62,9 @@ def made_up_network(count, seed, years=30):
     waves = random.normal(0, 1.2, (2, 30))
     phases = np.column_stack([north, east]) @ waves + random.uniform(0, 2 * np.pi, 30)
     field = np.sqrt(2 / 30) * np.cos(phases).sum(axis=1)
-    mean = 0.6 * area**0.8 * (rain / 900) ** 1.5 * np.exp(0.3 * field + random.normal(0, 0.15, count))
+    mean = (
+        0.6 * area**0.8 * (rain / 900) ** 1.5 * np.exp(0.3 * field + random.normal(0, 0.15, count))
+    )
     l_cv = 0.2 * np.exp(random.normal(0, 0.12, count))
     k = random.normal(*SHAPE, count)
     scale = mean * l_cv * k / ((1 - 2**-k) * gamma(1 + k))

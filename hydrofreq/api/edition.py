@@ -203,8 +203,8 @@ class Edition(Mapping[str, Any]):
         shown = Presentation(self._config.report, None, None, versions, settings, own.note)
         sample = stored(Sample, station, "ingest")
         if study := self._study_of(station, name):
-            work = study.station_work
-            return work.for_library(stored(work.result_type, station, study.name), sample, shown)
+            result = stored(study.station_work.result_type, station, study.name)
+            return resolve_name(str(study.library_class))(result, sample, shown)
         stages = self._stage_results(station)
         others = [
             (

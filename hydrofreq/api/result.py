@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import os
-from dataclasses import replace
 from functools import cached_property, partial
 from html import escape
 from pathlib import Path
 from textwrap import fill
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 import pandas as pd
 
@@ -16,14 +15,13 @@ from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.results import ShapeTest, StationResult, Status
 from hydrofreq.analysis.station import for_a_report
 from hydrofreq.api.frames import frame
-from hydrofreq.api.keywords import validated
+from hydrofreq.api.reports import write_report
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.core.record import Station
-from hydrofreq.core.storage import write_whole
 from hydrofreq.core.tables import TABLES
 from hydrofreq.project.config import Analysis
 from hydrofreq.report.presenter import Presenter
-from hydrofreq.report.settings import Presentation, ReportSettings
+from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.results import csv_table, station_rows
 from hydrofreq.report.views.finding import finding
 from hydrofreq.report.views.notices import remarks
@@ -185,25 +183,7 @@ class Result:
         given = {key: value for key, value in locals().items() if value is not None}
         from hydrofreq.report.station import render_station
 
-        target, shown = Path(path).expanduser(), self._presentation
-        if (kind := target.suffix.lower()[1:]) not in ("html", "pdf"):
-            raise HydrofreqError(msg("{name} must end in .pdf or .html.", name=target.name))
-        keys = {key: given[key] for key in ReportSettings.model_fields.keys() & given.keys()}
-        files: dict[str, Any] = {
-            key: Path(keys.pop(key)) for key in ("logo", "templates") if key in keys
-        }
-        settings = validated(
-            ReportSettings,
-            shown.settings.model_dump()
-            | {"language": shown.language.code}
-            | keys
-            | {"formats": [kind]},
-        )
-        if len(settings.suffixes) > 1:
-            raise HydrofreqError(msg("A file holds one language: write one report for each."))
-        (page,) = render_station(self._whole, replace(shown, settings=settings, **files)).values()
-        write_whole(target, page, target.parent)
-        return target
+        return write_report(path, given, self._presentation, partial(render_station, self._whole))
 
     def __repr__(self) -> str:
         title, *sentences = self._summary()

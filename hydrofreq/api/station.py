@@ -123,20 +123,7 @@ def analyse(
     [486.0, 715.0]
     """
     given = {key: value for key, value in locals().items() if value is not None}
-    source, own, analysis = (
-        {
-            key: as_keyword(given[key], by_label=key in _BY_LABEL)
-            for key in model.model_fields
-            if key in given
-        }
-        for model in (ReadOptions, StationConfig, Analysis)
-    )
-    options = validated(ReadOptions, source)
-    config = validated(
-        Config, {"sources": ["data"], "analysis": analysis, "report": {"unit": to_unit}}
-    )
-    rules = validated(StationConfig, own)
-    records = _of_one_station(_records(data, options.model_copy(update={"station": None})), station)
+    records, rules, config = one_station(data, given)
     own_id, names = records[0].station.id, config.analysis.covariates_needed
     by_year = for_station(_covariates(covariates, names), own_id, names)
     sample = build_sample(own_id, records, config.analysis, rules, unit=to_unit, covariates=by_year)
@@ -149,6 +136,24 @@ def analyse(
 
 
 analyze = analyse
+
+
+def one_station(data: Any, given: Mapping[str, Any]) -> tuple[list[Record], StationConfig, Config]:
+    """The records of one station in `data`, and the settings among a call's keywords."""
+    source, own, analysis = (
+        {
+            key: as_keyword(given[key], by_label=key in _BY_LABEL)
+            for key in model.model_fields
+            if key in given
+        }
+        for model in (ReadOptions, StationConfig, Analysis)
+    )
+    options = validated(ReadOptions, source)
+    report = {"unit": given.get("to_unit")}
+    config = validated(Config, {"sources": ["data"], "analysis": analysis, "report": report})
+    rules = validated(StationConfig, own)
+    records = _records(data, options.model_copy(update={"station": None}))
+    return _of_one_station(records, given.get("station")), rules, config
 
 
 def _records(data: Any, options: ReadOptions) -> list[Record]:

@@ -54,9 +54,12 @@ def _gauges(
     gauges: dict[str, list[Gauge]] = {name: [] for name in config.by_name}
     with read_aside(project, cores) as (network, folder):
         for station in network.records:
+            kinds = {record.kind for record in network.records[station]}
             for name, sample, own in samples_of(
                 station, network, folder, config, sheet.get(station)
             ):
+                if config.study_of(station, name, kinds):
+                    continue  # Its design values do not come from the candidates that are scored.
                 gauges[name].append((sample, own.model_copy(update={"min_years": LEAST_FIT_YEARS})))
     return gauges, network.failed_sources
 

@@ -8,7 +8,7 @@ from hydrofreq.core.errors import UsageError
 
 
 def copy_example(target: Path, name: str = "stations") -> None:
-    example = bundled("config") / name if name == "network" else bundled("config")
+    example = bundled("config") if name == "stations" else bundled("config") / name
     if target.exists() and not target.is_dir():
         raise UsageError(f"{target} is a file. Name a folder.")
     data = sorted((example / "data").iterdir())

@@ -1,6 +1,7 @@
 """One station's results, with the way its figures are printed."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +18,7 @@ from hydrofreq.analysis.results import (
 from hydrofreq.analysis.settings import GENERAL_BAYES
 from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.years import YearConvention
 from hydrofreq.report import precision, wording
 from hydrofreq.report.language import NO_BREAK, NO_VALUE, Language
 from hydrofreq.report.vocabulary import distribution_name
@@ -207,16 +209,10 @@ class Presenter:
     @property
     def span(self) -> str | None:
         """The first and last year of the gauged sample."""
-        years = [o.year for o in self.sample.gauged if o.year is not None]
-        return self.years(min(years), max(years)) if years else None
+        return year_span(self.sample.gauged, self.sample.convention, self.language)
 
     def years(self, first: int, last: int) -> str:
-        start, end = self.sample.year_label(first), self.sample.year_label(last)
-        if first == last:
-            return start
-        if self.sample.convention.start_month == 1:
-            return f"{start}–{end}"
-        return self.language.say(msg("{start} to {end}", start=start, end=end))
+        return _period(first, last, self.sample.convention, self.language)
 
     @property
     def unit(self) -> str:
@@ -233,3 +229,20 @@ class Presenter:
     @property
     def axis_title(self) -> str:
         return self.heading(wording.quantity(self.sample))
+
+
+def year_span(
+    observations: Iterable[Observation], convention: YearConvention, language: Language
+) -> str | None:
+    """The first and last year of these observations; None if they have no years."""
+    years = [o.year for o in observations if o.year is not None]
+    return _period(min(years), max(years), convention, language) if years else None
+
+
+def _period(first: int, last: int, convention: YearConvention, language: Language) -> str:
+    start, end = convention.name(first), convention.name(last)
+    if first == last:
+        return start
+    if convention.start_month == 1:
+        return f"{start}–{end}"
+    return language.say(msg("{start} to {end}", start=start, end=end))

@@ -89,7 +89,7 @@ def annual_extremes(
         if is_exact and _open_ended(block.rows, selection).any():
             out_of_range.append(block.year)
     _warn_of_out_of_range(out_of_range, selection, journal)
-    _warn_of_masked(masked, selection, journal)
+    warn_of_masked(masked, selection, journal)
     return keep_records(observations, set(partial), selection, journal)
 
 
@@ -264,7 +264,7 @@ def _warn_of_out_of_range(years: list[int], selection: Selection, journal: Journ
         journal.warn("beyond-range", "caution", message)
 
 
-def _warn_of_masked(years: list[int], selection: Selection, journal: Journal) -> None:
+def warn_of_masked(years: list[int], selection: Selection, journal: Journal) -> None:
     if years:
         message = nmsg(
             "In {count} year a value left out for its flag is more extreme than the one used "

@@ -7,9 +7,10 @@ pipeline, the audit and the library serve every study through these two, and kno
 from hydrofreq.core.notice_codes import NOTICE_CODES, NoticeCode
 from hydrofreq.core.tables import TABLES, Table
 from hydrofreq.studies.declaration import Study
+from hydrofreq.studies.idf import IDF
 from hydrofreq.studies.sites import SITES
 
-STUDIES: list[Study] = [SITES]
+STUDIES: list[Study] = [SITES, IDF]
 
 
 def study_named(name: str) -> Study:

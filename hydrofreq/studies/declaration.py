@@ -39,6 +39,12 @@ class Study:
     """Where its `Work` is, as `module:NAME`. That module is imported only when it is needed."""
     record_kind: str | None = None
     """For a station study, the `Record.kind` that only it can use."""
+    library_class: str | None = None
+    """For a station study, what `edition[id]` gives, as `module:Class`. It is made from the
+    station's result, its sample and its presentation."""
+    file_names: str | None = None
+    """A regular expression for the names of `StationWork.files`, so that Snakemake can be asked
+    for them."""
     edition_methods: Mapping[str, str] = field(default_factory=dict)
     """Methods that it adds to the library's `Edition`, each as `module:function`. The function
     takes the `Network` of one analysis first."""

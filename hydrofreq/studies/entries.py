@@ -8,6 +8,7 @@ from hydrofreq.core.messages import msg
 from hydrofreq.report import precision
 from hydrofreq.report.language import NO_VALUE, Language
 from hydrofreq.report.network import NetworkEntry, report_links
+from hydrofreq.report.presenter import year_span
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.cells import WrittenRows, write_rows
 from hydrofreq.report.tables.results import station_row, station_rows
@@ -73,6 +74,7 @@ def _line(
         pdf=pdf,
         remarks=grave,
         years=figure(str(len(sample.gauged)), len(sample.gauged)) if sample else Figure(),
+        span=(year_span(sample.gauged, sample.convention, language) or "") if sample else "",
     )
     if subject.latitude is not None and subject.longitude is not None:
         line = replace(line, place=(subject.latitude, subject.longitude))

@@ -67,7 +67,7 @@ class Gauge:
 
     station: str
     records: Sequence[Record]
-    settings: IntervalSettings
+    settings: AnalysisSettings
     rules: StationRules
     unit: str | None = None
     sheet: Station | None = None
@@ -113,9 +113,13 @@ class StationWork(Work[Result]):
     def view(self, result: Result, sample: Sample, presentation: Presentation) -> dict[str, object]:
         """All that the study's template prints, as text and plain data."""
 
-    @abstractmethod
-    def for_library(self, result: Result, sample: Sample, presentation: Presentation) -> object:
-        """What `edition[id]` gives for the station."""
+    def file_names(self, settings: IntervalSettings) -> list[str]:
+        """The names of all the `files` that these settings may give."""
+        return []
+
+    def files(self, result: Result) -> dict[str, bytes]:
+        """Further files for the station's folder, by name."""
+        return {}
 
 
 class NetworkWork(Work[Result], Generic[Result, Common]):

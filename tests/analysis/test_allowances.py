@@ -25,12 +25,15 @@ def test_by_default_the_design_value_is_the_estimate():
 
 
 @pytest.mark.parametrize(
-    ("basis", "column"), [(None, "estimate"), ("predictive", "predictive_level"), ("upper", "upper")]
+    ("basis", "column"),
+    [(None, "estimate"), ("predictive", "predictive_level"), ("upper", "upper")],
 )
 def test_the_design_value_is_the_basis_times_the_factors(basis, column):
     table = analyse(allowances=[CLIMATE, PEAK], design_basis=basis).quantiles
     assert list(table.design_value) == pytest.approx(1.8 * table[column])
-    assert table.drop(columns="design_value").equals(analyse().quantiles.drop(columns="design_value"))
+    assert table.drop(columns="design_value").equals(
+        analyse().quantiles.drop(columns="design_value")
+    )
 
 
 def test_page_one_shows_the_chain(tmp_path):

@@ -140,6 +140,7 @@ def test_the_signature_has_every_key_of_the_config():
         "to_unit",
         "analysis",
         "analyses",
+        "idf",  # It has a function of its own.
         "exclude_from_pool",
         "covariates",
     }

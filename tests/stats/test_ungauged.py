@@ -67,7 +67,9 @@ def test_kriging_by_restricted_likelihood(expected, with_sampling):
     solved = assert_coefficients(found, data, expected)
     if "log_likelihood" in expected:
         constant = (COUNT - 3) * math.log(2 * math.pi)
-        assert -(solved.deviance + constant) / 2 == pytest.approx(expected["log_likelihood"], abs=1e-4)
+        assert -(solved.deviance + constant) / 2 == pytest.approx(
+            expected["log_likelihood"], abs=1e-4
+        )
 
 
 def test_weighted_least_squares_as_metafor():
@@ -92,7 +94,9 @@ FIXED = Covariance(0.05, 0, 0.5, 300, math.inf)
 def test_each_gauge_left_out_as_gstat():
     found = Regression(observed(with_sampling=False), FIXED).leave_out()
     assert found.mean == pytest.approx(REFERENCE["gstat"]["leave_one_out"]["mean"], abs=1e-5)
-    assert found.variance == pytest.approx(REFERENCE["gstat"]["leave_one_out"]["variance"], abs=1e-5)
+    assert found.variance == pytest.approx(
+        REFERENCE["gstat"]["leave_one_out"]["variance"], abs=1e-5
+    )
 
 
 def test_sites_as_gstat():

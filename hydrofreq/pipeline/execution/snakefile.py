@@ -84,7 +84,9 @@ class Pipeline:
         tables = {MANIFEST, *NETWORK_FILES, *(table.file for table in every_table().values())}
         folders = "|".join(["stations", *(study.name for study in STUDIES)])
         stages = "|".join(STAGES)
-        own = rf"(?:{folders})/(?:[^/]+/)?(?:(?:{stages})\.json|report\.[a-z.]+|figures/[^/]+)"
+        files = [rf"(?:{stages})\.json", r"report\.[a-z.]+", "figures/[^/]+"]
+        files += [study.file_names for study in STUDIES if study.file_names]
+        own = rf"(?:{folders})/(?:[^/]+/)?(?:{'|'.join(files)})"
         names = "|".join([*map(re.escape, sorted(tables)), r"index\.[a-z]+\.html", own])
         return rf"(?:[\w-]+/)?(?:{names})"
 

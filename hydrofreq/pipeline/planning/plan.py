@@ -204,7 +204,9 @@ def _own_files(config: Config, specs: Mapping[str, Spec]) -> Iterator[str]:
             own_reports = reports if spec.subject is not None else []
             names = [study_named(spec.study).result_file, *own_reports]
         elif isinstance(spec, StationSpec) and spec.study:
-            names = ["ingest.json", study_named(spec.study).result_file, *reports]
+            study = study_named(spec.study)
+            further = study.station_work.file_names(spec.analysis)
+            names = ["ingest.json", study.result_file, *further, *reports]
         elif isinstance(spec, StationSpec):
             names = [*(f"{stage}.json" for stage in STATION_STAGES[:-1]), *reports]
         else:

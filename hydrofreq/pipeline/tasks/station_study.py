@@ -45,6 +45,7 @@ def _analyse(task: TaskRun, spec: StationSpec, study: Study) -> Files:
 
 def _result_files(task: TaskRun, study: Study, sample: Sample, result: StudyResult) -> Files:
     return {
+        **{f"{task.key}/{name}": file for name, file in study.station_work.files(result).items()},
         path_of(Sample, task.key): encode(sample),
         f"{task.key}/{study.result_file}": encode(result),
     }

@@ -37,7 +37,9 @@ def _gauge(source: Source, lines: list[str], start: int) -> list[Record]:
     header = next((i for i in places if re.match(r" *Year +\d+ ?(?:min|h)\b", lines[i])), None)
     end = next((i for i in places[(header or start) - start :] if "-----" in lines[i]), None)
     if header is None or end is None:
-        raise source.error(msg("its table of annual maxima is absent or cut short. Download it again."))
+        raise source.error(
+            msg("its table of annual maxima is absent or cut short. Download it again.")
+        )
     names = _DURATION.findall(lines[header])
     rows = [_cells(source, lines[i], len(names), i + 1) for i in range(header + 1, end)]
     body = build_sheet(source.place, numbered(rows, header + 2), source.options.max_megabytes)

@@ -84,7 +84,10 @@ def find_blocks(sheet: Sheet, options: ReadOptions) -> list[Block]:
         blocks = [replace(block, notes=(note,)) for block in blocks]
     if turned is not dated:
         is_listed = _says_stations(row_label)
-        blocks = [replace(b, is_transposed=True, lists_stations=is_listed, row_label=row_label) for b in blocks]
+        blocks = [
+            replace(b, is_transposed=True, lists_stations=is_listed, row_label=row_label)
+            for b in blocks
+        ]
     return blocks
 
 

@@ -130,7 +130,9 @@ def _table(source: Source, parts: list[Part]) -> Extract | None:
     are_intensities = are_intensities and not is_mixed
     sampling = Sampling("mean" if are_intensities else "total")
     notes = _notes(labels, minutes, are_intensities)
-    tables = [_extract(source, part, own or unit) for part, own in zip(parts, own_units, strict=True)]
+    tables = [
+        _extract(source, part, own or unit) for part, own in zip(parts, own_units, strict=True)
+    ]
     records = [
         noted(replace(of_duration(_if_annual(source, record), length), sampling=sampling), *notes)
         for table, length in zip(tables, minutes, strict=True)
@@ -206,10 +208,16 @@ def _notes(labels: list[str], minutes: list[float], are_intensities: bool) -> li
     notes = [msg("It holds rain over {durations}.", durations=names)]
     if are_intensities:
         notes.append(msg("Its values are intensities, and not depths."))
-    if bare := [(x, length) for x, length in zip(labels, minutes, strict=True) if not states_its_unit(x)]:
+    if bare := [
+        (x, length) for x, length in zip(labels, minutes, strict=True) if not states_its_unit(x)
+    ]:
         label, length = bare[-1]
         notes.append(
-            msg("Its duration {label} is read as {duration}.", label=label, duration=duration_name(length))
+            msg(
+                "Its duration {label} is read as {duration}.",
+                label=label,
+                duration=duration_name(length),
+            )
         )
     return notes
 

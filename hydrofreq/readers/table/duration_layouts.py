@@ -38,7 +38,9 @@ def in_columns(block: Block) -> list[Part]:
             around.add(words)
     # The rest of each header must not tell one station from another.
     words = " ".join(around)
-    if set(v.words(words)) & (v.STATION | v.RIVER) or (len(around) > 2 and v.names_something(words)):
+    if set(v.words(words)) & (v.STATION | v.RIVER) or (
+        len(around) > 2 and v.names_something(words)
+    ):
         return []
     # Where each duration has a depth and an intensity, the first of the two is read.
     kinds = [(split_duration(p.column.bare)[1], p.column.group, p.column.unit) for p in parts]
@@ -56,7 +58,9 @@ def in_rows(block: Block) -> list[Part]:
     column = duration_column(block)
     values = [heading for heading in block.having("value") if heading != column]
     if len(values) > 1:
-        values = [h for h in values if h.words & (v.RAIN_BY_DURATION | {"depth"}) or unit_in(h.text)]
+        values = [
+            h for h in values if h.words & (v.RAIN_BY_DURATION | {"depth"}) or unit_in(h.text)
+        ]
         values = [h for h in values if not is_rate(unit_in(h.text))] or values
     if column is None or len(values) != 1:
         return []
@@ -69,11 +73,17 @@ def in_rows(block: Block) -> list[Part]:
     parts = []
     for number, text in enumerate(labels):
         rows, label = index == number, split_duration(text)[0]
-        if label and parse_number(label.split()[0])[0] > 0 and (is_number(text) or states_its_unit(label)):
+        if (
+            label
+            and parse_number(label.split()[0])[0] > 0
+            and (is_number(text) or states_its_unit(label))
+        ):
             own = replace(block, body=block.body.take(rows))
             parts.append(Part(label, own, values[0], is_declared=True))
         elif (rows & is_observed).any():
-            cause = msg("“{text}” is not a duration. Write it like 30 min or 6 h.", text=excerpt(text))
+            cause = msg(
+                "“{text}” is not a duration. Write it like 30 min or 6 h.", text=excerpt(text)
+            )
             raise block.body.place.error(cause, block.body.lines[(rows & is_observed).argmax()])
     return parts
 

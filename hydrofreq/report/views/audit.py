@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pydantic import JsonValue
 
@@ -15,6 +15,7 @@ from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views.distributions import parameter_name, parameter_value
 from hydrofreq.report.views.table import Fact, facts
 from hydrofreq.report.vocabulary import candidate_name
+from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import estimator_of
 
 SOURCES = {
@@ -230,6 +231,35 @@ def _parameters(presenter: Presenter) -> Iterator[tuple[Message, str]]:
         yield candidate_name(fit.name), " · ".join(f.replace(" ", NO_BREAK) for f in figures)
 
 
+def sample_audit(sample: Sample, presentation: Presentation) -> Audit:
+    """The parts of an audit trail that do not depend on the method: files, settings, checksums."""
+    language = presentation.language
+    data = (msg("SHA-256 of the data"), sample.digest)
+    return Audit(
+        reading=facts(
+            language,
+            [
+                (msg("Files"), " · ".join(sample.sources)),
+                (msg("How they were read"), " ".join(map(language.say, sample.reading))),
+            ],
+        ),
+        methods=(),
+        parameters=(),
+        sources=(),
+        trail=facts(
+            language, [*settings_and_versions(presentation.analysis, presentation.versions), data]
+        ),
+        checksums=facts(
+            language,
+            [
+                ("hydrofreq", presentation.versions.get("hydrofreq")),
+                (msg("SHA-256 of the settings"), digest(presentation.analysis)),
+                data,
+            ],
+        ),
+    )
+
+
 def audit(presenter: Presenter, presentation: Presentation) -> Audit:
     sample, language = presenter.sample, presenter.language
     groups = list(_methods(presenter.result))
@@ -241,30 +271,9 @@ def audit(presenter: Presenter, presentation: Presentation) -> Audit:
             for text, source in methods
         )
 
-    return Audit(
-        reading=facts(
-            language,
-            [
-                (msg("Files"), " · ".join(sample.sources)),
-                (msg("How they were read"), " ".join(map(language.say, sample.reading))),
-            ],
-        ),
+    return replace(
+        sample_audit(sample, presentation),
         methods=facts(language, ((label, described(methods)) for label, methods in groups)),
         parameters=facts(language, _parameters(presenter) if groups else ()),
         sources=tuple(sorted(text for name, text in SOURCES.items() if name in cited)),
-        trail=facts(
-            language,
-            [
-                *settings_and_versions(presentation.analysis, presentation.versions),
-                (msg("SHA-256 of the data"), sample.digest),
-            ],
-        ),
-        checksums=facts(
-            language,
-            [
-                ("hydrofreq", presentation.versions.get("hydrofreq")),
-                (msg("SHA-256 of the settings"), digest(presentation.analysis)),
-                (msg("SHA-256 of the data"), sample.digest),
-            ],
-        ),
     )

@@ -75,12 +75,16 @@ def years_of_steps(
             values *= np.minimum(np.append(gaps, step), step) / rate_seconds
         if not absent_is_dry:
             # A row with no neighbour a step away may hold the rain of a longer time.
-            values[(np.append(gaps, DAY + 1) > step) & (np.insert(gaps, 0, DAY + 1) > step) & (step < DAY)] = np.nan
+            values[
+                (np.append(gaps, DAY + 1) > step)
+                & (np.insert(gaps, 0, DAY + 1) > step)
+                & (step < DAY)
+            ] = np.nan
 
         count = -(-block.days * DAY // step)
         phase = _commonest(seconds % step, zero_counts=True) if usual >= _MINUTE else 0
         slots = np.clip((seconds - phase) // step, 0, count - 1)
-        depths = np.bincount(slots, values, count)
+        depths = np.bincount(slots, values, count).astype(np.float64, copy=False)
         if not absent_is_dry:
             depths[np.bincount(slots, minlength=count) == 0] = np.nan
         else:
@@ -140,4 +144,5 @@ def _step_of_year(gaps: Seconds, usual: int, absent_is_dry: bool) -> int:
     within_day = gaps[(gaps > 0) & (gaps <= DAY)]
     if not len(within_day):
         return usual
-    return max(int(_to_minute(np.bincount(within_day, within_day).argmax())), _MINUTE)
+    within_day = _to_minute(np.maximum(within_day, _MINUTE))
+    return int(np.bincount(within_day, within_day).argmax())

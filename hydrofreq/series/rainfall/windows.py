@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from hydrofreq.core.durations import duration_name
 from hydrofreq.core.messages import Message, msg
-from hydrofreq.series.blocks import keep_records, why_incomplete
+from hydrofreq.series.blocks import keep_records, warn_of_masked, why_incomplete
 from hydrofreq.series.journal import Journal
 from hydrofreq.series.peaks import NO_VALUE
 from hydrofreq.series.rainfall.grid import YearOfSteps
@@ -31,6 +31,8 @@ def series_maxima(
 ) -> list[Maxima]:
     """The maxima of each duration, in minutes. With `correct`, each has its step's factor."""
     by_year = [_observations(year, durations, selection) for year in years]
+    masked = [year.block.year for year in years if _hides_its_wettest_step(year, selection)]
+    warn_of_masked(masked, selection, journal)
     found = []
     for minutes, observations in zip(durations, zip(*by_year, strict=True), strict=True):
         partial = {
@@ -38,7 +40,9 @@ def series_maxima(
             for year, seen in zip(years, observations, strict=True)
             if seen.value and selection.exclusion(seen.year) is None and not seen.used
         }
-        kept = force_in(keep_records(list(observations), partial, selection, journal), selection, journal)
+        kept = force_in(
+            keep_records(list(observations), partial, selection, journal), selection, journal
+        )
         steps = (max(60 * minutes / year.step, 1) for year in years)
         factors = tuple(step_factor(count) if correct else 1.0 for count in steps)
         found.append(Maxima(minutes, tuple(kept), factors))
@@ -83,6 +87,14 @@ def _wettest(running: NDArray[np.float64], steps: int) -> tuple[float, int]:
     start = int(totals.argmax())
     first_wet = int(np.searchsorted(running, running[start], side="right")) - 1
     return float(totals[start]), first_wet if totals[start] else start
+
+
+def _hides_its_wettest_step(year: YearOfSteps, selection: Selection) -> bool:
+    """Whether the largest value of a year that is used is left out for its flag."""
+    rows = year.block.rows
+    if _why_left_out(year, selection) or len(rows.flag_sets) == 1:
+        return False
+    return bool(np.nanmax(rows.value) > np.nanmax(rows.usable(selection)))
 
 
 def _why_left_out(year: YearOfSteps, selection: Selection) -> Message | None:

@@ -170,7 +170,7 @@ def between_durations(minutes: ArrayLike, depths: Array, wanted: ArrayLike) -> A
 
 
 def _log_odds(periods: ArrayLike) -> Array:
-    return np.log(np.asarray(periods, dtype=float) - 1)
+    return np.asarray(np.log(np.asarray(periods, dtype=float) - 1))
 
 
 def _frequency_factor(periods: ArrayLike) -> Array:

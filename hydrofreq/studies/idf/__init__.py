@@ -8,9 +8,9 @@ from hydrofreq.studies.idf.notice_codes import CODES
 from hydrofreq.studies.idf.settings import IdfKey
 from hydrofreq.studies.idf.tables import TABLES
 
-STUDY = Study(
+IDF = Study(
     name="idf",
-    title=msg("Design rainfall"),
+    title=msg("Design rainfall (IDF curves)"),
     scope="station",
     options=IdfKey,
     tables=TABLES,

@@ -11,6 +11,7 @@ from hydrofreq.core.units import UnitError, convert
 from hydrofreq.series.journal import name_years
 from hydrofreq.series.rainfall.maxima import Maxima
 from hydrofreq.series.sample import Sample
+from hydrofreq.stats.rainfall.curves import Model
 from hydrofreq.studies.idf.result import Fitted
 
 # Published tables are rounded, so a depth must be out of line by more than these shares.
@@ -21,6 +22,8 @@ _STUCK_SHARE, _STUCK_FROM = 0.95, 8 * HOUR
 _STUCK_TOO_OFTEN = 0.1
 _UNEVEN, _VERY_UNEVEN = 0.75, 0.5
 _PRIOR_CONFLICT = 3.0
+# A return period, as a multiple of the length of the record.
+_FAR_BEYOND = 50
 
 ByYear = Mapping[int, Mapping[float, float]]
 
@@ -145,7 +148,29 @@ def duration_notices(
             most=len(longest.depths),
             other=duration_name(longest.minutes),
         )
-        yield Notice("uneven-record-lengths", "caution" if share < _VERY_UNEVEN else "note", message)
+        yield Notice(
+            "uneven-record-lengths", "caution" if share < _VERY_UNEVEN else "note", message
+        )
+
+
+def outlier_notices(maxima: Sequence[Maxima], model: Model, sample: Sample) -> Iterator[Notice]:
+    """Warn of a depth that a record of this length should hardly ever hold."""
+    rarities = [
+        (model.return_period(row, depth) / len(own.depths), own.minutes, seen)
+        for row, own in enumerate(maxima)
+        for seen, depth in [max(own.corrected, key=lambda pair: pair[1])]
+    ]
+    rarity, minutes, seen = max(rarities, key=lambda found: found[0])
+    if rarity > _FAR_BEYOND:
+        message = msg(
+            "The largest depth in {duration}, {depth:.4g} ({years}), lies far beyond the curves, "
+            "and raises them. It is used: check that it is no error, nor the total of a longer "
+            "time.",
+            duration=duration_name(minutes),
+            depth=float(seen.face_value or 0),
+            years=name_years([seen.year], sample.convention),
+        )
+        yield Notice("far-beyond-curves", "caution", message)
 
 
 def curve_notices(fitted: Fitted) -> Iterator[Notice]:

@@ -124,7 +124,9 @@ class CurveFitter:
         for length, values, lower, upper, others in zip(durations, *tables, strict=True):
             levels = tuple(map(Estimate, values, lower, upper))
             design = design_values(levels, (), recipe.basis, recipe.allowances)
-            rows.append(DurationRow(length, levels, design, tuple(others), length not in self.durations))
+            rows.append(
+                DurationRow(length, levels, design, tuple(others), length not in self.durations)
+            )
         return tuple(rows)
 
     def storm(self, asked: Storm) -> DesignStorm:
@@ -147,7 +149,9 @@ class CurveFitter:
         cumulative = _design_depths(self.rows(ends.tolist(), [asked.return_period]), 0)
         if np.isnan(cumulative).any():
             basis = BASIS_NAMES[self.recipe.basis]
-            raise HydrofreqError(msg("The curves have no {basis} to make a storm from.", basis=basis))
+            raise HydrofreqError(
+                msg("The curves have no {basis} to make a storm from.", basis=basis)
+            )
         if (np.diff(cumulative) < -1e-9 * cumulative[1:]).any():
             raise HydrofreqError(
                 msg(

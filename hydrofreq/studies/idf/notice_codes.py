@@ -22,7 +22,8 @@ CODES = (
         "stuck-gauge",
         ("caution", "note"),
         "In some year, the intensity keeps 95% of its value when a duration of 8 hours or more "
-        "doubles. It is a caution if that gives a record depth, or happens in over a tenth of years.",
+        "doubles. It is a caution if that gives a record depth, or happens in over a tenth of "
+        "years.",
         "Compare with a gauge nearby, and `exclude` the year if it is false.",
     ),
     NoticeCode(
@@ -33,10 +34,17 @@ CODES = (
         "Correct the value or the `unit`, or list the number under `missing`.",
     ),
     NoticeCode(
+        "far-beyond-curves",
+        ("caution",),
+        "By the shared shape, some depth has a return period of over 50 times the record's length.",
+        "If it is false, correct it or `exclude` the year. A true storm must stay.",
+    ),
+    NoticeCode(
         "year-without-rain",
         ("caution",),
         "An annual maximum is zero, and is left out.",
-        "Where a year can be wholly dry, the curves describe the other years and are a little high.",
+        "Where a year can be wholly dry, the curves describe the other years and are a little "
+        "high.",
     ),
     NoticeCode(
         "negative-rain",

@@ -215,14 +215,18 @@ def _of_one_step(records: list[Record], rules: SampleRules, journal: Journal) ->
     if not finer:
         return choose(records, rules, journal)
     if others := [record.source for record in records if not any(record is own for own in finer)]:
-        message = msg("Not used, as its time step is a day or more: {sources}.", sources=tuple(others))
+        message = msg(
+            "Not used, as its time step is a day or more: {sources}.", sources=tuple(others)
+        )
         journal.warn("mixed-steps", "caution", message)
     return finer
 
 
 def _check_rows(rows: Timeline, absent_is_dry: bool, journal: Journal) -> None:
     if rows.step == "monthly":
-        raise HydrofreqError(msg("Monthly values give no design rainfall. Supply daily or finer ones."))
+        raise HydrofreqError(
+            msg("Monthly values give no design rainfall. Supply daily or finer ones.")
+        )
     if not absent_is_dry and lists_wet_steps_only(rows):
         raise HydrofreqError(
             msg(
@@ -242,7 +246,10 @@ def _check_rows(rows: Timeline, absent_is_dry: bool, journal: Journal) -> None:
             "The series has no row for {days} days or more after {dates}. These spells count as "
             "dry; if the gauge was out of order, a year’s largest storm may be missing.",
             days=_LONG_DRY_DAYS,
-            dates=(*(str(rows.time[i])[:10] for i in spells[:5]), *(["…"] if spells[5:].size else [])),
+            dates=(
+                *(str(rows.time[i])[:10] for i in spells[:5]),
+                *(["…"] if spells[5:].size else []),
+            ),
         )
         journal.warn("long-dry-spell", "caution", message)
 
@@ -273,15 +280,20 @@ def _durations(step: float, wanted: Sequence[float]) -> list[float]:
 
 def _correction(steps: Sequence[float]) -> Message:
     return msg(
-        "A storm seldom keeps to fixed steps of {steps}, so the maximum of n steps is multiplied by "
-        "n/(n − 0.125): 1.14 for one step, 1.07 for two (Weiss).",
+        "A storm seldom keeps to fixed steps of {steps}, so the maximum of n steps is multiplied "
+        "by n/(n − 0.125): 1.14 for one step, 1.07 for two (Weiss).",
         steps=tuple(map(duration_name, steps)),
     )
 
 
 def _without_dry_years(maxima: list[Maxima], sample: Sample, journal: Journal) -> list[Maxima]:
     """Leave out each maximum of zero, which marks a gap far more often than a year without rain."""
-    dry = {seen.year for own in maxima for seen in own.observations if seen.used and not seen.face_value}
+    dry = {
+        seen.year
+        for own in maxima
+        for seen in own.observations
+        if seen.used and not seen.face_value
+    }
     if not dry:
         return maxima
     message = msg(
@@ -293,7 +305,9 @@ def _without_dry_years(maxima: list[Maxima], sample: Sample, journal: Journal) -
         replace(
             own,
             observations=tuple(
-                replace(seen, used=False, reason=_NO_RAIN) if seen.used and not seen.face_value else seen
+                replace(seen, used=False, reason=_NO_RAIN)
+                if seen.used and not seen.face_value
+                else seen
                 for seen in own.observations
             ),
         )
@@ -307,8 +321,11 @@ def _converted(
     """In the report's unit. If that is an intensity, in its unit of depth."""
     rate = as_rate(unit)
     wanted = rate[0] if rate else unit and normalise_unit(unit)
-    samples = [in_unit(replace(sample, observations=own.observations), wanted, journal) for own in maxima]
+    samples = [
+        in_unit(replace(sample, observations=own.observations), wanted, journal) for own in maxima
+    ]
     converted = [
-        replace(own, observations=one.observations) for own, one in zip(maxima, samples, strict=True)
+        replace(own, observations=one.observations)
+        for own, one in zip(maxima, samples, strict=True)
     ]
     return replace(sample, unit=samples[0].unit if samples else sample.unit), converted

@@ -19,7 +19,7 @@ _EQUATIONS = {
 def result_rows(result: IdfResult, language: Language) -> Rows:
     rows: Rows = {tables.MAXIMA.name: list(_maxima(result, language))}
     if fitted := result.fitted:
-        rows[tables.IDF.name] = list(_depths(result, fitted))
+        rows[tables.DEPTHS.name] = list(_depths(result, fitted))
         rows[tables.FORMULAS.name] = list(_formulas(result, fitted))
         rows[tables.FITS.name] = list(_fits(result, fitted))
         rows[tables.STORMS.name] = [storm_rows(result, storm) for storm in fitted.storms]

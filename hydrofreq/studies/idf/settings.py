@@ -17,7 +17,9 @@ def _as_duration(given: Any) -> str:
     """A duration in its usual spelling, so that `60 min` and `1h` are the same setting."""
     length = minutes_of(given) if isinstance(given, str) else None
     if length is None:
-        raise ValueError(f"{given!r} is not a duration: write it with its unit, as in 10min, 1h or 3d")
+        raise ValueError(
+            f"{given!r} is not a duration: write it with its unit, as in 10min, 1h or 3d"
+        )
     if length % 1 or length > _LONGEST:
         raise ValueError(f"{given!r} should be a whole number of minutes, and at most 90 days")
     return duration_key(length)

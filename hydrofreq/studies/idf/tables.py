@@ -3,7 +3,7 @@ unit an hour."""
 
 from hydrofreq.core.tables import Table, booleans, integers, numbers, texts
 
-IDF = Table(
+DEPTHS = Table(
     "idf",
     "The depth and intensity of rain at each gauge, for each duration and return period.",
     {
@@ -74,4 +74,4 @@ STORMS = Table(
     optional=True,
 )
 
-TABLES = (IDF, FORMULAS, FITS, MAXIMA, STORMS)
+TABLES = (DEPTHS, FORMULAS, FITS, MAXIMA, STORMS)

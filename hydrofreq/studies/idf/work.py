@@ -68,7 +68,9 @@ class IdfWork(StationWork[IdfResult]):
             files[series] = swmm_series(result, storm)
         return files
 
-    def view(self, result: IdfResult, sample: Sample, presentation: Presentation) -> dict[str, object]:
+    def view(
+        self, result: IdfResult, sample: Sample, presentation: Presentation
+    ) -> dict[str, object]:
         from hydrofreq.studies.idf.pages.view import report_view  # Tables alone need no figures.
 
         return report_view(result, sample, presentation)
@@ -98,7 +100,9 @@ def _with_curves(
     missing = [length for length in wanted if not fitter.holds(length)]
     notices = list(checks.duration_notices(result.maxima, usable, missing, settings.min_years))
     if missing == wanted:
-        raise HydrofreqError(next(n.message for n in notices if n.code == "duration-outside-record"))
+        raise HydrofreqError(
+            next(n.message for n in notices if n.code == "duration-outside-record")
+        )
     fitted = fitter.fitted([length for length in wanted if length not in missing], settings)
 
     storms: list[DesignStorm] = []
@@ -107,6 +111,7 @@ def _with_curves(
             storms.append(fitter.storm(asked))
         except HydrofreqError as error:
             notices.append(Notice("no-storm", "caution", error.message))
+    notices += checks.outlier_notices(usable, fitter.shared, sample)
     notices += checks.curve_notices(fitted)
     notices += allowance_notices(fitted.rows[0].design)
     notices += _record_notices(sample, usable, settings)
@@ -126,7 +131,9 @@ def _record_notices(
     duration = duration_name(usable[nearest_to_an_hour([own.minutes for own in usable])].minutes)
     for notice in data_notices(sample, settings):
         if notice.code in _RECORD_CHECKS:
-            message = msg("Maxima of {duration}: {message}", duration=duration, message=notice.message)
+            message = msg(
+                "Maxima of {duration}: {message}", duration=duration, message=notice.message
+            )
             yield notice if notice.code == "short-record" else replace(notice, message=message)
 
 
@@ -151,7 +158,7 @@ def _headline(fitted: Fitted, unit: str | None) -> Headline:
         method=METHOD_NAMES[fitted.recipe.method],
     )
     return Headline(
-        quantity=msg("Design rainfall"),
+        quantity=msg("Design rainfall (IDF curves)"),
         method=method,
         return_period=fitted.return_periods[column],
         level=row.levels[column],

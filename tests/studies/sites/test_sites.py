@@ -296,7 +296,9 @@ def test_the_us_network(agency_data, tmp_path):
     site = sheet.iloc[20]
     place = {key: float(site[key]) for key in ("latitude", "longitude", "area_km2")}
     sites = {"a": place | {"descriptors": site.iloc[5:].astype(float).to_dict()}}
-    found, _ = run(tmp_path, sheet=sheet, peaks=peaks[peaks.station.isin(sheet.station)], sites=sites)
+    found, _ = run(
+        tmp_path, sheet=sheet, peaks=peaks[peaks.station.isin(sheet.station)], sites=sites
+    )
     check = found.site_checks.iloc[0]
     assert len(check.descriptors.split()) == 15
     assert check.factorial_error < 2
