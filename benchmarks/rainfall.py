@@ -24,7 +24,7 @@ PERIOD = 100
 
 def agency(data):
     """`gumbel` against each file's printed tables, and the default against `gumbel`."""
-    gaps, ratios, warned, cells = [], [], Counter(), 0
+    gaps, ratios, warned, cells = Counter(), [], Counter(), 0
     paths = sorted((data / "rain_eccc").iterdir())
     for path in paths:
         periods, *printed = printed_tables(path)
@@ -36,12 +36,12 @@ def agency(data):
             ours = ours.reindex(MINUTES).to_numpy()
             if (np.isnan(ours) != np.isnan(theirs)).any():
                 print(f"{path.name}: other durations are fitted")
-            gaps.append(np.nanmax(np.abs(ours - theirs)))
+            gaps[column] = max(gaps[column], round(float(np.nanmax(np.abs(ours - theirs))), 4))
             cells += np.isfinite(ours - theirs).sum()
         rare = table[table.return_period == PERIOD]
         ratios += list(rare.other_method_estimate / rare.estimate)
         warned.update({f"{n.code} ({n.severity})" for n in curves.warnings})
-    print(f"{len(paths)} files, {cells} figures; the largest gap is {max(gaps):.4f}")
+    print(f"{len(paths)} files, {cells} figures; the largest gaps are {dict(gaps)}")
     print(f"Median 100-year depth, shared shape over Gumbel: {np.median(ratios):.3f}")
     print("Files with each warning:", dict(warned.most_common()))
 
@@ -90,9 +90,15 @@ def coverage(_data, records=1000):
                 gumbel.append((lower <= truth) & (truth <= upper))
             low, high = np.mean(below), np.mean(above)
             name = "From the prior" if true_k is None else true_k
-            print(
-                f"| {name} | {years} | {1 - low - high:.0%} | {low:.1%}, {high:.1%} | {np.mean(gumbel):.0%} |"
-            )
+            cells = f"{1 - low - high:.0%} | {low:.1%}, {high:.1%} | {np.mean(gumbel):.0%}"
+            print(f"| {name} | {years} | {cells} |")
+    generator, held = np.random.default_rng(1), []
+    for seed in range(5 * records):
+        k = generator.normal(*WORLD_PRIOR)
+        alone = genextreme.rvs(k, 20, 6.7, (1, 30), random_state=generator)
+        lower, upper = fit_shared_shape([60], alone).limits([PERIOD], 0.9, 500, seed)
+        held.append(lower.item() <= genextreme.ppf(1 - 1 / PERIOD, k, 20, 6.7) <= upper.item())
+    print(f"One duration alone, 30 years, k from the prior: {np.mean(held):.0%}")
 
 
 def held_out(data, splits=20):

@@ -57,7 +57,10 @@ def test_the_tutorials_figures_are_those_of_its_results(followed):
     "page",
     [
         "README.md",
-        *(f"docs/{name}.md" for name in ("library", "methods", "networks", "historical")),
+        *(
+            f"docs/{name}.md"
+            for name in ("library", "methods", "networks", "historical", "rainfall")
+        ),
     ],
 )
 def test_the_python_examples_run(page, tmp_path):

@@ -10,6 +10,7 @@ import pytest
 import hydrofreq
 from hydrofreq.project.document import parse_document
 from tests.command import in_process
+from tests.rain import maxima
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("config/*.md")])
@@ -39,6 +40,8 @@ def write_source(folder, source, stations):
     )
     path = folder / source["path"].replace("*", "gauges")
     path.parent.mkdir(exist_ok=True)
+    if path.stem == "rain":
+        table = maxima().reset_index()
     table.to_csv(path, index=False, date_format=source.get("date_format"))
 
 

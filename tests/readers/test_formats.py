@@ -42,7 +42,7 @@ def row_roles(record):
 
 
 def test_every_format_has_a_sample():
-    elsewhere = {"hydat_sqlite", "usgs_psf", "table"}
+    elsewhere = {"hydat_sqlite", "usgs_psf", "table", "eccc_idf", "noaa_ams"}
     elsewhere |= {"zrxp", "ehyd", "ghcn_daily", "hidroweb", "ea_hydrology", "waterml", "netcdf"}
     assert {sample[0] for sample in SAMPLES.values()} | elsewhere == set(FORMATS)
 

@@ -142,6 +142,13 @@ def test_stations_that_resemble_a_sign_are_read(files, case):
     assert list(files.all(table(columns))) == [name.removesuffix(" (m)") for name in columns]
 
 
+def durations(files, content):
+    """The durations that a file of one gauge's rain is read as."""
+    records = read(files.write(content))
+    assert {record.station.id for record in records} == {"gauge"}
+    return [record.duration_minutes for record in records]
+
+
 DEPTHS = [rounded(np.multiply(B, factor) + np.divide(C, 50)) for factor in (0.3, 0.5, 0.65)]
 
 
@@ -152,7 +159,10 @@ DEPTHS = [rounded(np.multiply(B, factor) + np.divide(C, 50)) for factor in (0.3,
 @pytest.mark.parametrize("hours", [(1, 1, 1), (1, 2, 3)], ids=["depths", "intensities"])
 def test_durations_are_one_gauge_s(files, names, hours):
     columns = {n: rounded(np.divide(d, h)) for n, d, h in zip(names, DEPTHS, hours, strict=True)}
-    assert "durations" in files.refusal(table(columns))
+    if names[0] in ("10", "P10"):
+        assert durations(files, table(columns)) == [int(name.lstrip("P")) for name in names]
+    else:
+        assert "durations" in files.refusal(table(columns))
     record = files.one(table(columns), columns={"value": names[2]})
     assert (record.station.id, record.values.tolist()) == ("gauge", columns[names[2]])
 
@@ -200,7 +210,7 @@ def test_the_only_rainfall_is_read_unless_another_column_could_be_a_flow(files):
 
 def test_a_duration_in_minutes_is_not_the_minimum(files):
     text = lines("{y},60,{b}\n{y},120,{a}", "year,duration_min,depth_mm")
-    assert "depth_mm" in files.refusal(text)
+    assert durations(files, text) == [60, 120]
 
 
 def sheet(header, column):
@@ -234,7 +244,7 @@ def test_sheets_are_judged_as_columns_are(files):
         assert (values(records), codes(records["Alder"])) == ({"Alder": A, "Birch": B}, [])
     assert "around zero" in files.refusal(book(Alder=A, Nino=INDEX))
     assert "computed from" in files.refusal(book(Alder=A, Scaled=rounded(np.multiply(A, 1.2))))
-    assert "durations" in files.refusal(book(**{"10mn": DEPTHS[0], "30mn": DEPTHS[1]}))
+    assert durations(files, book(**{"10mn": DEPTHS[0], "30mn": DEPTHS[1]})) == [10, 30]
 
 
 def test_gauge_numbers_under_an_unknown_header_are_not_joined(files):
@@ -338,7 +348,7 @@ def test_labels_that_are_variables_are_no_stations(files, labels):
 
 @pytest.mark.parametrize("labels", [("dur", "24h", "1h"), ("stat", "max", "min")])
 def test_labels_that_are_durations_or_statistics_are_no_stations(files, labels):
-    record = files.one(long_table(*labels))
+    record = files.one(long_table(*labels), variable="flow")
     assert (record.station.id, codes(record)) == ("gauge", ["rows-of-several-kinds"])
 
 

@@ -19,7 +19,6 @@ from hydrofreq.readers.durations import (
     duration_columns,
     in_minutes,
     of_duration,
-    split_duration,
     states_its_unit,
 )
 from hydrofreq.readers.numbers import parse_number
@@ -28,9 +27,11 @@ from hydrofreq.readers.source import Source
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
 from hydrofreq.readers.table.duration_layouts import (
+    CUSTOMARY_SHARE,
     Part,
     duration_column,
     in_columns,
+    in_header,
     in_rows,
     on_sheets,
 )
@@ -70,7 +71,7 @@ def read_by_duration(source: Source, blocks: list[Block]) -> list[Record]:
 
 def _parts(source: Source, block: Block) -> list[Part]:
     """The block's parts, with the columns that the config names in their roles."""
-    if not (duration_column(block) or any(split_duration(h.bare)[0] for h in block.headings)):
+    if not (duration_column(block) or any(in_header(h)[0] for h in block.headings)):
         return []
     block = apply_settings(block, source.options)
     parts = in_rows(block) or in_columns(block)
@@ -92,7 +93,7 @@ def _may_be_annual(block: Block) -> bool:
 def _table(source: Source, parts: list[Part]) -> Extract | None:
     """The records of all a table's durations. None if nothing shows that they are of rain."""
     labels, context = [part.label for part in parts], _context(parts[0])
-    own_units = [unit_in(part.column.text) or part.column.unit for part in parts]
+    own_units = [part.unit for part in parts]
     unit = next(filter(None, (*own_units, *map(unit_in, context))), None)
     given = normalise_unit(source.options.unit or "") or unit
     words = set(v.words(" ".join(context)))
@@ -131,7 +132,8 @@ def _table(source: Source, parts: list[Part]) -> Extract | None:
     sampling = Sampling("mean" if are_intensities else "total")
     notes = _notes(labels, minutes, are_intensities)
     tables = [
-        _extract(source, part, own or unit) for part, own in zip(parts, own_units, strict=True)
+        _extract(source, part, own or unit, {p.column.index for p in parts})
+        for part, own in zip(parts, own_units, strict=True)
     ]
     records = [
         noted(replace(of_duration(_if_annual(source, record), length), sampling=sampling), *notes)
@@ -148,7 +150,7 @@ def _context(part: Part) -> list[str]:
     labels = [block.cells(heading)[0] for heading in block.having("unit", "parameter")]
     corner = [heading.text for heading in block.having("year")]
     titles = [" ".join(filter(None, row)) for row in reversed(block.titles)]
-    return [part.column.text, part.column.group, *labels, *corner, *titles]
+    return [re.sub(r"^\d+", "", part.column.text), part.column.group, *labels, *corner, *titles]
 
 
 def _unit_of_time(part: Part) -> int | None:
@@ -200,7 +202,7 @@ def _are_durations(
     if not is_rain and len(parts) < 3:
         return False
     ordered = duration_columns([f"{length:g}" for length in minutes], list(map(_numbers, parts)))
-    return len(ordered) == len(parts)
+    return len(ordered) >= CUSTOMARY_SHARE * len(parts)
 
 
 def _notes(labels: list[str], minutes: list[float], are_intensities: bool) -> list[Message]:
@@ -222,8 +224,9 @@ def _notes(labels: list[str], minutes: list[float], are_intensities: bool) -> li
     return notes
 
 
-def _extract(source: Source, part: Part, unit: str | None) -> Extract | None:
-    """One duration's records, read as if the table had no other."""
+def _extract(source: Source, part: Part, unit: str | None, taken: set[int]) -> Extract | None:
+    """One duration's records, read as if the table had no other. `taken` has the
+    indices of the columns of all the durations."""
     block, durations = part.block, duration_column(part.block)
     column = replace(part.column, bare="rain", role="value", unit=unit, variable="rainfall")
     # Beside several columns of values, nothing shows which of them a date or a flag belongs to.
@@ -232,7 +235,7 @@ def _extract(source: Source, part: Part, unit: str | None) -> Extract | None:
     headings = [
         replace(h, role="unused") if h.role in ("value", *unclear) else h
         for h in block.headings
-        if h.index != column.index and h != durations and not split_duration(h.bare)[0]
+        if h.index not in taken and h != durations
     ]
     headings = sorted([*headings, column], key=lambda heading: heading.index)
     titles = read_titles(block.titles)

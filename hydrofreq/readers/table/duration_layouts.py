@@ -1,5 +1,6 @@
 """Where a table keeps each duration: in a column, in some rows, or on a sheet."""
 
+import re
 from dataclasses import dataclass, replace
 
 from hydrofreq.core.messages import msg
@@ -11,6 +12,8 @@ from hydrofreq.readers.table.blocks import Block
 from hydrofreq.readers.table.headings import Heading
 from hydrofreq.readers.table.rain_units import is_rate, unit_in
 
+CUSTOMARY_SHARE = 0.7
+"""Of bare numbers that are durations, at least this share are customary ones."""
 _MOST_DURATIONS = 100
 
 
@@ -27,12 +30,25 @@ class Part:
     column: Heading
     is_declared: bool = False
 
+    @property
+    def unit(self) -> str | None:
+        """That of its own header. The 10 of `10 min (mm)` does not multiply it."""
+        unit = self.column.unit
+        in_text = unit_in(re.sub(r"^\d+", "", self.column.text))
+        return in_text or (None if unit and unit.startswith("10") else unit)
+
+
+def in_header(heading: Heading) -> tuple[str, str]:
+    """The duration in a column's header, and the words around it, as `split_duration` has them."""
+    outside_brackets = split_duration(re.sub(r"[(\[].*[)\]]", "", heading.text))
+    return outside_brackets if outside_brackets[0] else split_duration(heading.bare)
+
 
 def in_columns(block: Block) -> list[Part]:
     """The parts of a table that has a column for each duration."""
     parts, around = [], set()
     for column in block.headings:
-        label, words = split_duration(column.bare)
+        label, words = in_header(column)
         if label and column.role not in ("year", "date", "station", "flag"):
             parts.append(Part(label, block, column))
             around.add(words)
@@ -43,13 +59,17 @@ def in_columns(block: Block) -> list[Part]:
     ):
         return []
     # Where each duration has a depth and an intensity, the first of the two is read.
-    kinds = [(split_duration(p.column.bare)[1], p.column.group, p.column.unit) for p in parts]
+    kinds = [(in_header(p.column)[1], p.column.group, p.unit) for p in parts]
     if len({part.label for part in parts}) < len(parts):
         if len(set(kinds)) != 2 or any(v.names_something(group) for _, group, _ in kinds):
             return []
         parts = [part for part, kind in zip(parts, kinds, strict=True) if kind == kinds[0]]
-    if not all(states_its_unit(p.label) or parse_duration(p.label) for p in parts):
-        parts = [part for part in parts if states_its_unit(part.label)]
+    with_units = [part for part in parts if states_its_unit(part.label)]
+    customary = [part for part in parts if part in with_units or parse_duration(part.label)]
+    if with_units:
+        parts = customary
+    elif len(customary) < CUSTOMARY_SHARE * len(parts):
+        return []
     return parts if len(parts) > 1 else []
 
 
@@ -91,7 +111,7 @@ def in_rows(block: Block) -> list[Part]:
 def duration_column(block: Block) -> Heading | None:
     """The column whose header calls its cells durations, or whose cells are such as `6 h`."""
     for heading in block.headings:
-        if heading.role in ("year", "date", "station", "empty") or split_duration(heading.bare)[0]:
+        if heading.role in ("year", "date", "station", "empty") or in_header(heading)[0]:
             continue
         words = set(v.words(heading.text))
         is_minutes = words == {"minutes"} and not block.having("day", "date")

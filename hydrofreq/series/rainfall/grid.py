@@ -21,6 +21,7 @@ _MINUTE = 60
 _FEWEST_ROWS = 30
 # A tipping bucket's log has hardly any other value than one tip.
 _MOST_TIP_SIZES = 3
+_TRIED_STEPS = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,16 +113,18 @@ def _to_minute(seconds: Seconds) -> Seconds:
 
 
 def _usual_step(rows: Timeline, absent_is_dry: bool) -> int:
-    """The commonest step of the whole record, in seconds. It is 1 for a log of single tips."""
+    """The longest step to which nearly all the rows keep, in seconds; 1 for a log of tips."""
     if rows.step == "daily":
         return DAY
     gaps = np.diff(_in_seconds(rows.time))
     if (usual := _commonest(gaps)) < _MINUTE - 5:
         return usual
-    gaps = _to_minute(gaps[gaps <= DAY])
-    usual = _commonest(gaps)
-    if (gaps == usual).mean() >= 0.15:
-        return usual
+    lengths, counts = np.unique(_to_minute(gaps), return_counts=True)
+    for step in lengths[(lengths > 0) & (lengths <= DAY)][:_TRIED_STEPS][::-1].tolist():
+        # Any times keep to whole minutes, so that step must be common too.
+        is_shown = step > _MINUTE or counts[lengths == step].sum() >= 0.15 * len(gaps)
+        if is_shown and counts[lengths % step == 0].sum() >= 0.95 * len(gaps):
+            return int(step)
     if absent_is_dry and len(np.unique(rows.value[rows.value > 0])) <= _MOST_TIP_SIZES:
         return 1
     raise HydrofreqError(
