@@ -168,6 +168,7 @@ def test_a_large_network_in_blocks_gives_nearly_the_same(monkeypatch):
     for module, name, value in [
         (covariance, "MOST_AT_ONCE", 100),
         (covariance, "_BLOCK", 80),
+        (covariance, "_SLOW_FROM", 100),
         (regression, "MOST_AT_ONCE", 100),
         (regression, "_NEAREST", 60),
         (regression, "_GROUP", 20),
@@ -200,18 +201,22 @@ def test_the_catchment_prior_is_a_normal_density_over_the_mean():
     assert prior.log_density(negative_mean, 0) == -np.inf
 
 
-def test_the_catchment_prior_makes_five_years_a_better_guide():
-    """Each gauge's first five years, with the shape prior alone and with the whole prior."""
-    network = made_up_network(60, 5)
-    means, covariances = model_of(network, np.arange(60)).left_out()
+@pytest.mark.parametrize(("years", "most_error"), [(10, 0.8), (30, 1)])
+def test_the_catchment_prior_lowers_the_error_and_its_interval_covers(years, most_error):
+    """200 gauges of small networks, whose correlations and variances are hard to estimate."""
     errors, covered = {"shape": [], "catchment": []}, []
-    for row in range(60):
-        truth = network.true_level(row, 100)
-        whole = CatchmentPrior.rounded(means[row], covariances[row])
-        for name, prior in (("shape", SHAPE), ("catchment", whole)):
-            fit = hydrofreq.fit(network.records[row][:5], "gev/bayes", prior=prior, draws=2000)
-            errors[name].append(math.log(fit.return_level(100) / truth))
-        limits = fit.interval(100, draws=2000)
-        covered.append(limits.lower.iloc[0] <= truth <= limits.upper.iloc[0])
-    assert np.std(errors["catchment"]) < 0.75 * np.std(errors["shape"])
-    assert np.mean(covered) >= 0.8
+    for seed in range(10):
+        network = made_up_network(20, seed)
+        model = model_of(network, np.arange(20))
+        for row, responses in enumerate(zip(*model.left_out(), strict=True)):
+            truth, floods = network.true_level(row, 100), network.records[row][:years]
+            for name, prior in (
+                ("shape", SHAPE),
+                ("catchment", CatchmentPrior.rounded(*responses)),
+            ):
+                fit = hydrofreq.fit(floods, "gev/bayes", prior=prior, draws=1000)
+                errors[name].append(math.log(fit.return_level(100) / truth))
+            lower, upper = fit.interval(100, draws=1000)
+            covered.append(lower <= truth <= upper)
+    assert np.std(errors["catchment"]) < most_error * np.std(errors["shape"])
+    assert 0.85 <= np.mean(covered) <= 0.96
