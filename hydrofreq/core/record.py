@@ -196,7 +196,7 @@ class Record:
 
     A table of rain by duration gives a record of the kind `by_duration` for each duration, which is
     its `duration_minutes`. Its values are intensities if their unit is a rate, or if
-    `sampling.statistic` is `mean`.
+    `sampling.statistic` is `mean`. An ordinary annual table has a duration too, if its header does.
     """
 
     station: Station

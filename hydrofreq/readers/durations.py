@@ -16,6 +16,7 @@ PER_HECTARE = "L/s/ha"
 """The unit of intensity of German and Nordic drainage tables."""
 
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
+_GROUPED = re.compile(r"(?<![0-9.,])([1-9][0-9]?)[., ]([0-9]{3})(?![0-9])")
 # Minutes, hours or days for which rainfall is commonly tabulated, besides whole half hours.
 _CUSTOMARY = frozenset(
     {0.25, 0.5, *range(1, 11), *range(15, 60, 5), 12, 14, 16, 18, 24, 36, 48, 72, 96}
@@ -49,7 +50,10 @@ def split_duration(text: str) -> tuple[str, str]:
 
     `max_1h` gives `1 h`, and so does `h1`. `P30` gives the bare number `30`.
     """
-    match = re.fullmatch(rf"(\D*?)({_NUMBER})[ _.-]*([a-z]+|'|)(\D*)", fold(text))
+    if clock := re.fullmatch(r"([0-9]{1,3}):([0-5][0-9])(?::00)?", text):
+        return f"{HOUR * int(clock[1]) + int(clock[2])} min", ""
+    plain = _GROUPED.sub(_without_separator, fold(text))
+    match = re.fullmatch(rf"(\D*?)({_NUMBER})[ _.-]*([a-z]+|'|)(\D*)", plain)
     if match is None:
         return "", ""
     before, number, unit, after = match.groups()
@@ -61,6 +65,18 @@ def split_duration(text: str) -> tuple[str, str]:
     return number, f"{before} {unit}{after}".strip()
 
 
+def duration_in_header(header: str) -> float | None:
+    """The minutes of a lone column's header, such as `Rain in 24 h`, if it names a duration."""
+    label = split_duration(header)[0]
+    return None if label.endswith(" m") else minutes_of(label)
+
+
+def _without_separator(grouped: re.Match[str]) -> str:
+    """`1,440` is a day in minutes, and `1.500` is one and a half."""
+    digits = grouped[1] + grouped[2]
+    return digits if int(digits) % (6 * HOUR) == 0 else grouped[0]
+
+
 def in_minutes(labels: Sequence[str], unit: int | None) -> tuple[list[float], bool]:
     """The minutes of each label, and whether the unit of those that are bare numbers is known.
 
@@ -70,6 +86,8 @@ def in_minutes(labels: Sequence[str], unit: int | None) -> tuple[list[float], bo
     sizes = [unit] * len(bare) if unit else _plain_units(bare)
     size = iter(sizes or [1] * len(bare))
     minutes = [minutes_of(x) or float(x.replace(",", ".")) * next(size) for x in labels]
+    # Tables in hours write 5 and 10 minutes as 0.08 and 0.17.
+    minutes = [float(round(m)) if m > 4 and abs(m - round(m)) < 0.25 else m for m in minutes]
     return minutes, len(sizes) == len(bare)
 
 

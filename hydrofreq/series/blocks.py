@@ -232,6 +232,11 @@ def keep_records(
     record = max(complete, default=math.inf)
     beyond = [o for o in observations if o.year in partial and size(o) > record]
     kept = {o.year for o in sorted(beyond, key=size)[-max(1, len(complete) // 10) :]}
+    warn_of_kept(kept, selection, journal)
+    return [_kept(o) if o.year in kept else o for o in observations]
+
+
+def warn_of_kept(kept: set[int | None], selection: Selection, journal: Journal) -> None:
     if kept:
         message = nmsg(
             "{count} incomplete year is used, as it passes every complete year ({years}). Its true "
@@ -242,7 +247,6 @@ def keep_records(
             years=name_years(kept, selection.convention),
         )
         journal.warn("partial-year-kept", "caution", message)
-    return [_kept(o) if o.year in kept else o for o in observations]
 
 
 def _kept(observation: Observation) -> Observation:

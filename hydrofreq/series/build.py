@@ -70,8 +70,8 @@ def build_sample(
     by_duration = [record.source for record in records if record.kind == "by_duration"]
     if by_duration:
         reason = msg(
-            "Rain by duration gives curves of design rainfall, and no single annual series: "
-            "{sources}. To analyse one of its columns, set columns.value.",
+            "Rain by duration gives no single annual series ({sources}). Its curves come from an "
+            "analysis that sets idf, or from hydrofreq.idf.",
             sources=tuple(dict.fromkeys(by_duration)),
         )
         if not (records := [record for record in records if record.kind != "by_duration"]):

@@ -37,7 +37,7 @@ def digest(records: Sequence[Record]) -> str:
     for record in records:
         peaks = [(p.year, p.either or p.date, p.value, p.upper, p.flags) for p in record.peaks]
         total.update(repr((record.unit, peaks)).encode())
-        if record.duration_minutes is not None:
+        if record.kind == "by_duration":
             total.update(repr((record.duration_minutes, record.sampling.statistic)).encode())
         if (series := record.series) is not None:
             value = np.where(np.isnan(series.value), np.nan, series.value)

@@ -35,6 +35,7 @@ LAYOUTS = {
     "longest first": (wide(HEADERS[::-1], DEPTHS.iloc[:, ::-1]), None),
     "units in headers": (wide(f"{h} (mm)" for h in HEADERS), "mm"),
     "rates in headers": (wide((f"I {h} (in/hr)" for h in HEADERS), DEPTHS / HOURS), "in"),
+    "clock times": (wide(f"{m // 60:02d}:{m % 60:02d}" for m in MINUTES), None),
     "prefixes": (wide(f"max_{h}_mm" for h in SHORT), "mm"),
     "French": (
         f"Pluies maximales en mm\n{wide(SHORT, corner='Année', sep=';', decimal=',')}",
@@ -55,6 +56,15 @@ LAYOUTS = {
     ),
     "long": (long("year,duration_min,depth_mm"), "mm"),
     "long, in hours": (long("année,durée (h),hauteur de pluie (mm)", LONG.variable / 60), "mm"),
+    "long, in rounded hours": (
+        long("year,duration (h),rain (mm)", (LONG.variable / 60).round(2)),
+        "mm",
+    ),
+    "thousands": (long("year,duration_min,DEPTH_MM").replace(",1440,", ',"1,440",'), "mm"),
+    "a row of units": (
+        wide(h.split()[0] for h in HEADERS).replace("\n", "\n,min,min,min,min,h,h,h,h,h\n", 1),
+        None,
+    ),
     "long, with units": (long("year,D,rain (mm)", LONG.variable.astype(str) + " min"), "mm"),
     "long intensities": (
         long("year,duration,intensity_mm_h", values=LONG.value * 60 / LONG.variable),
@@ -120,7 +130,7 @@ def test_other_tables_are_not_taken_for_rain(files, text):
 
 def test_one_column_can_still_be_read_alone_and_the_whole_is_no_annual_series(files):
     record = files.one(wide(), columns={"value": "1 h"})
-    assert (record.duration_minutes, record.values.tolist()) == (None, DEPTHS["1 h"].tolist())
+    assert (record.kind, record.values.tolist()) == ("unknown", DEPTHS["1 h"].tolist())
     with pytest.raises(hydrofreq.HydrofreqError, match="Rain by duration"):
         hydrofreq.analyse(files.write(wide()))
 

@@ -9,7 +9,7 @@ from hydrofreq.core.record import Record, Station
 from hydrofreq.readers import agency
 from hydrofreq.readers.assemble import assemble, glossary
 from hydrofreq.readers.durations import of_duration
-from hydrofreq.readers.sheet import build_sheet, numbered
+from hydrofreq.readers.sheet import build_sheet, clean, numbered
 from hydrofreq.readers.source import Source
 
 _TITLE = re.compile(r"Short Duration Rainfall Intensity.Duration.Frequency Data", re.IGNORECASE)
@@ -22,7 +22,7 @@ def recognise(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Record]:
-    lines = [line.expandtabs() for line in source.lines()]
+    lines = [clean(line) for line in source.lines()]
     # Files that were joined end to end repeat the title.
     starts = [i for i, line in enumerate(lines) if _TITLE.search(line)]
     if not starts:

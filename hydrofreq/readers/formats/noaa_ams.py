@@ -13,7 +13,7 @@ from hydrofreq.readers import agency
 from hydrofreq.readers.assemble import assemble, glossary
 from hydrofreq.readers.durations import of_duration
 from hydrofreq.readers.errors import excerpt
-from hydrofreq.readers.sheet import build_sheet, numbered
+from hydrofreq.readers.sheet import build_sheet, clean, numbered
 from hydrofreq.readers.source import Source
 
 _TITLE = re.compile(
@@ -45,7 +45,7 @@ def _blocks(source: Source) -> Iterator[tuple[re.Match[str], re.Match[str], int,
     """Each gauge's title, its own line, the number of the line after that, and its rows."""
     title = None
     blocks: list[tuple[re.Match[str], re.Match[str], int, list[list[str]]]] = []
-    for number, line in enumerate(source.lines(), 1):
+    for number, line in enumerate(map(clean, source.lines()), 1):
         if found := _TITLE.match(line):
             title = found
         elif title and (gauge := _GAUGE.fullmatch(line)):

@@ -45,8 +45,8 @@ from hydrofreq.readers.table.unread import unread_tables
 
 _NOT_RAIN = (v.FLOW | v.OTHER_QUANTITY | {"level", "stage"}) - v.DURATION - v.INTENSITY
 _RETURN_PERIOD = {"t", "tr", "return", "retour", "retorno", "ritorno", "ari", "aep", "jahrlichkeit"}
-# More rows than this for one station and duration are no annual maxima.
-_MOST_YEARS = 2000
+# More rows than this, with no years, are no annual maxima.
+_MOST_YEARS = 300
 
 
 def read_by_duration(source: Source, blocks: list[Block]) -> list[Record]:
@@ -80,14 +80,19 @@ def _parts(source: Source, block: Block) -> list[Part]:
 
 def _may_be_annual(block: Block) -> bool:
     """False for a time series, and for a table of results by return period."""
-    if not block.having("year"):
-        if any(heading.words & _RETURN_PERIOD for heading in block.headings):
-            return False
-        dates = [block.cells(h).view(slice(100)).tolist() for h in block.having("date")[:1]]
-        years = [{year for cell in cells for year in re.findall(r"\d{4}", cell)} for cells in dates]
-        if dates and 4 * len(years[0]) < len(dates[0]) and not block.having("station"):
-            return False
-    return bool(block.having("station", "name", "text")) or len(block.body) <= _MOST_YEARS
+    if not block.having("year") and any(h.words & _RETURN_PERIOD for h in block.headings):
+        return False
+    times = block.having("year") or block.having("date")
+    if not times:
+        return len(block.body) <= _MOST_YEARS
+    # Each station's first rows must be of different years.
+    rows = slice(100)
+    years = (
+        re.findall(r"\d{4}", cell) or [cell] for cell in block.cells(times[0]).view(rows).tolist()
+    )
+    labels = [block.cells(h).view(rows).tolist() for h in block.having("station", "name", "text")]
+    keys = list(zip((year[0] for year in years), *labels, strict=True))
+    return len(keys) <= 4 * len(set(keys)) or not block.having("date", "month", "day")
 
 
 def _table(source: Source, parts: list[Part]) -> Extract | None:
@@ -150,7 +155,7 @@ def _context(part: Part) -> list[str]:
     labels = [block.cells(heading)[0] for heading in block.having("unit", "parameter")]
     corner = [heading.text for heading in block.having("year")]
     titles = [" ".join(filter(None, row)) for row in reversed(block.titles)]
-    return [re.sub(r"^\d+", "", part.column.text), part.column.group, *labels, *corner, *titles]
+    return [part.column.text, part.column.group, *labels, *corner, *titles]
 
 
 def _unit_of_time(part: Part) -> int | None:

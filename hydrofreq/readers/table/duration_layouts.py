@@ -3,10 +3,12 @@
 import re
 from dataclasses import dataclass, replace
 
+from hydrofreq.core.durations import minutes_in_unit
 from hydrofreq.core.messages import msg
 from hydrofreq.readers.durations import parse_duration, split_duration, states_its_unit
 from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.numbers import is_number, parse_number
+from hydrofreq.readers.sheet import fold
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
 from hydrofreq.readers.table.headings import Heading
@@ -32,14 +34,15 @@ class Part:
 
     @property
     def unit(self) -> str | None:
-        """That of its own header. The 10 of `10 min (mm)` does not multiply it."""
-        unit = self.column.unit
-        in_text = unit_in(re.sub(r"^\d+", "", self.column.text))
-        return in_text or (None if unit and unit.startswith("10") else unit)
+        """That of its own header."""
+        return unit_in(self.column.text) or self.column.unit
 
 
 def in_header(heading: Heading) -> tuple[str, str]:
     """The duration in a column's header, and the words around it, as `split_duration` has them."""
+    if heading.group and minutes_in_unit(fold(heading.text)):  # The unit has a row of its own.
+        unit = heading.text if is_number(heading.group) else ""
+        return split_duration(f"{heading.group} {unit}")
     outside_brackets = split_duration(re.sub(r"[(\[].*[)\]]", "", heading.text))
     return outside_brackets if outside_brackets[0] else split_duration(heading.bare)
 
@@ -49,7 +52,11 @@ def in_columns(block: Block) -> list[Part]:
     parts, around = [], set()
     for column in block.headings:
         label, words = in_header(column)
-        if label and column.role not in ("year", "date", "station", "flag"):
+        if (
+            label
+            and label.split()[0].strip("0.,")
+            and column.role not in ("year", "date", "station", "flag")
+        ):
             parts.append(Part(label, block, column))
             around.add(words)
     # The rest of each header must not tell one station from another.
@@ -87,24 +94,22 @@ def in_rows(block: Block) -> list[Part]:
     labels, index = block.cells(column).distinct()
     if len(labels) > _MOST_DURATIONS or len(block.body) < 2 * len(labels):
         return []  # These are events, each with a duration of its own.
-    is_observed = block.cells(values[0]).map(is_number)
-    for time in block.having("year", "date"):
-        is_observed &= block.cells(time).map(lambda text: text[:1].isdigit())
+    is_observed = block.cells(values[0]).map(bool)
+    for time in (block.having("year") or block.having("date"))[:1]:
+        is_observed &= block.cells(time).map(lambda text: any(map(str.isdigit, text)))
     parts = []
     for number, text in enumerate(labels):
-        rows, label = index == number, split_duration(text)[0]
-        if (
-            label
-            and parse_number(label.split()[0])[0] > 0
-            and (is_number(text) or states_its_unit(label))
-        ):
-            own = replace(block, body=block.body.take(rows))
-            parts.append(Part(label, own, values[0], is_declared=True))
-        elif (rows & is_observed).any():
+        rows = index == number
+        if not (rows & is_observed).any():
+            continue
+        label, around = split_duration(text)
+        if not label or not parse_number(label.split()[0])[0] > 0 or v.names_something(around):
             cause = msg(
                 "“{text}” is not a duration. Write it like 30 min or 6 h.", text=excerpt(text)
             )
             raise block.body.place.error(cause, block.body.lines[(rows & is_observed).argmax()])
+        own = replace(block, body=block.body.take(rows))
+        parts.append(Part(label, own, values[0], is_declared=True))
     return parts
 
 
@@ -114,8 +119,11 @@ def duration_column(block: Block) -> Heading | None:
         if heading.role in ("year", "date", "station", "empty") or in_header(heading)[0]:
             continue
         words = set(v.words(heading.text))
-        is_minutes = words == {"minutes"} and not block.having("day", "date")
-        if (words & v.DURATION and not words & v.RAIN_BY_DURATION - v.RAINFALL) or is_minutes:
+        if minutes_in_unit(fold(heading.text)):  # The unit has a row of its own.
+            words |= set(v.words(heading.group))
+        # R's package IDF heads its durations `ds`.
+        is_short_for_it = words in ({"minutes"}, {"ds"}) and not block.having("day", "date")
+        if (words & v.DURATION and not words & v.RAIN_BY_DURATION - v.RAINFALL) or is_short_for_it:
             return heading
         cells = block.cells(heading).view(slice(50)).tolist()
         if heading.role == "text" and all(map(_is_duration, cells)):

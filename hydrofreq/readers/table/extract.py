@@ -8,9 +8,10 @@ import numpy as np
 
 from hydrofreq.core.messages import Message, Notice, msg
 from hydrofreq.core.record import Record, Station, Variable
-from hydrofreq.core.units import implied_variable, normalise_unit
+from hydrofreq.core.units import as_rate, implied_variable, normalise_unit
 from hydrofreq.readers.agency import column_note, noted
 from hydrofreq.readers.assemble import assemble
+from hydrofreq.readers.durations import duration_in_header
 from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.numbers import MISSING, is_missing, read_numbers
 from hydrofreq.readers.options import ReadOptions
@@ -404,7 +405,14 @@ def _record(table: _Table, column: Heading, record: Record, station: str, rows: 
     if record.series is not None:
         labels += [*table.titles.text.splitlines(), rows.place.sheet or ""]
         return with_stated_extreme(record, column, labels)
-    return with_stated_kind(record, column, labels, table.titles.text) if record.peaks else record
+    if not record.peaks:
+        return record
+    # An intensity without its unit could not be told from a depth later.
+    if record.variable in ("rainfall", "other") and (
+        as_rate(unit) or not column.words & v.INTENSITY
+    ):
+        record = replace(record, duration_minutes=duration_in_header(column.bare))
+    return with_stated_kind(record, column, labels, table.titles.text)
 
 
 def _doubts(table: _Table, column: Heading, variable: Variable, rows: Rows) -> list[Notice]:

@@ -23,7 +23,7 @@ def unit_in(text: str) -> str | None:
         return normalise_unit(f"{normalise_unit(rate[1])}/{rate[2]}")
     if unit := split_unit(text)[1]:
         return unit
-    if length := trailing_length(text):
+    if length := trailing_length(plain):
         return length[1]
     named = re.search(r"\b(?:mm|millimet(?:er|re|ro)s|inches)\b", plain)
     return normalise_unit(named[0]) if named else None

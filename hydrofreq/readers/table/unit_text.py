@@ -18,7 +18,8 @@ _UNCONVERTIBLE = re.compile(
     r"[hMkd]?m3|[MG]L|MCM|TMC|mph|knots?|kt|(?:°|deg ?)[CF]|hPa|ac(?:re)?-?f(?:ee)?t)"
 )
 _MULTIPLIER = re.compile(
-    r"[x×*] ?10[\d,^]*|^10+(?= )|\b10\^-?\d|\b1,?000'?s?\b|"
+    r"[x×*] ?10[\d,^]*|^10+(?= )(?! (?:min|hour|day|jour|(?:mn|h|d|j)\b))|"
+    r"\b10\^-?\d|\b1,?000'?s?\b|"
     r"\b(?:thousand|hundred|million|millier|lakh)s?\b",
     re.IGNORECASE,
 )

@@ -8,7 +8,13 @@ from numpy.typing import NDArray
 
 from hydrofreq.core.durations import duration_name
 from hydrofreq.core.messages import Message, msg
-from hydrofreq.series.blocks import keep_records, warn_of_masked, why_incomplete
+from hydrofreq.series.blocks import (
+    PARTIAL,
+    keep_records,
+    warn_of_kept,
+    warn_of_masked,
+    why_incomplete,
+)
 from hydrofreq.series.journal import Journal
 from hydrofreq.series.peaks import NO_VALUE
 from hydrofreq.series.rainfall.grid import YearOfSteps
@@ -40,12 +46,15 @@ def series_maxima(
             for year, seen in zip(years, observations, strict=True)
             if seen.value and selection.exclusion(seen.year) is None and not seen.used
         }
-        kept = force_in(
-            keep_records(list(observations), partial, selection, journal), selection, journal
-        )
+        kept = keep_records(list(observations), partial, selection, Journal())
+        kept = force_in(kept, selection, journal)
         steps = (max(60 * minutes / year.step, 1) for year in years)
         factors = tuple(step_factor(count) if correct else 1.0 for count in steps)
         found.append(Maxima(minutes, tuple(kept), factors))
+    partial_years = {
+        seen.year for own in found for seen in own.observations if PARTIAL in seen.flags
+    }
+    warn_of_kept(partial_years, selection, journal)
     return found
 
 

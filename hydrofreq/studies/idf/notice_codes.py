@@ -70,6 +70,7 @@ CODES = (
         "duration-not-fitted",
         ("note",),
         "A duration has fewer years than `min_years`, or values that are all equal.",
+        "Supply more years, or lower `min_years`.",
     ),
     NoticeCode(
         "duration-outside-record",

@@ -84,11 +84,21 @@ def _each_once(items: Sequence[T]) -> tuple[T, ...]:
 
 def _chosen(gauge: Gauge, journal: Journal) -> list[Record]:
     """The station's tables by duration, or else its series of rain."""
-    tables = [record for record in gauge.records if record.kind == "by_duration"]
+    tables = [record for record in gauge.records if _holds_maxima_of_rain(record)]
     series = [record for record in gauge.records if record.series and _is_rain(record, gauge)]
     if tables and series:
         return choose([*tables, *series], gauge.settings, journal)
     return tables or series
+
+
+def _holds_maxima_of_rain(record: Record) -> bool:
+    """Whether it is of a table by duration, or of one whose header names its one duration."""
+    is_maxima = record.kind in ("maxima", "unknown") and record.sampling.statistic not in (
+        "mean",
+        "total",
+    )
+    is_single = is_maxima and record.variable == "rainfall" and record.duration_minutes is not None
+    return record.kind == "by_duration" or is_single
 
 
 def _is_rain(record: Record, gauge: Gauge) -> bool:

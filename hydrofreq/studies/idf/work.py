@@ -17,7 +17,7 @@ from hydrofreq.series.sample import Sample
 from hydrofreq.studies.idf import checks
 from hydrofreq.studies.idf.curves import CurveFitter, recipe_for
 from hydrofreq.studies.idf.record import gauge_maxima, nearest_to_an_hour
-from hydrofreq.studies.idf.result import METHOD_NAMES, DesignStorm, Fitted, IdfResult
+from hydrofreq.studies.idf.result import DesignStorm, Fitted, IdfResult
 from hydrofreq.studies.idf.rows import result_rows
 from hydrofreq.studies.idf.settings import idf_settings
 from hydrofreq.studies.idf.storm_files import storm_csv, swmm_series
@@ -155,7 +155,7 @@ def _headline(fitted: Fitted, unit: str | None) -> Headline:
     method = msg(
         "Rain in {duration}: {method}",
         duration=duration_name(row.minutes),
-        method=METHOD_NAMES[fitted.recipe.method],
+        method="Gumbel" if fitted.recipe.method == "gumbel" else "GEV",
     )
     return Headline(
         quantity=msg("Design rainfall (IDF curves)"),

@@ -127,6 +127,14 @@ def test_the_analysiss_keywords_apply(curves):
     assert "not-for-rainfall" in warned(idf(trend={}))
 
 
+def test_a_table_of_one_duration_serves_only_if_its_header_names_it():
+    alone = idf(DEPTHS["10 min"].rename("10 min (mm)"), method="gumbel")
+    assert grid(alone).equals(grid(idf(method="gumbel")).loc[[10]])
+    assert alone.formulas.empty and alone.plot(Figure().subplots()).lines
+    with pytest.raises(HydrofreqError, match="maxima by duration"):
+        idf(DEPTHS["10 min"].rename("rain"), durations=["10min"])
+
+
 def test_a_table_is_corrected_for_its_step_only_when_asked(curves):
     assert set(curves.maxima.step_factor) == {1}
     corrected = idf(method="gumbel", table_step="5min")

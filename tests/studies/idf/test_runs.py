@@ -50,9 +50,7 @@ def test_each_analysis_takes_the_stations_that_suit_it(finished):
     assert statuses(results / "floods") == floods
     assert not (results / "floods/idf.csv").exists()
     assert not table(results, "rain/quantiles.csv")
-    assert "Rain in 24 h: GEV, shared shape" in html_text(
-        (results / "rain/index.html").read_bytes()
-    )
+    assert "Rain in 24 h: GEV" in html_text((results / "rain/index.html").read_bytes())
 
 
 def test_storms_are_written_where_the_curves_give_them(finished):

@@ -7,7 +7,7 @@ from hydrofreq.report.language import NO_VALUE
 from hydrofreq.report.views.table import Column, Table, table
 from hydrofreq.stats.rainfall.formulas import Formula
 from hydrofreq.studies.idf.pages.first_page import by_period, design_depth, duration_label
-from hydrofreq.studies.idf.pages.presenter import RainPresenter
+from hydrofreq.studies.idf.pages.presenter import RainPresenter, even_choice
 from hydrofreq.studies.idf.result import METHOD_NAMES, DurationRow
 from hydrofreq.studies.idf.rows import intensity
 
@@ -67,7 +67,7 @@ def why_methods_differ(presenter: RainPresenter) -> str:
     return " ".join(map(presenter.language.say, sentences))
 
 
-def methods_table(presenter: RainPresenter) -> Table:
+def methods_table(presenter: RainPresenter, most_rows: int | None) -> Table:
     """The headline's return period by both methods, and the test of k = 0 at each duration."""
     fitted, language, column = presenter.fitted, presenter.language, presenter.column
     is_gumbel = fitted.recipe.method == "gumbel"
@@ -88,7 +88,9 @@ def methods_table(presenter: RainPresenter) -> Table:
     ]
     fits = {fit.minutes: fit for fit in fitted.fits}
     rows = []
-    for row in fitted.rows:
+    count = len(fitted.rows)
+    for place in even_choice(count, most_rows or count, fitted.headline[0]):
+        row = fitted.rows[place]
         level, fit = row.levels[column], fits.get(row.minutes)
         tested: list[Message | str] = [NO_VALUE, NO_VALUE, ""]
         if fit and fit.own_k is not None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from hydrofreq.core.durations import duration_name
+from hydrofreq.core.durations import HOUR, duration_name
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report.presenter import year_span
 from hydrofreq.report.views.allowances import chain
@@ -52,13 +52,16 @@ def _finding(presenter: RainPresenter) -> Iterator[Message]:
         return
     row, column = presenter.row, presenter.column
     level = row.levels[column]
+    depth = msg("{value}", value=presenter.with_unit(level.value))
+    if row.minutes != HOUR:
+        rate = presenter.with_rate(intensity(level.value, row.minutes))
+        depth = msg("{depth}, or {intensity}", depth=depth, intensity=rate)
     yield msg(
-        "The {period}-year rainfall in {duration} is {depth}, or {intensity}, with a {confidence} "
-        "interval of {lower} to {upper}.",
+        "The {period}-year rainfall in {duration} is {depth}, with a {confidence} interval of "
+        "{lower} to {upper}.",
         period=presenter.period(column),
         duration=duration_name(row.minutes),
-        depth=presenter.with_unit(level.value),
-        intensity=presenter.with_rate(intensity(level.value, row.minutes)),
+        depth=depth,
         confidence=presenter.confidence,
         lower=presenter.value(level.lower),
         upper=presenter.with_unit(level.upper),

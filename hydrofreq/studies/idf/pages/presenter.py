@@ -17,6 +17,14 @@ from hydrofreq.studies.idf.result import DurationRow, Fitted, IdfResult
 _MOST_PERIODS = 10
 
 
+def even_choice(count: int, most: int, kept: int) -> list[int]:
+    """At most `most` of the places up to `count`, evenly spread, with the place `kept`."""
+    if count <= most:
+        return list(range(count))
+    spread = np.linspace(0, count - 1, most - 1).round().astype(int)
+    return sorted({*spread.tolist(), kept})
+
+
 @dataclass(frozen=True, eq=False)
 class RainPresenter:
     """For a result that has curves."""
@@ -43,11 +51,7 @@ class RainPresenter:
     @cached_property
     def columns(self) -> list[int]:
         """The return periods that the pages show: all, or an even choice with the headline's."""
-        count = len(self.fitted.return_periods)
-        if count <= _MOST_PERIODS:
-            return list(range(count))
-        spread = np.linspace(0, count - 1, _MOST_PERIODS - 1).round().astype(int)
-        return sorted({*spread.tolist(), self.column})
+        return even_choice(len(self.fitted.return_periods), _MOST_PERIODS, self.column)
 
     @property
     def is_in_doubt(self) -> bool:

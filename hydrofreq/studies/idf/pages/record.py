@@ -114,7 +114,7 @@ def maxima_tables(result: IdfResult, sample: Sample, language: Language) -> list
 
 
 def _maxima_table(maxima: tuple[Maxima, ...], sample: Sample, language: Language) -> Table:
-    """A depth that is left out stands in brackets, and a footnote says why."""
+    """A depth that is left out has an asterisk, and a footnote says why."""
     years: dict[tuple[int, int | None], dict[float, Observation]] = defaultdict(dict)
     for own in maxima:
         # Of several values for one year, the one that is used is shown.
@@ -149,4 +149,4 @@ def _depth(seen: Observation | None, spec: str, language: Language) -> str:
     if seen is None or seen.face_value is None:
         return NO_VALUE
     text = language.number(seen.face_value, spec)
-    return text if seen.used else f"({text})"
+    return text if seen.used else f"*{text}"

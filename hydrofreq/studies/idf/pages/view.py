@@ -22,6 +22,8 @@ _FOR_THE_READER = {entry.code for entry in CODES} - {"not-for-rainfall"} | {
 # Millimetres: the second row of the table's head, and the height of a storm's plot.
 _GROUP_ROW, _STORM_HEIGHT = 4.0, 36.0
 _MOST_STORM_PLOTS = 6
+# Page two of a sheet has room for this many durations, and these millimetres of warnings.
+_ROWS_ON_A_SHEET, _ROOM_FOR_WARNINGS = 9, 30.0
 
 
 def report_view(result: IdfResult, sample: Sample, presentation: Presentation) -> dict[str, object]:
@@ -57,6 +59,8 @@ def report_view(result: IdfResult, sample: Sample, presentation: Presentation) -
     depths = first_page.depth_table(presenter)
     page = layout.arrange(presentation, title, identity, strip, lead, depths, remarks)
     overleaf = [text for _, text in said if text not in page.remarks]
+    if sheet and layout.notices_height(overleaf) > _ROOM_FOR_WARNINGS:
+        overleaf = [text for text in overleaf if text.severity != "note"]
     cautions = sum(text.severity != "note" for text in overleaf)
     more = nmsg(
         "{count} more caution follows this summary.",
@@ -77,7 +81,7 @@ def report_view(result: IdfResult, sample: Sample, presentation: Presentation) -
         "intensity_plot": on_page(figures.intensity_plot(presenter, round(height, 1))),
         "remarks": overleaf,
         "why_methods_differ": curves.why_methods_differ(presenter),
-        "methods": curves.methods_table(presenter),
+        "methods": curves.methods_table(presenter, _ROWS_ON_A_SHEET if sheet else None),
         "formulas_intro": curves.formulas_intro(presenter),
         "formulas": curves.formulas_table(presenter),
         **({} if sheet else _in_full(presenter)),
