@@ -9,6 +9,7 @@ import pytest
 
 import hydrofreq
 from hydrofreq.project.document import parse_document
+from tests.catchments import made_up_network
 from tests.command import in_process
 
 ROOT = Path(__file__).parents[1]
@@ -70,6 +71,21 @@ def write_other_files(folder, config, stations):
             (folder / name).write_text(content)
 
 
+def check_example_with_sites(folder, text, config):
+    """Sites need a network, whose stations' reports would be slow."""
+    network = made_up_network(12, 0)
+    sheet, peaks = network.sheet(), network.peaks()
+    sheet[["latitude", "longitude"]] += (2, -87.5)
+    source = config["sources"][0]
+    paths = (config["station_sheet"], source if isinstance(source, str) else source["path"])
+    (folder / "data").mkdir()
+    for table, path in zip((sheet, peaks), paths, strict=True):
+        table.replace({"station": {"00000": "04122500"}}).to_csv(folder / path, index=False)
+    (folder / "config.yaml").write_text(text, "utf-8")
+    in_process(folder, "run", "--set=analysis.draws=200", "--set=report.formats=[]")
+    assert set(hydrofreq.load(folder / "results").sites.site) == set(config["sites"])
+
+
 def test_the_manual_has_examples():
     assert len(EXAMPLES) > 10
 
@@ -80,6 +96,9 @@ def test_the_example_runs_to_a_report(name, tmp_path):
     if "sources:" not in text:
         text += "sources: [gauges.csv]\n"
     config = parse_document(text, name).settings
+    if "sites" in config:
+        check_example_with_sites(tmp_path, text, config)
+        return
     stations = list(config.get("stations", ["gauge"]))
     for source in config["sources"]:
         write_source(tmp_path, source, stations)

@@ -65,7 +65,7 @@ def test_under_other_versions_numbers_are_compared_within_the_tolerance(project)
     forge(project / "results", "quantiles.csv", ",715.", ",615.", numpy="1.0")
     forge(project / "results", "observations.csv", ",610.0,", ",610.0001,")
     shown = hydrofreq(project, "verify", "results", "--recompute", status=1)
-    assert "original run: numpy" in shown and "1 difference" in shown
+    assert "original run: numpy" in shown and "2 differences" in shown  # With the design value.
     assert "station 01013500 return_period 100" in shown
 
 

@@ -20,7 +20,7 @@ def test_the_example_shows_every_key_with_a_valid_value():
     Config.model_validate(document.settings)
     shown = {
         tuple(
-            ANY if part.isdigit() or path[:at] == ("stations",) else part
+            ANY if part.isdigit() or path[:at] in (("stations",), ("sites",)) else part
             for at, part in enumerate(path)
         )
         for path in document.origins

@@ -78,8 +78,9 @@ class GaugeNetwork:
             self._fitted[chosen.names] = self._fit(chosen)
         return replace(self._fitted[chosen.names], descriptors=chosen)
 
-    def notices(self, fitted: FittedNetwork) -> list[Notice]:
-        """What weakens any prediction from these gauges."""
+    def notices(self, fitted: FittedNetwork, *, are_named: bool = True) -> list[Notice]:
+        """What weakens any prediction from these gauges. `are_named` says that the user chose the
+        descriptors, and so would miss one."""
         count, daily = len(fitted.gauges), sum(gauge.of_daily_means for gauge in fitted.gauges)
         found = []
         if count < FEW_GAUGES:
@@ -116,7 +117,7 @@ class GaugeNetwork:
             found.append(Notice("gauges-lack-descriptors", "note", message))
         for name, why in fitted.descriptors.unused.items():
             message = msg("The descriptor {name} is not used: {why}.", name=name, why=why)
-            found.append(Notice("descriptor-not-used", "caution", message))
+            found.append(Notice("descriptor-not-used", "caution" if are_named else "note", message))
         return found
 
     def _fit(self, chosen: Descriptors) -> FittedNetwork:

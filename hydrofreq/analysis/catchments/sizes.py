@@ -45,7 +45,7 @@ class SizeLender:
             return BorrowedSize(why_not=msg("Its unit cannot be converted to the other gauges’."))
         try:
             fitted = network.fitted(self._usual if descriptors is None else descriptors)
-            notices = network.notices(fitted)
+            notices = network.notices(fitted, are_named=descriptors is not None)
             if not cells_of(gauge.station).keys() >= set(fitted.descriptors.names):
                 fitted = network.fitted(())
             means, covariance = self._predicted(gauge, fitted)
@@ -56,11 +56,6 @@ class SizeLender:
         if why_not := _conflict(gauge, means[0], covariance[0, 0]):
             return BorrowedSize(why_not=why_not, conflicts=True)
         in_own_unit = means + np.array([math.log(gauge.to_own_unit), 0, 0])
-        if descriptors is None:  # The user chose none, so none is missed.
-            notices = [
-                replace(n, severity="note") if n.code == "descriptor-not-used" else n
-                for n in notices
-            ]
         return BorrowedSize(
             CatchmentPrior.rounded(in_own_unit, covariance),
             fitted.descriptors.names,
