@@ -75,7 +75,7 @@ def check_example_with_sites(folder, text, config):
     """Sites need a network, whose stations' reports would be slow."""
     network = made_up_network(12, 0)
     sheet, peaks = network.sheet(), network.peaks()
-    sheet[["latitude", "longitude"]] += (2, -87.5)
+    sheet[["latitude", "longitude"]] += np.array([2, -87.5])
     source = config["sources"][0]
     paths = (config["station_sheet"], source if isinstance(source, str) else source["path"])
     (folder / "data").mkdir()
