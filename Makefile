@@ -3,6 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
 .PHONY: example test lint docs pictures validation wheel-check floor-check slurm-check constraints
+.PHONY: postgresql-check services-check
 
 example: .venv/runtime.stamp
 	@if $(BIN)/python -m hydrofreq.pango; then \
@@ -43,9 +44,16 @@ floor-check: .venv/dev.stamp
 slurm-check: .venv/dev.stamp
 	scripts/with-slurm.sh $(BIN)/python -m pytest -q tests/pipeline/slurm_check.py
 
+postgresql-check: .venv/dev.stamp
+	$(INSTALL) -e '.[postgresql]'
+	scripts/with-postgresql.sh $(BIN)/python -m pytest -q tests/downloads/postgresql_check.py
+
+services-check: .venv/runtime.stamp
+	$(BIN)/python scripts/check_services.py
+
 constraints:
 	$(PYTHON) -m venv --clear .venv
-	$(BIN)/python -m pip install --quiet -e '.[dev,slurm]'
+	$(BIN)/python -m pip install --quiet -e '.[dev,postgresql,slurm]'
 	$(BIN)/python -m pip freeze --exclude-editable > constraints.txt
 
 .venv/runtime.stamp: pyproject.toml constraints.txt

@@ -33,7 +33,19 @@ sources:
     # layout: long             # e.g. `wide` makes a station of each column
     # columns: {station: Gauge, time: Year, value: Peak}  # e.g. Headers, or positions from 1
     # max_megabytes: 500       # Larger files are refused
+  ## Or have the data fetched at each run. ${NAME} is an environment variable.
+  # - service: usgs            # e.g. Or canada, hubeau, nrfa
+  #   stations: ["01135000"]   # e.g.
+  #   series: daily            # e.g. The default is peaks
+  #   base_url: https://example.org/ogcapi  # e.g. A mirror of the service
+  # - url: https://example.org/peaks.csv    # e.g.
+  #   headers: {X-Api-Key: "${RIVER_KEY}"}  # e.g.
+  #   timeout: 120             # e.g. Seconds for one answer
+  #   retries: 3               # e.g.
+  # - database: HYDRO_DB       # e.g. The environment variable that holds an SQLAlchemy URL
+  #   query: select station, day, flow from daily order by station, day  # e.g.
 
+# downloads: downloads            # The folder for snapshots of what is fetched
 station_sheet: data/stations.csv  # e.g. Names, rivers, coordinates and areas, by station id
 # covariates: data/soi.csv        # e.g. For `trend`: a column year, and one for each covariate
 # previous: editions/2025.zip     # e.g. The network page then shows what changed since that edition

@@ -10,9 +10,20 @@ import click
 
 from hydrofreq import __version__
 from hydrofreq.core import errors
+from hydrofreq.downloads.shorthand import remote_keys
 from hydrofreq.pipeline.execution.environment import available_cores, use_one_thread
 from hydrofreq.terminal.text import say
 
+
+class _PathOrRemote(click.Path):
+    """Leaves an address or `usgs:01134500` as text, since a `Path` would drop a slash of `//`."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return value if remote_keys(str(value)) else super().convert(value, param, ctx)
+
+
+_DATA = _PathOrRemote(path_type=Path)
+_EXISTING_DATA = _PathOrRemote(exists=True, path_type=Path)
 _EXISTING = click.Path(exists=True, path_type=Path)
 _ANY = click.Path(path_type=Path)
 
@@ -84,12 +95,14 @@ def main() -> None:
       0  done
       1  the run broke, or verification found a difference
       2  wrong usage or config; nothing ran
-      3  finished, but a source or station failed, or no station could be fitted
+      3  finished, but a download, source or station failed, or no station could be fitted
     """
 
 
 @main.command(cls=_PassesOn, options_metavar="[OPTIONS]")
-@click.argument("files", nargs=-1, type=_ANY, metavar="[CONFIG.yaml | DATA...] [-- SNAKEMAKE_ARGS]")
+@click.argument(
+    "files", nargs=-1, type=_DATA, metavar="[CONFIG.yaml | DATA...] [-- SNAKEMAKE_ARGS]"
+)
 @click.option(
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
@@ -101,6 +114,7 @@ def main() -> None:
 @_set_option
 @click.option("--dry-run", "-n", is_flag=True, help="Say what would be redone, and why.")
 @click.option("--force", is_flag=True, help="Redo every station.")
+@click.option("--offline", is_flag=True, help="Fetch nothing: use the snapshots as they are.")
 @click.option("--accept-loss", is_flag=True, help="Go on this once, despite `on_loss: stop`.")
 @click.option(
     "--profile",
@@ -112,12 +126,13 @@ def main() -> None:
 @click.pass_obj
 def run(
     snakemake_arguments: tuple[str, ...],
-    files: tuple[Path, ...],
+    files: tuple[Path | str, ...],
     out: Path,
     cores: int,
     assignments: tuple[str, ...],
     dry_run: bool,
     force: bool,
+    offline: bool,
     accept_loss: bool,
     profile: str,
     batch_size: int | None,
@@ -125,17 +140,30 @@ def run(
     """Analyse stations and write their reports.
 
     Give a config, or data files alone. With neither, config.yaml or config/config.yaml is used.
-    Only what has changed since the last run is redone.
+    Data may also be an address, or a station of a service: usgs:01134500, canada:05BB001,
+    hubeau:Y046403001 or nrfa:39001. Only what has changed since the last run is redone.
     """
     from hydrofreq.pipeline import run as running
-    from hydrofreq.project.inputs import find_inputs
+    from hydrofreq.project.inputs import NoDataError, find_inputs
     from hydrofreq.project.loading import load_project
-    from hydrofreq.terminal import progress, summary
+    from hydrofreq.terminal import downloads, progress, summary
 
     project = load_project(files, assignments)
-    inputs = find_inputs(project)
     how = running.Execution(cores, profile, batch_size, force, snakemake_arguments, accept_loss)
-    if dry_run or how.flags.runs_no_job:
+    is_dry = dry_run or how.flags.runs_no_job
+    fetches = bool(project.config.to_fetch) and not offline
+    if fetches and dry_run:
+        downloads.print_not_fetched(project)
+    elif fetches and not is_dry:
+        downloads.fetch_before_run(project, out)
+    try:
+        inputs = find_inputs(project)
+    except NoDataError:
+        if not (fetches and dry_run):
+            raise
+        say("There is no snapshot yet, so every station would be computed. Nothing was written.")
+        return errors.DONE
+    if is_dry:
         plan = running.dry_run(project, inputs, out, how)
         if dry_run:
             summary.print_dry_run(plan)
@@ -145,7 +173,22 @@ def run(
 
 
 @main.command()
-@click.argument("files", nargs=-1, type=_ANY, metavar="[CONFIG.yaml | DATA...]")
+@click.argument("files", nargs=-1, type=_DATA, metavar="[CONFIG.yaml | DATA...]")
+@_set_option
+@click.option("--force", is_flag=True, help="Ask for everything in full, changed or not.")
+def fetch(files: tuple[Path | str, ...], assignments: tuple[str, ...], force: bool) -> int:
+    """Download the sources that have a url, a service or a database.
+
+    Each answer is saved as a snapshot in the downloads folder. `run` does this first by itself.
+    """
+    from hydrofreq.project.loading import load_project
+    from hydrofreq.terminal.downloads import print_fetch
+
+    return print_fetch(load_project(files, assignments), force=force)
+
+
+@main.command()
+@click.argument("files", nargs=-1, type=_DATA, metavar="[CONFIG.yaml | DATA...]")
 @click.option(
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
@@ -163,7 +206,7 @@ def run(
 @_cores_option
 @_set_option
 def backtest(
-    files: tuple[Path, ...],
+    files: tuple[Path | str, ...],
     out: Path,
     split: Literal["random", "last"],
     cores: int,
@@ -194,10 +237,10 @@ def init(folder: Path, example: str) -> None:
 
 
 @main.command()
-@click.argument("files", nargs=-1, required=True, type=_EXISTING, metavar="FILE...")
+@click.argument("files", nargs=-1, required=True, type=_EXISTING_DATA, metavar="FILE...")
 @_set_option
 @click.option("--values", is_flag=True, help="List every year, not only those left out.")
-def inspect(files: tuple[Path, ...], assignments: tuple[str, ...], values: bool) -> int:
+def inspect(files: tuple[Path | str, ...], assignments: tuple[str, ...], values: bool) -> int:
     """Show how a data file, or a config's sources, would be read."""
     from hydrofreq.project.loading import load_project
     from hydrofreq.terminal.inspection import inspect_project

@@ -6,6 +6,9 @@ import pytest
 from hypothesis import settings
 
 from tests.command import hydrofreq, make_project
+from tests.guard import loopback_only
+
+loopback_only.install_here_and_in_children()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")

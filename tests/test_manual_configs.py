@@ -13,6 +13,7 @@ from tests.command import in_process
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("config/*.md")])
+PAGES.remove(ROOT / "docs/downloads.md")  # Its examples need servers: see tests/downloads.
 EXAMPLES = {
     f"{page.stem}-{number}": text
     for page in PAGES

@@ -232,18 +232,21 @@ def run(
     cores: int | None = None,
     force: bool = False,
     accept_loss: bool = False,
+    offline: bool = False,
 ) -> Edition:
     """Run the pipeline, as the command `hydrofreq run` does, and return its results.
 
     A station or source that fails raises nothing: see the `status` of `Edition.stations`.
 
     Args:
-        files: A config, or data files. With neither, config.yaml or config/config.yaml is used.
+        files: A config, or data: files, addresses, or stations such as `"usgs:01134500"`. With
+            neither, config.yaml or config/config.yaml is used.
         out: The results folder. Only what has changed since its last run is redone.
         settings: Config keys to override, such as `{"analysis.confidence": 0.95}`.
         cores: The number of worker processes; all cores by default.
         force: Redo every station.
         accept_loss: Go on this once, despite `on_loss: stop`.
+        offline: Fetch nothing, and use the snapshots of remote sources as they are.
 
     Raises:
         HydrofreqError: The config is wrong, or the run broke.
@@ -259,6 +262,7 @@ def run(
         *[f"--cores={cores}"] * (cores is not None),
         *["--force"] * force,
         *["--accept-loss"] * accept_loss,
+        *(["--offline"] if offline else []),
         *(f"./{path}" if path.startswith("-") else os.path.expanduser(path) for path in paths),  # noqa: PTH111
     ]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace")

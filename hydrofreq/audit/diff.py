@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, get_args
 from hydrofreq.audit.edition import EditionFiles, table_rows
 from hydrofreq.audit.manifest import Manifest, in_analysis
 from hydrofreq.core.tables import EVENTS, OBSERVATIONS, QUANTILES, STATIONS, Table
+from hydrofreq.downloads.settings import REMOTE_KEYS
 from hydrofreq.report.changes import (
     Change,
     Changes,
@@ -33,6 +34,8 @@ Row = dict[str, str]
 _ROUNDING = 1e-9
 # A renamed station still holds this share of its values, and at least this many.
 _SHARED, _FEWEST_SHARED = 0.8, 5
+# The name of a snapshot gives its service, station and series.
+_UNCOMPARED_OF_A_SOURCE = {"path", "max_megabytes", *REMOTE_KEYS} - {"url", "query"}
 _COLUMNS: tuple[MovedColumn, ...] = get_args(MovedColumn)
 _VERDICTS = {"true": "rejected", "false": "not rejected", "": ""}
 
@@ -229,9 +232,9 @@ def _shared_settings(snapshot: Snapshot) -> dict[str, Any]:
         if item.source is None:
             settings[f"{item.role}.{name}"] = (item.sha256 or "")[:12]
             continue
-        options = flattened(config["sources"][item.source], f"sources.{name}.")
-        unwanted = (f"sources.{name}.path", f"sources.{name}.max_megabytes")
-        settings |= {key: value for key, value in options.items() if key not in unwanted}
+        options = config["sources"][item.source].items()
+        wanted = {key: value for key, value in options if key not in _UNCOMPARED_OF_A_SOURCE}
+        settings |= flattened(wanted, f"sources.{name}.")
     return settings
 
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from hydrofreq.core.messages import Message
 from hydrofreq.core.storage import DamagedFileError, decode, digest, encode
 from hydrofreq.core.tables import TABLES, WORKBOOK
+from hydrofreq.downloads.origin import Origin
 
 MANIFEST = "manifest.json"
 INCOMPLETE = "INCOMPLETE.txt"
@@ -25,7 +26,8 @@ Role = Literal["data", "station_sheet", "covariates", "logo", "template", "study
 class Input:
     """A file as the config reaches it; `source` is its place under `sources`, counted from 0.
 
-    A source that was absent, unreadable or over the size limit has a `fault` and no checksum.
+    A source that was absent, unreadable or over the size limit has a `fault` and no checksum. A
+    snapshot has an `origin`.
     """
 
     role: Role
@@ -34,6 +36,7 @@ class Input:
     source: int | None = None
     fault: Message | None = None
     stations: tuple[str, ...] = ()
+    origin: Origin | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,12 @@ class Manifest:
     def analyses(self) -> dict[str, dict[str, Any]]:
         """The settings of each analysis. An edition of one has it under the empty name."""
         return self.config.get("analyses") or {"": self.config["analysis"]}
+
+    @property
+    def stale(self) -> list[tuple[str, Message]]:
+        """Each download that failed and whose last good snapshot was used, with why and its age."""
+        origins = (item.origin for item in self.inputs if item.origin)
+        return list({origin.label: origin.stale for origin in origins if origin.stale}.items())
 
 
 def in_analysis(analysis: str, path: str) -> str:

@@ -19,6 +19,7 @@ from hydrofreq.audit.manifest import (
     is_inner_path,
 )
 from hydrofreq.core.storage import DamagedFileError
+from hydrofreq.downloads.settings import REMOTE_KEYS
 from hydrofreq.studies import STUDIES
 
 CONFIG = "config.yaml"
@@ -55,10 +56,11 @@ def portable_config(manifest: Manifest) -> dict[str, Any]:
     try:
         config = dict(manifest.config)
         config["sources"] = [
-            {**config["sources"][item.source], "path": portable_path(item.path)}
+            {**_how_read(config["sources"][item.source]), "path": portable_path(item.path)}
             for item in manifest.inputs
             if item.role == "data"
         ]
+        config.pop("downloads", None)
         config["station_sheet"] = _portable(config["station_sheet"])
         config["covariates"] = _portable(config.get("covariates"))
         for study in STUDIES:
@@ -79,6 +81,11 @@ def portable_config(manifest: Manifest) -> dict[str, Any]:
 def config_bytes(manifest: Manifest) -> bytes:
     text = yaml.safe_dump(portable_config(manifest), sort_keys=False, allow_unicode=True)
     return text.encode()
+
+
+def _how_read(source: dict[str, Any]) -> dict[str, Any]:
+    """A source without its address, service or database, so that running it fetches nothing."""
+    return {key: source[key] for key in source if key not in REMOTE_KEYS}
 
 
 def _portable(path: str | None) -> str | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import Field, ValidationError, create_model, field_validator, model_validator
@@ -10,6 +11,8 @@ from hydrofreq.analysis.settings import PRESETS, IntervalSettings, with_short_ke
 from hydrofreq.audit.manifest import RESULT_NAMES
 from hydrofreq.core.options import Options
 from hydrofreq.core.storage import FORMAT_VERSION
+from hydrofreq.downloads.download import Download, downloads_of
+from hydrofreq.downloads.settings import SourceOptions
 from hydrofreq.project.document import overlaid
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.report.settings import ReportSettings
@@ -37,14 +40,8 @@ else:
     _NetworkStudyKeys = _keys_of_studies("network")
 
 
-class Source(ReadOptions):
-    path: str = Field(min_length=1)
-    """A file, a folder or a glob, relative to the config file."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _a_bare_path_is_a_source(cls, given: Any) -> Any:
-        return {"path": given} if isinstance(given, str) else given
+class Source(SourceOptions):
+    """An entry of `sources`: where its data are, and how to read them."""
 
 
 class Analysis(_StationStudyKeys, IntervalSettings, SampleRules):
@@ -73,7 +70,9 @@ class Config(_NetworkStudyKeys):
     format_version: int = FORMAT_VERSION
     """Version of the config format."""
     sources: tuple[Source, ...] = Field(min_length=1)
-    """The data files."""
+    """The data: files, or what to [download](downloads.md)."""
+    downloads: str = Field(default="downloads", min_length=1)
+    """The folder for the snapshots of what is downloaded."""
     station_sheet: str | None = None
     """A table of station names, rivers, coordinates and areas."""
     covariates: str | None = None
@@ -93,6 +92,25 @@ class Config(_NetworkStudyKeys):
     def by_name(self) -> dict[str, Analysis]:
         """Every analysis. Without `analyses` there is one, whose name is empty."""
         return self.analyses or {"": self.analysis}
+
+    @property
+    def to_fetch(self) -> list[Download]:
+        """The downloads of every remote source."""
+        return [download for source in self.sources for download in downloads_of(source)]
+
+    @property
+    def file_sources(self) -> list[Source]:
+        """The sources, with one for each snapshot in the place of a remote one."""
+        files = []
+        for source in self.sources:
+            reading = {key: getattr(source, key) for key in ReadOptions.model_fields}
+            paths = [self.snapshot_path(download) for download in downloads_of(source)]
+            files += [Source.model_construct(path=path, **reading) for path in paths] or [source]
+        return files
+
+    def snapshot_path(self, download: Download) -> str:
+        """The path of a download's snapshot, from the config's folder."""
+        return PurePosixPath(self.downloads, download.path).as_posix()
 
     @property
     def covariates_needed(self) -> list[str]:
@@ -153,6 +171,19 @@ class Config(_NetworkStudyKeys):
             historical=special.historical or own.historical,
             note=special.note or own.note,
         ), Analysis.model_construct(**keys)
+
+    @field_validator("sources")
+    @classmethod
+    def _addresses_can_be_told_apart(cls, sources: tuple[Source, ...]) -> tuple[Source, ...]:
+        asked: dict[str, object] = {}
+        for download in (download for source in sources for download in downloads_of(source)):
+            request = (download.source.url, download.source.headers)
+            if download.source.url and asked.setdefault(download.path, request) != request:
+                raise ValueError(
+                    f"two sources ask for {download.label} with other keys or headers, and would "
+                    "share one snapshot. Make their addresses differ in another part"
+                )
+        return sources
 
     @field_validator("analyses")
     @classmethod

@@ -3,12 +3,14 @@
 import glob
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from hydrofreq.audit.manifest import MANIFEST, RESULT_NAMES, WORK, Input, Manifest, Role
 from hydrofreq.core.errors import UsageError
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.storage import file_checksum, load_cached
+from hydrofreq.downloads.download import Download, downloads_of
 from hydrofreq.project.config import Config
 from hydrofreq.project.loading import CONFIG_SUFFIXES, Project
 from hydrofreq.readers import check_size, companions
@@ -16,6 +18,11 @@ from hydrofreq.studies import STUDIES, every_table
 
 _OF_A_BACKTEST = ("backtest.csv", "backtest.html")
 _OF_STUDIES = (*(study.name for study in STUDIES), *(t.file for t in every_table().values()))
+_LISTED = 10
+
+
+class NoDataError(UsageError):
+    """No source gives a file."""
 
 
 def find_inputs(project: Project) -> tuple[Input, ...]:
@@ -25,11 +32,13 @@ def find_inputs(project: Project) -> tuple[Input, ...]:
     """
     sources = project.config.sources
     assets = list(_assets(project))
-    named = [source.path for source in sources if project.locate(source.path).is_file()]
+    named = [s.path for s in project.config.file_sources if project.locate(s.path).is_file()]
     taken = {project.locate(path).resolve() for path in (*named, *(a.path for a in assets))}
     data: list[Input] = []
     for index, source in enumerate(sources):
-        if project.locate(source.path).is_file():
+        if source.is_remote:
+            data += (_snapshot(project, download, index) for download in downloads_of(source))
+        elif project.locate(source.path).is_file():
             data.append(_input(project, "data", source.path, index))
         elif matches := _matches(project, source.path):
             data += (
@@ -39,8 +48,7 @@ def find_inputs(project: Project) -> tuple[Input, ...]:
             fault = msg("No file matches {name}. Check its `path`.", name=Path(source.path).name)
             data.append(Input("data", source.path, None, index, fault))
     if not any(project.locate(item.path).is_file() for item in data):
-        paths = ", ".join(source.path for source in sources)
-        raise UsageError(f"No data file matches {paths} in {project.folder}. Nothing ran.")
+        raise _no_data(project, data)
     for item in [item for item in data if item.fault is None]:
         extra = _companions(project, item.path)
         data += (
@@ -54,7 +62,24 @@ def named_paths(config: Config) -> list[str]:
     of_studies = (getattr(config, study.name, None) for study in STUDIES)
     others = (config.station_sheet, config.covariates, config.previous, config.report.logo)
     named = [*(source.path for source in config.sources), *others, *of_studies]
-    return [path for path in named if isinstance(path, str)]
+    return [path for path in named if path and isinstance(path, str)]
+
+
+def _no_data(project: Project, data: list[Input]) -> NoDataError:
+    if not project.config.to_fetch:
+        paths = ", ".join(source.path for source in project.config.sources)
+        return NoDataError(f"No data file matches {paths} in {project.folder}. Nothing ran.")
+    faults = [str(item.fault) for item in data[:_LISTED]]
+    if data[_LISTED:]:
+        faults.append(f"and {len(data) - _LISTED:,} more")
+    return NoDataError("\n  ".join(["There are no data, so nothing ran:", *faults]))
+
+
+def _snapshot(project: Project, download: Download, source: int) -> Input:
+    path = project.config.snapshot_path(download)
+    if not project.locate(path).exists():
+        return Input("data", path, None, source, project.store.why_absent(download))
+    return replace(_input(project, "data", path, source), origin=project.store.origin(download))
 
 
 def _claim(project: Project, path: str, taken: set[Path]) -> bool:
@@ -65,11 +90,15 @@ def _claim(project: Project, path: str, taken: set[Path]) -> bool:
 
 
 def _matches(project: Project, pattern: str) -> list[str]:
-    """Files under a folder or a glob, less hidden files, spreadsheet locks, configs and results."""
+    """Files under a folder or a glob, less hidden files, spreadsheet locks, configs and results.
+
+    The snapshots of remote sources are left out too, even those that no source asks for any more.
+    """
     expanded = os.path.expanduser(pattern)  # noqa: PTH111
     if project.locate(expanded).is_dir():
         expanded = f"{glob.escape(expanded)}/**/*"
     found = glob.glob(expanded, root_dir=project.folder, recursive=True)  # noqa: PTH207
+    has_snapshots = any(source.is_remote for source in project.config.sources)
     return sorted(
         path.as_posix()
         for path in map(Path, found)
@@ -78,6 +107,7 @@ def _matches(project: Project, pattern: str) -> list[str]:
         and path.suffix.lower() not in CONFIG_SUFFIXES
         and path.name not in _OF_A_BACKTEST
         and not _is_result(project.folder / path)
+        and not (has_snapshots and project.store.holds(project.folder / path))
     )
 
 

@@ -8,6 +8,8 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from hydrofreq.core.errors import UsageError
+from hydrofreq.downloads.shorthand import remote_keys
+from hydrofreq.downloads.store import Store
 from hydrofreq.project.config import Config
 from hydrofreq.project.document import Document, parse_document
 from hydrofreq.project.problems import problem, problems
@@ -33,16 +35,25 @@ class Project:
     def locate(self, path: str) -> Path:
         return self.folder / Path(path).expanduser()
 
+    @property
+    def store(self) -> Store:
+        """The folder of snapshots."""
+        return Store(self.locate(self.config.downloads))
 
-def load_project(arguments: Sequence[Path], assignments: Sequence[str] = ()) -> Project:
-    """From one config file, from data files, or with no argument from the usual config."""
+
+def load_project(arguments: Sequence[Path | str], assignments: Sequence[str] = ()) -> Project:
+    """From one config file, from data files, or with no argument from the usual config.
+
+    An address or `usgs:01134500` may stand among the data files, as text.
+    """
     arguments = arguments or [path for path in USUAL_CONFIGS if path.is_file()][:1]
     if not arguments:
         raise UsageError(
             "There is no config.yaml here. Name a config or data files, "
             "or start a project with `hydrofreq init DIR`."
         )
-    configs = [path for path in arguments if path.suffix.lower() in CONFIG_SUFFIXES]
+    paths = [Path(given) for given in arguments if not remote_keys(str(given))]
+    configs = [path for path in paths if path.suffix.lower() in CONFIG_SUFFIXES]
     if configs and len(arguments) > 1:
         raise UsageError("Give either one config or data files. List the files under `sources:`.")
     if configs:

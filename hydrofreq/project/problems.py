@@ -76,7 +76,9 @@ def _explain(details: ErrorDetails, path: KeyPath) -> str:
         return str(details["ctx"]["error"])
     expected = _EXPECTED.get(kind, details["msg"].removeprefix("Input "))
     given = details["input"]
-    return f"{expected}, not {given!r}" if isinstance(given, str) else expected
+    if not isinstance(given, str) or "headers" in path or "://" in given:  # It may hold a key.
+        return expected
+    return f"{expected}, not {given!r}"
 
 
 def _suggestion(path: KeyPath) -> str:

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.record import Record, Station
-from hydrofreq.readers import agency, usgs_psf
+from hydrofreq.readers import agency, snapshot, usgs_psf
 from hydrofreq.readers.agency import noted
 from hydrofreq.readers.archive import Unpacker, is_archive
 from hydrofreq.readers.covariates import Covariates, covariates_of
@@ -28,6 +28,7 @@ __all__ = [
     "Record",
     "check_size",
     "companions",
+    "opened",
     "read",
     "read_file",
     "read_station_sheet",
@@ -62,7 +63,25 @@ def read_file(path: FilePath, options: ReadOptions) -> list[Record]:
                     names=FORMATS,
                 )
             )
-        return chosen(source, _read_archive(source) if is_archive(source) else _read(source))
+        if snapshot.is_snapshot(source):
+            return _read_snapshot(source)
+        return _read_any(source)
+
+
+def _read_any(source: Source) -> list[Record]:
+    return chosen(source, _read_archive(source) if is_archive(source) else _read(source))
+
+
+def _read_snapshot(source: Source) -> list[Record]:
+    """The records say where they came from, but not when, so that only new data change them."""
+    contents = snapshot.contents_of(source)
+    if contents.is_from_service:
+        records = chosen(source, snapshot.read_service(source, contents))
+    else:
+        with snapshot.only_file(source, contents) as file, _guarded(file):
+            records = _read_any(file)
+    note = msg("Fetched from {address}.", address=contents.address)
+    return [noted(record, note) for record in records]
 
 
 def _read(source: Source) -> list[Record]:

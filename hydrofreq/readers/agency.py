@@ -18,7 +18,7 @@ from hydrofreq.core.years import YearConvention
 from hydrofreq.readers.dates import Dates, read_dates
 from hydrofreq.readers.delimited import is_datum
 from hydrofreq.readers.errors import NO_ROWS, excerpt
-from hydrofreq.readers.numbers import is_missing, read_numbers
+from hydrofreq.readers.numbers import is_missing, quantity, read_numbers
 from hydrofreq.readers.rows import (
     CODE_SEPARATOR,
     Rows,
@@ -30,6 +30,9 @@ from hydrofreq.readers.rows import (
 from hydrofreq.readers.sheet import Column, Sheet, build_sheet, fold, numbered
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.workbook import cell_text
+
+Documents = dict[str, list[Any]]
+"""A service's answers for one station: the JSON of each page, under `data`, `station` or `site`."""
 
 NOT_THIS_FORMAT = msg(
     "its content is not that of the format that was set. Correct or remove format."
@@ -195,6 +198,26 @@ def json_table(source: Source, items: Sequence[dict[str, Any]]) -> Table:
         raise source.error(NO_ROWS)
     header = list(dict.fromkeys(chain.from_iterable(items)))
     return Table.of(source, header, ([cell_text(item.get(k)) for k in header] for item in items))
+
+
+def features(document: Any) -> list[dict[str, Any]]:
+    """The properties of each feature of a GeoJSON, with its position as `x` and `y`."""
+    items = []
+    for feature in document["features"]:
+        x, y, *_ = (feature.get("geometry") or {}).get("coordinates") or (None, None)
+        items.append({**feature["properties"], "x": x, "y": y})
+    return items
+
+
+def number(value: object) -> float | None:
+    """A number of a JSON document, which a service may have written as text."""
+    return float(value) if isinstance(value, int | float) else quantity(cell_text(value))
+
+
+def described(record: Record, **details: Any) -> Record:
+    """The record with those details of its station that it lacks."""
+    lacking = {key: v for key, v in details.items() if getattr(record.station, key) is None}
+    return replace(record, station=replace(record.station, **lacking))
 
 
 def split_codes(column: Column, prefix: str = "", separators: str = r"[\s,;:]+") -> Column:

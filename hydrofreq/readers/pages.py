@@ -1,6 +1,7 @@
 """A web service's answer comes in pages, and a file may hold only one of them."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from hydrofreq.core.messages import Notice, msg
 from hydrofreq.core.record import Record
@@ -20,6 +21,12 @@ def linked(records: list[Record], *, before: bool, after: bool) -> list[Record]:
         message = msg("The file is not the first page of its answer: give the earlier pages too.")
         records = [with_notice(record, _MORE_BEFORE, message) for record in records]
     return records
+
+
+def of_features(records: list[Record], document: Any) -> list[Record]:
+    """The records of a page of GeoJSON, whose links say whether there are others."""
+    links = {link.get("rel") for link in document.get("links") or ()}
+    return linked(records, before=bool(links & {"prev", "previous"}), after="next" in links)
 
 
 def unlinked(records: list[Record], rows: int) -> list[Record]:

@@ -16,8 +16,10 @@ from hydrofreq.readers.formats import (
     grdc,
     hidroweb,
     hydat,
+    hydat_api,
     netcdf,
     nrfa,
+    nrfa_api,
     usgs_api,
     usgs_rdb,
     usgs_watstore,
@@ -50,6 +52,8 @@ REGISTRY = {
     "usgs_watstore": Format(usgs_watstore.recognise, usgs_watstore.read, tables="maxima"),
     "nrfa_am": Format(nrfa.recognise_maxima, nrfa.read_maxima, tables="maxima"),
     "usgs_api": Format(usgs_api.recognise, usgs_api.read, picks_column=True, tables="maxima"),
+    "hydat_api": Format(hydat_api.recognise, hydat_api.read, tables="maxima"),
+    "nrfa_api": Format(nrfa_api.recognise, nrfa_api.read, tables="maxima"),
     "hubeau_obs_elab": Format(france.recognise_hubeau, france.read_hubeau, picks_column=True),
     "usgs_peak_rdb": Format(
         usgs_rdb.recognise_peaks, usgs_rdb.read_peaks, picks_column=True, tables="maxima"

@@ -20,7 +20,7 @@ from hydrofreq.report.tables.results import (
     station_rows,
 )
 from hydrofreq.report.tables.workbook import Sheet, write_workbook
-from hydrofreq.report.views.overview import Line, line, overview
+from hydrofreq.report.views.overview import Line, concerns, line, overview
 from hydrofreq.report.views.regions import frozen_priors, region_view, suggestion
 from hydrofreq.report.views.trends import network_trends, q_values
 from hydrofreq.report.vocabulary import SIGN_OF_K
@@ -172,8 +172,9 @@ def render_index(
     regions: Sequence[RegionSummary] = (),
     losses: Sequence[Loss] = (),
     studies: Sequence[StudyPart] = (),
+    stale: Sequence[tuple[str, Message]] = (),
 ) -> bytes:
-    """index.html."""
+    """index.html. `stale` has the downloads that failed, for which old snapshots stand in."""
     # Imported here so that a worker that only makes entries never loads matplotlib or Jinja.
     from hydrofreq.report import templating
     from hydrofreq.report.figures.diagnostics import ratio_diagram
@@ -191,7 +192,8 @@ def render_index(
         diagram = ratio_diagram(
             ratios, msg("Stations"), language, "minimum" if minima else "maximum", 72
         )
-    view = overview(_source_lines(failed_sources, language), lines, language, losses) | {
+    sources = _source_lines(failed_sources, language)
+    view = overview(sources, lines, language, losses, _source_lines(stale, language)) | {
         "files": _table_files(_worth_showing(entries, regions, studies)),
         "studies": [
             (language.say(study.title), [own.line_in(language) for own in study.entries])
@@ -218,6 +220,7 @@ def render_analyses(
     analyses: Mapping[str, Sequence[Line]],
     presentation: Presentation,
     failed_sources: Sequence[tuple[str, Message]] = (),
+    stale: Sequence[tuple[str, Message]] = (),
 ) -> bytes:
     """The front page of an edition of several analyses."""
     from hydrofreq.report import templating
@@ -232,7 +235,11 @@ def render_analyses(
         }
         for name, lines in analyses.items()
     ]
-    view = {"analyses": listed, "files": _table_files(_worth_showing((), (), ()))}
+    view = {
+        "analyses": listed,
+        "files": _table_files(_worth_showing((), (), ())),
+        "concerns": concerns((), (), language, (), _source_lines(stale, language)),
+    }
     return templating.render("analyses.html", presentation, view).encode()
 
 

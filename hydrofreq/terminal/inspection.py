@@ -34,6 +34,10 @@ def _sources(network: Network) -> Iterator[str]:
         if item.stations:
             formats = ", ".join(network.formats[item.path])
             yield f"{item.path}: format {formats}, {counted(len(item.stations), 'station')}"
+        if item.origin:
+            yield f"  Fetched from {item.origin.address} at {item.origin.fetched}"
+            if item.origin.stale:
+                yield f"  Warning: {item.origin.stale}"
 
 
 def _describe(sample: Sample, values: bool) -> Iterator[str]:

@@ -79,7 +79,8 @@ def print_summary(plan: Plan, out: Path) -> int:
     for line in load(Advice, out / work_file(EDITION, "advice")).lines:
         say(line)
     say(f"Overview and tables: {out / 'index.html'}")
-    has_failures = counts["failed"] or not counts["ok"] or failed_subjects
+    is_stale = bool(plan.network.manifest.stale)
+    has_failures = counts["failed"] or not counts["ok"] or failed_subjects or is_stale
     return errors.FINISHED_WITH_FAILURES if has_failures else errors.DONE
 
 

@@ -44,6 +44,7 @@ def row_roles(record):
 def test_every_format_has_a_sample():
     elsewhere = {"hydat_sqlite", "usgs_psf", "table"}
     elsewhere |= {"zrxp", "ehyd", "ghcn_daily", "hidroweb", "ea_hydrology", "waterml", "netcdf"}
+    elsewhere |= {"hydat_api", "nrfa_api"}
     assert {sample[0] for sample in SAMPLES.values()} | elsewhere == set(FORMATS)
 
 

@@ -75,6 +75,15 @@ class Pipeline:
         return f"{_escaped(self._relative.logs)}/one_job.log"
 
     @property
+    def fetch_stamp(self) -> str:
+        return f"{_escaped(self._relative.work)}/fetch.done"
+
+    @property
+    def fetch_log(self) -> str:
+        """Not among the other logs, which the run that follows clears."""
+        return f"{_escaped(self._relative.work)}/fetch.log"
+
+    @property
     def result(self) -> str:
         return f"{_escaped(self._results)}/{{file}}"
 
@@ -134,12 +143,24 @@ class Pipeline:
         return of_job
 
     def source_files(self, wildcards: Any) -> list[str]:
-        """The project's files that Snakemake's other rules make."""
+        """The project's files that other rules make, and the stamp of `fetch` if it is needed."""
         with _ending_on_errors():
             named = map(self._as_output, self._run.named_files())
-            return [*self._run.inputs, *filter(None, named)]
+            fetched = [str(self._relative.work / "fetch.done")] if self._run.fetches else []
+            return [*self._run.inputs, *filter(None, named), *fetched]
+
+    def always_due(self, wildcards: Any) -> list[str]:
+        """The inputs of `fetch`: none, as no file shows what a server has. It is forced instead."""
+        self._workflow.dag.forcefiles.add(str(self._relative.work / "fetch.done"))
+        return []
 
     # The rules' bodies.
+
+    def fetch(self, stamp: str, log: str) -> None:
+        """Do what `hydrofreq fetch` does."""
+        with _logged_errors(log) as say:
+            self._run.fetch(say)
+        self._folder.write(Path(stamp), b"")
 
     def start(self, stamp: str, log: str) -> None:
         """Take the folder, and mark it as being between two editions."""

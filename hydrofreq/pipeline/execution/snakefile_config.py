@@ -11,7 +11,7 @@ from hydrofreq.project.loading import Project, project_of, read_document
 
 SECTION = "hydrofreq"
 """In a config that has keys for other rules too, hydrofreq's stand under this one."""
-WORKFLOW_KEYS = ("project", "results", "accept_loss", "inputs")
+WORKFLOW_KEYS = ("project", "results", "accept_loss", "inputs", "offline")
 """The keys that are for the Snakefile, and no part of a project."""
 _USUAL_PROJECT = "config/config.yaml"
 
@@ -23,6 +23,7 @@ class WorkflowConfig:
     project: Project
     accept_loss: bool
     inputs: tuple[str, ...]
+    offline: bool = False
 
 
 def own_keys(config: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -68,6 +69,7 @@ def read_config(
         project,
         accept_loss=str(own.get("accept_loss")).lower() == "true",
         inputs=(inputs,) if isinstance(inputs, str) else tuple(map(str, inputs)),
+        offline=str(own.get("offline")).lower() == "true",
     )
 
 

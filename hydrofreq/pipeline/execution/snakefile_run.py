@@ -12,6 +12,7 @@ from hydrofreq.pipeline.execution.environment import use_writable_cache
 from hydrofreq.pipeline.execution.jobs import Schedule, make_schedule
 from hydrofreq.pipeline.execution.prepare import prepare
 from hydrofreq.pipeline.execution.snakefile_config import WorkflowConfig
+from hydrofreq.pipeline.fetching import failure_lines, fetch_sources
 from hydrofreq.pipeline.planning.plan import Plan, make_plan
 from hydrofreq.pipeline.planning.record_store import keep_records, scratch_cache
 from hydrofreq.pipeline.results import ownership
@@ -35,6 +36,22 @@ class SnakefileRun:
     def inputs(self) -> tuple[str, ...]:
         """The files that the config says other rules must make first."""
         return self._config.inputs
+
+    @property
+    def fetches(self) -> bool:
+        """Whether remote sources must be fetched first."""
+        sources = self._project.config.sources
+        return not self._config.offline and any(source.is_remote for source in sources)
+
+    def fetch(self, say: Callable[[str], None]) -> None:
+        """Bring the snapshots up to date. A download that fails does not fail the job."""
+        if not self.fetches:
+            say("Nothing to fetch: no source is remote, or `offline` is set.")
+            return
+        with locked(self._folder):
+            tally = fetch_sources(self._project)
+        for line in (str(tally), *failure_lines(self._project, tally)):
+            say(line)
 
     def named_files(self) -> list[Path]:
         """The files, folders and globs that the project names."""
@@ -71,6 +88,8 @@ class SnakefileRun:
     @cached_property
     def is_due(self) -> bool:
         """Whether a run would change the results, as far as the files that exist can show."""
+        if self.fetches:
+            return True
         try:
             inputs = find_inputs(self._project)
         except UsageError:  # Another rule is yet to make the data.

@@ -34,15 +34,17 @@ class Dropped:
 
 
 def dropped_inputs(earlier: Manifest, project: Project) -> Dropped:
-    before, now = Config.model_validate(earlier.config).sources, project.config.sources
+    config = Config.model_validate(earlier.config)
+    before, now = config.file_sources, project.config.file_sources
     if before == now:
         return Dropped(())
     patterns = {source.path: _parts(project, source.path) for source in (*before, *now)}
     dropped, reread = [], []
     for item in earlier.inputs:
-        if item.source is None or item.source >= len(before):
+        if item.source is None or item.source >= len(config.sources):
             continue
-        file, own = _parts(project, item.path), patterns[before[item.source].path]
+        file = _parts(project, item.path)
+        own = patterns.get(config.sources[item.source].path, file)
         # A file that a specification names goes with that specification.
         file = file if _reaches(own, file) else own
         if not (readers := _readers(file, now, patterns)):

@@ -44,6 +44,7 @@ from hydrofreq.series.rules import Historical
 from hydrofreq.studies import study_named
 
 _MOST_GUESSES = 10
+_MOST_STALE = 10
 
 
 @dataclass(frozen=True)
@@ -128,7 +129,7 @@ def make_plan(
         removed=tuple(sorted(_station_keys(last) - specs.keys())),
         previous=previous,
         records=frozenset(path.name for path in network.caches),
-        warnings=(*_unused_settings(config, network, sheet), *_guesses(network)),
+        warnings=(*_unused_settings(config, network, sheet), *_guesses(network), *_stale(manifest)),
         losses=losses_since_last(last, project, network, folder, cache, sheet),
     )
 
@@ -265,3 +266,11 @@ def _guesses(network: Network) -> list[str]:
         return guesses
     more = len(guesses) - _MOST_GUESSES
     return [*guesses[:_MOST_GUESSES], f"{more:,} more like it are in stations.csv."]
+
+
+def _stale(manifest: Manifest) -> list[str]:
+    """The downloads that failed, each with the age of the snapshot that stands in for it."""
+    lines = [f"{label}: {why}" for label, why in manifest.stale]
+    if len(lines) <= _MOST_STALE:
+        return lines
+    return [*lines[:_MOST_STALE], f"{len(lines) - _MOST_STALE:,} more like it are in index.html."]

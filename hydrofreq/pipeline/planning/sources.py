@@ -27,7 +27,7 @@ from hydrofreq.pipeline.results.folder import ResultsFolder
 from hydrofreq.project.config import Analysis, Config, Source
 from hydrofreq.project.inputs import find_inputs
 from hydrofreq.project.loading import Project
-from hydrofreq.readers import read_file, read_station_sheet
+from hydrofreq.readers import ReadOptions, read_file, read_station_sheet
 from hydrofreq.series.build import build_sample
 from hydrofreq.series.identity import Claim, source_labels, station_ids
 from hydrofreq.series.sample import Sample
@@ -215,7 +215,7 @@ def read_source(
 
 
 def _cache(folder: ResultsFolder, item: Input, source: Source, software: Software) -> Path:
-    options = source.model_dump(mode="json", exclude={"path"})
+    options = source.model_dump(mode="json", include=set(ReadOptions.model_fields))
     key = digest([Path(item.path).name, item.sha256, options, software.used_by("ingest")])
     return folder.records / f"{key[:32]}.json"
 

@@ -93,7 +93,9 @@ def _network_files(folder: ResultsFolder, spec: NetworkSpec) -> Files:
     if "" not in spec.analyses:
         for shown in spec.presentation.in_each_language():
             lines = {a.name: [own.line_in(shown.language) for own in a.entries] for a in analyses}
-            files[f"index{shown.suffix}.html"] = render_analyses(lines, shown, spec.failed_sources)
+            files[f"index{shown.suffix}.html"] = render_analyses(
+                lines, shown, spec.failed_sources, spec.manifest.stale
+            )
     return files
 
 
@@ -129,7 +131,14 @@ def _pages_of(one: _Analysis, spec: NetworkSpec, changes: Changes | None) -> Fil
     losses = [loss for loss in spec.losses if loss.analysis in (one.name, "")]
     return {
         in_analysis(one.name, f"index{shown.suffix}.html"): render_index(
-            one.entries, shown, spec.failed_sources, changes, one.regions, losses, one.studies
+            one.entries,
+            shown,
+            spec.failed_sources,
+            changes,
+            one.regions,
+            losses,
+            one.studies,
+            spec.manifest.stale,
         )
         for shown in one.shown.in_each_language()
     }

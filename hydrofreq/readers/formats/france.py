@@ -9,7 +9,7 @@ from hydrofreq.core.messages import Notice, msg
 from hydrofreq.core.record import Record, Sampling, Station, Statistic, Variable
 from hydrofreq.core.units import implied_variable, parse_unit
 from hydrofreq.readers import agency, pages
-from hydrofreq.readers.agency import Table
+from hydrofreq.readers.agency import Documents, Table
 from hydrofreq.readers.assemble import assemble, glossary
 from hydrofreq.readers.errors import NO_ROWS
 from hydrofreq.readers.numbers import is_missing, quantity
@@ -96,6 +96,30 @@ def read_hubeau(source: Source) -> list[Record]:
     return pages.linked(
         records, before=bool(document.get("prev")), after=bool(document.get("next"))
     )
+
+
+def read_answers(source: Source, code: str, documents: Documents) -> list[Record]:
+    """The snapshot of a station or a site: every page of its data, and its descriptions.
+
+    The answer for a site also has the rows of its stations, which are not used.
+    """
+    rows = (row for page in documents["data"] for row in page["data"])
+    own = [row for row in rows if (row.get("code_station") or row.get("code_site")) == code]
+    if not own:
+        raise source.error(msg("the site has no series of its own. Ask for one of its stations."))
+    own.sort(key=lambda row: str(row["date_obs_elab"]))
+    records = _hubeau(agency.json_table(source, own))
+    for role in ("station", "site"):
+        for entry in (entry for page in documents[role] for entry in page["data"][:1]):
+            details = {
+                "name": entry.get(f"libelle_{role}"),
+                "river": entry.get("libelle_cours_eau"),
+                "latitude": agency.number(entry.get(f"latitude_{role}")),
+                "longitude": agency.number(entry.get(f"longitude_{role}")),
+                "area_km2": agency.number(entry.get("surface_bv")) or None,
+            }
+            records = [agency.described(record, **details) for record in records]
+    return records
 
 
 def _hubeau(table: Table) -> list[Record]:

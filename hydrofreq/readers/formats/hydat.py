@@ -25,7 +25,7 @@ _EXTREMES = ("param", "id", "year|annee", "max")
 _PARTS = {"t": "hh:mm", "d": "mm--(?:dd|jj)", "X": "max", "N": "min", "s": "sym"}
 _NUMBERED = r"[._ ]*\d+"
 _AGENCY_ORDER = re.compile("(?P<X>t?dXs?)(?P<N>t?d?N?s?)")
-_SYMBOLS = glossary(
+SYMBOLS = glossary(
     {
         "A": (msg("Only part of the day was recorded"), "information"),
         "B": (msg("Affected by ice"), "information"),
@@ -159,7 +159,7 @@ def _by_parameter(
         if levels.any() and not use_levels:
             record = agency.noted(record, msg("The file's water levels are not used."))
         own = own.take(levels if use_levels else flows)
-        records.append(assemble(replace(record, station=Station(station)), own, _SYMBOLS, kind))
+        records.append(assemble(replace(record, station=Station(station)), own, SYMBOLS, kind))
     return records
 
 
@@ -186,11 +186,11 @@ def read_database(source: Source) -> list[Record]:
         raise source.error(cause) from None
     stations = {
         _text(number): Station(
-            _text(number), name or None, None, _figure(north), _figure(east), _figure(area)
+            _text(number), name or None, None, figure(north), figure(east), figure(area)
         )
         for number, name, north, east, area in described
     }
-    cells = ([_text(p[0]), _date(*p[1:6]), _digits(p[6]), _text(p[7])] for p in peaks)
+    cells = ([_text(p[0]), _date(*p[1:6]), digits(p[6]), _text(p[7])] for p in peaks)
     table = Table.of(source, [], cells)
     codes = agency.split_codes(table.at(3))
     rows = table.rows(2, table.dates(table.at(1)), stations=table.at(0), codes=codes)
@@ -208,7 +208,7 @@ def read_database(source: Source) -> list[Record]:
         record = replace(base, station=stations.get(number, Station(number)))
         if number in regulated:
             record = agency.regulated(record, regulated[number])
-        records.append(assemble(record, own, _SYMBOLS, "peaks"))
+        records.append(assemble(record, own, SYMBOLS, "peaks"))
     return records
 
 
@@ -218,7 +218,7 @@ def _text(cell: object) -> str:
     return "" if is_missing(text) else text
 
 
-def _digits(value: object) -> str:
+def digits(value: object) -> str:
     """The shortest decimal of a single-precision number: 29.700000762939453 was 29.7."""
     try:
         return cell_text(float(str(np.float32(float(cell_text(value))))))
@@ -226,8 +226,9 @@ def _digits(value: object) -> str:
         return cell_text(value)
 
 
-def _figure(cell: object) -> float | None:
-    return float(_digits(cell)) if _text(cell) else None
+def figure(cell: object) -> float | None:
+    """A single-precision number, or None for an empty cell."""
+    return float(digits(cell)) if _text(cell) else None
 
 
 def _date(*parts: object) -> str:

@@ -128,6 +128,10 @@ def _maxima(source: Source, sheet: Sheet, sections: dict[str, list[int]]) -> Rec
         if not all(re.fullmatch("[0-9]{4}", year) for year in years) or len(years) > 2:
             raise source.error(msg("rejected years must be written first,last."), sheet.lines[row])
         rejected.update(range(int(min(years)), int(max(years)) + 1))
+    return _with_rejections(record, rejected)
+
+
+def _with_rejections(record: Record, rejected: set[int]) -> Record:
     if not any(peak.year in rejected for peak in record.peaks):
         return record
     peaks = [
@@ -176,23 +180,37 @@ def read_series(source: Source) -> list[Record]:
 def _series(source: Source, sheet: Sheet) -> Record:
     metadata = _metadata(sheet)
     stated = {key: text for key, (_, text) in metadata.items()}
-    kind = fold(stated["datatype id"])
-    if kind.startswith(("pot", "gauging")):
-        raise source.error(
-            msg("it holds {kind}, not a continuous series or annual maxima.", kind=kind)
-        )
     start = max(row for row, _ in metadata.values()) + 1
     table = Table(source, [], without_comments(sheet.take(slice(start, None))), width=3)
     if (again := table.at(0).isin("datatype")).any():
         cause = msg("a second file starts here. Give each station's file on its own.")
         raise source.error(cause, table.body.lines[again.argmax()])
+    return stated_series(source, "nrfa_daily", stated, table)
+
+
+def stated_series(
+    source: Source,
+    name: str,
+    stated: dict[str, str],
+    table: Table,
+    rejected: set[int] | None = None,
+) -> Record:
+    """A series from its metadata and its dates, values and flags.
+
+    `rejected` has the water years that the NRFA rejects, where they are known.
+    """
+    kind = fold(stated["datatype id"])
+    if kind.startswith(("pot", "gauging")):
+        raise source.error(
+            msg("it holds {kind}, not a continuous series or annual maxima.", kind=kind)
+        )
     annual = kind.startswith("amax")
     variable: Variable = (
         "rainfall" if kind in ("cdr", "cmr") else "level" if "stage" in kind else "flow"
     )
     record = agency.template(
         source,
-        "nrfa_daily",
+        name,
         msg("NRFA series: {name}.", name=stated.get("datatype name") or kind),
         variable if not kind.startswith("cdr-") else "other",
         stated.get("datatype units") or None,
@@ -205,7 +223,7 @@ def _series(source: Source, sheet: Sheet) -> Record:
         latitude=quantity(stated.get("station latitude", "")),
         longitude=quantity(stated.get("station longitude", "")),
     )
-    if annual:
+    if annual and rejected is None:
         message = msg(
             "This export does not mark the years that the NRFA rejects for flood estimation. Use "
             "the station's .AM file, or list those years under exclude."
@@ -213,7 +231,11 @@ def _series(source: Source, sheet: Sheet) -> Record:
         record = agency.with_notice(record, "rejections-unmarked", message)
     elif kind in _STATISTICS:
         record = replace(record, sampling=Sampling(_STATISTICS[kind], kind))
-    else:
+    elif not annual:
         record = replace(record, sampling=sampling.named(stated.get("datatype name", "")))
     rows = table.rows(1, table.dates(table.at(0)), codes=agency.split_codes(table.at(2)))
-    return assemble(replace(record, station=station), rows, _CODES, "peaks" if annual else "series")
+    record = replace(record, station=station)
+    record = assemble(record, rows, _CODES, "peaks" if annual else "series")
+    if annual and rejected is not None:
+        return _with_rejections(_turn_of_the_year(record), rejected)
+    return record

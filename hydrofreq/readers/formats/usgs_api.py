@@ -7,8 +7,9 @@ import numpy as np
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.core.record import Flag, Record, Station
+from hydrofreq.core.units import KM2_PER_SQUARE_MILE
 from hydrofreq.readers import agency, pages
-from hydrofreq.readers.agency import Table
+from hydrofreq.readers.agency import Documents, Table
 from hydrofreq.readers.assemble import assemble
 from hydrofreq.readers.calendar_text import MONTH, YEAR
 from hydrofreq.readers.dates import Dates
@@ -77,13 +78,27 @@ def read(source: Source) -> list[Record]:
         data = tables[-1].column("parameter_code").map(str.isdigit)
         return pages.unlinked(_read(source, tables), int(data.sum()))
     document = agency.load_json(source)
-    items = []
-    for feature in document["features"]:
-        x, y, *_ = (feature.get("geometry") or {}).get("coordinates") or (None, None)
-        items.append({**feature["properties"], "x": x, "y": y})
+    records = _read(source, [agency.json_table(source, agency.features(document))])
+    return pages.of_features(records, document)
+
+
+def read_answers(source: Source, station: str, documents: Documents) -> list[Record]:
+    """A station's snapshot: every page of its data, and its monitoring location."""
+    items = [item for page in documents["data"] for item in agency.features(page)]
+    # The service gives rows in no fixed order, and another order must not redo the station.
+    order = ("water_year", "time", "time_series_id", "value")
+    items.sort(key=lambda item: [str(item.get(key)) for key in order])
+    entries = (item for page in documents["station"] for item in agency.features(page))
+    entry = next((e for e in entries if e.get("monitoring_location_number") == station), {})
+    square_miles = agency.number(entry.get("drainage_area"))
+    details = {
+        "name": entry.get("monitoring_location_name"),
+        "latitude": entry.get("y"),
+        "longitude": entry.get("x"),
+        "area_km2": square_miles * KM2_PER_SQUARE_MILE if square_miles else None,
+    }
     records = _read(source, [agency.json_table(source, items)])
-    links = {link.get("rel") for link in document.get("links") or ()}
-    return pages.linked(records, before=bool(links & {"prev", "previous"}), after="next" in links)
+    return [agency.described(record, **details) for record in records]
 
 
 def _read(source: Source, tables: list[Table]) -> list[Record]:

@@ -126,7 +126,11 @@ class Concern:
 
 
 def concerns(
-    sources: Sequence[Line], lines: Sequence[Line], language: Language, losses: Sequence[Loss]
+    sources: Sequence[Line],
+    lines: Sequence[Line],
+    language: Language,
+    losses: Sequence[Loss],
+    stale: Sequence[Line] = (),
 ) -> list[Concern]:
     known = {line.station: line for line in lines}
     lost = tuple(
@@ -145,6 +149,7 @@ def concerns(
     groups = [
         (msg("Data lost since the previous edition"), "critical", lost),
         (msg("Sources that could not be read"), "critical", tuple(sources)),
+        (msg("Downloads that failed, so older data are used"), "critical", tuple(stale)),
         (msg("Stations that failed"), "critical", standing("failed")),
         (msg("Figures in doubt"), "critical", standing("critical")),
         (msg("Stations not fitted"), "caution", standing("not_fitted")),
@@ -154,7 +159,11 @@ def concerns(
 
 
 def overview(
-    sources: Sequence[Line], lines: Sequence[Line], language: Language, losses: Sequence[Loss] = ()
+    sources: Sequence[Line],
+    lines: Sequence[Line],
+    language: Language,
+    losses: Sequence[Loss] = (),
+    stale: Sequence[Line] = (),
 ) -> dict[str, object]:
     everything = [*sources, *lines]
     statuses = Counter(line.status for line in everything)
@@ -184,7 +193,7 @@ def overview(
         "counts": [
             Count(key, language.say(label), language.number(n, "d"), n) for key, label, n in counts
         ],
-        "concerns": concerns(sources, lines, language, losses),
+        "concerns": concerns(sources, lines, language, losses, stale),
         "cautioned": language.say(cautioned) if standings["caution"] else None,
         "status_names": {status: language.say(name) for status, name in STATUSES.items()},
         "standings": {name: place for place, name in enumerate(STANDINGS)},
