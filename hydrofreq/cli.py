@@ -179,14 +179,15 @@ def run(
     return summary.print_summary(plan, out)
 
 
-def _early_worker(files: tuple[Path, ...]) -> AbstractContextManager[None]:
+def _early_worker(files: tuple[Path | str, ...]) -> AbstractContextManager[None]:
     """Start a worker for what may be a single gauge, before this process loads anything slow.
 
     One data file is taken as the sign of it. If the run has no use for the worker, it stops it.
     """
     from hydrofreq.pipeline.execution.workers import STATION_MODULE, spare_worker
 
-    if len(files) == 1 and files[0].is_file() and files[0].suffix not in (".yaml", ".yml"):
+    only = files[0] if len(files) == 1 else None
+    if isinstance(only, Path) and only.is_file() and only.suffix not in (".yaml", ".yml"):
         return spare_worker([STATION_MODULE])
     return nullcontext()
 

@@ -101,8 +101,9 @@ def _run_jobs(plan, schedule, folder, how, tick, snakemake):
 
 def in_subprocess(folder, *arguments, status=0, **options):
     """As `hydrofreq`, but in processes of its own. `options` go to `subprocess.run`."""
-    if "env" in options:  # Whatever else it lacks, it must lead to this checkout.
-        options["env"] = {"PYTHONPATH": str(PACKAGE.parent)} | options["env"]
+    if "env" in options:  # Whatever else it lacks, it must lead to this checkout and the guard.
+        paths = os.pathsep.join([str(PACKAGE.parent), str(PACKAGE.parent / "tests/guard")])
+        options["env"] = {"PYTHONPATH": paths} | options["env"]
     command = [*HYDROFREQ, *map(str, arguments)]
     done = subprocess.run(
         command, cwd=folder, capture_output=True, text=True, timeout=300, **options

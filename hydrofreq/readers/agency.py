@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -27,7 +28,7 @@ from hydrofreq.readers.rows import (
     misfits,
     without_comments,
 )
-from hydrofreq.readers.sheet import Column, Sheet, build_sheet, fold, numbered
+from hydrofreq.readers.sheet import Column, Sheet, build_sheet, clean, fold, numbered
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.workbook import cell_text
 
@@ -211,7 +212,14 @@ def features(document: Any) -> list[dict[str, Any]]:
 
 def number(value: object) -> float | None:
     """A number of a JSON document, which a service may have written as text."""
-    return float(value) if isinstance(value, int | float) else quantity(cell_text(value))
+    if isinstance(value, int | float):
+        return float(value) if math.isfinite(value) else None
+    return quantity(cell_text(value))
+
+
+def name_of(value: object) -> str | None:
+    """A name of a JSON document, cleaned as a cell is."""
+    return clean(cell_text(value)) or None
 
 
 def described(record: Record, **details: Any) -> Record:

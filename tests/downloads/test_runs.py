@@ -8,11 +8,11 @@ import sys
 import zipfile
 from dataclasses import replace
 from pathlib import Path
-from unittest.mock import patch
 
 import pytest
 
 import hydrofreq
+from hydrofreq.core.bundle import bundled
 from hydrofreq.downloads.services import SERVICES
 from hydrofreq.pipeline.results.folder import ResultsFolder
 from hydrofreq.pipeline.results.lock import locked
@@ -157,11 +157,11 @@ def test_a_folder_of_files_does_not_take_in_the_snapshots(server, tmp_path):
     assert re.findall(r"Station (\w+)", said) == [TWO[0], "own"]
 
 
-def test_the_library_passes_on_an_address_and_offline():
-    with patch("subprocess.run", side_effect=InterruptedError) as started:
-        with pytest.raises(InterruptedError):
-            hydrofreq.run("https://gauge.invalid/a.csv", offline=True)
-        assert started.call_args.args[0][-2:] == ["--offline", "https://gauge.invalid/a.csv"]
+def test_the_library_takes_an_address_and_can_stay_offline(server, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(hydrofreq.HydrofreqError, match="csv has no snapshot yet"):
+        hydrofreq.run(f"{server.address}/peaks.csv", offline=True, cores=2)
+    assert server.requests == []
 
 
 def test_a_run_of_files_imports_neither_requests_nor_sqlalchemy(tmp_path):
@@ -176,9 +176,11 @@ def test_snakemake_fetches_by_a_rule_except_in_a_dry_run(server, tmp_path):
     configure(tmp_path, server.source("usgs"))
     (tmp_path / "results/.hydrofreq").mkdir(parents=True)
     (tmp_path / "results/.hydrofreq/fetch.done").touch()
-    assert "rule fetch" in snakemake(tmp_path, "-n", "--configfile", "config.yaml")
+    profile = bundled("workflow") / "profiles/default"
+    arguments = (f"--workflow-profile={profile}", "--configfile", "config.yaml")
+    assert "rule fetch" in snakemake(tmp_path, "-n", *arguments)
     assert server.requests == []
-    assert "1 new" in snakemake(tmp_path, "--configfile", "config.yaml")
+    assert "1 new" in snakemake(tmp_path, *arguments)
     assert statuses(tmp_path / "results") == {"01134500": "ok"}
     manifest = json.loads((tmp_path / "results/manifest.json").read_text())
     assert manifest["inputs"][0]["origin"]["label"] == "usgs:01134500"

@@ -1,6 +1,7 @@
 """Each service's answers, from the request to the record."""
 
 import json
+import re
 import zipfile
 
 import pytest
@@ -225,3 +226,15 @@ def test_the_nrfas_answer_alone_does_not_show_the_rejected_years(server, tmp_pat
     path.write_text(json.dumps(json.loads(path.read_text()) | {"data-stream": FLOODS[:14]}))
     with pytest.raises(ReadError, match="dates=true"):
         read(path)
+
+
+@pytest.mark.parametrize("service", ["usgs", "canada", "nrfa"])
+def test_names_are_cleaned_and_a_position_must_be_finite(server, tmp_path, service):
+    def spoilt(reply):
+        content = reply.content.replace(b"-71.75", b"Infinity").replace(b"-0.308", b"Infinity")
+        return Reply(re.sub(rb"(?i)(made-up) ", rb"\1\\u0000\\u00a0", content))
+
+    server.fail(spoilt)
+    fetch(tmp_path, server.source(service))
+    station = only_record(tmp_path).station
+    assert station.name.lower().startswith("made-up ") and station.longitude is None

@@ -112,8 +112,8 @@ def read_answers(source: Source, code: str, documents: Documents) -> list[Record
     for role in ("station", "site"):
         for entry in (entry for page in documents[role] for entry in page["data"][:1]):
             details = {
-                "name": entry.get(f"libelle_{role}"),
-                "river": entry.get("libelle_cours_eau"),
+                "name": agency.name_of(entry.get(f"libelle_{role}")),
+                "river": agency.name_of(entry.get("libelle_cours_eau")),
                 "latitude": agency.number(entry.get(f"latitude_{role}")),
                 "longitude": agency.number(entry.get(f"longitude_{role}")),
                 "area_km2": agency.number(entry.get("surface_bv")) or None,

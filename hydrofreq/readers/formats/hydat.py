@@ -186,7 +186,7 @@ def read_database(source: Source) -> list[Record]:
         raise source.error(cause) from None
     stations = {
         _text(number): Station(
-            _text(number), name or None, None, figure(north), figure(east), figure(area)
+            _text(number), name or None, None, _figure(north), _figure(east), _figure(area)
         )
         for number, name, north, east, area in described
     }
@@ -226,8 +226,7 @@ def digits(value: object) -> str:
         return cell_text(value)
 
 
-def figure(cell: object) -> float | None:
-    """A single-precision number, or None for an empty cell."""
+def _figure(cell: object) -> float | None:
     return float(digits(cell)) if _text(cell) else None
 
 

@@ -44,7 +44,7 @@ def read_answers(source: Source, station: str, documents: Documents) -> list[Rec
     items = [item for page in documents["data"] for item in agency.features(page)]
     entries = (item for page in documents["station"] for item in agency.features(page))
     entry = next((item for item in entries if item.get("STATION_NUMBER") == station), {})
-    area = hydat.figure(entry.get("DRAINAGE_AREA_GROSS")) or None
+    area = _figure(entry.get("DRAINAGE_AREA_GROSS")) or None
     return [agency.described(record, area_km2=area) for record in _records(source, items)]
 
 
@@ -58,8 +58,8 @@ def _records(source: Source, items: list[Item]) -> list[Record]:
 def _record(source: Source, number: str, items: list[Item]) -> Record:
     """Flows and levels come mixed. A station's levels are read only if it has no flows."""
     first, is_annual = items[0], "PEAK_CODE_EN" in items[0]
-    north, east = hydat.figure(first["y"]), hydat.figure(first["x"])
-    station = Station(number, first.get("STATION_NAME") or None, latitude=north, longitude=east)
+    north, east = _figure(first["y"]), _figure(first["x"])
+    station = Station(number, agency.name_of(first.get("STATION_NAME")), None, north, east)
     cells_of = _peaks if is_annual else _days
     flows, levels = cells_of(items, "DISCHARGE"), cells_of(items, "LEVEL")
     variable = source.options.variable
@@ -113,3 +113,7 @@ def _days(items: list[Item], quantity: str) -> list[list[str]]:
 def _letter(words: str | None) -> str:
     """Words that are not known stay as they are, and are listed as a flag without a meaning."""
     return _LETTERS.get(fold(words or ""), words or "")
+
+
+def _figure(value: object) -> float | None:
+    return agency.number(hydat.digits(value))

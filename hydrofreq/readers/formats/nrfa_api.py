@@ -34,14 +34,14 @@ def read_answers(source: Source, station: str, documents: Documents) -> list[Rec
 def _record(source: Source, series: dict[str, Any], entry: dict[str, Any]) -> Record:
     about = series["station"] | (entry.get("lat-long") or {}) | entry
     stated = {f"datatype {key}": cell_text(value) for key, value in series["data-type"].items()}
-    stated |= {f"station {key}": cell_text(value) for key, value in about.items()}
+    stated |= {f"station {key}": agency.name_of(value) or "" for key, value in about.items()}
     rejected = None
     if _REJECTED in entry:
         rejected = set(map(int, entry[_REJECTED]["excluded-years"] if entry[_REJECTED] else ()))
     table = Table.of(source, [], _cells(source, series["data-stream"]))
     record = nrfa.stated_series(source, "nrfa_api", stated, table, rejected)
     area = agency.number(about.get("catchment-area")) or None
-    return agency.described(record, river=about.get("river"), area_km2=area)
+    return agency.described(record, river=agency.name_of(about.get("river")), area_km2=area)
 
 
 def _cells(source: Source, stream: list[Any]) -> list[list[str]]:

@@ -92,9 +92,9 @@ def read_answers(source: Source, station: str, documents: Documents) -> list[Rec
     entry = next((e for e in entries if e.get("monitoring_location_number") == station), {})
     square_miles = agency.number(entry.get("drainage_area"))
     details = {
-        "name": entry.get("monitoring_location_name"),
-        "latitude": entry.get("y"),
-        "longitude": entry.get("x"),
+        "name": agency.name_of(entry.get("monitoring_location_name")),
+        "latitude": agency.number(entry.get("y")),
+        "longitude": agency.number(entry.get("x")),
         "area_km2": square_miles * KM2_PER_SQUARE_MILE if square_miles else None,
     }
     records = _read(source, [agency.json_table(source, items)])
