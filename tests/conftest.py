@@ -7,6 +7,9 @@ from hypothesis import settings
 
 from hydrofreq.pipeline.execution.environment import use_one_thread
 from tests.command import hydrofreq, make_project
+from tests.guard import loopback_only
+
+loopback_only.install_here_and_in_children()
 
 # Before any test imports NumPy: a run in this process must round as the command's workers do.
 use_one_thread()
