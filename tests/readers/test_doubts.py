@@ -72,9 +72,7 @@ def test_the_column_that_divides_the_rows_is_named(files):
     record = files.one(lines(pattern, "station,year,statistic,value"))
     assert "“statistic” divides the rows into max" in told(record)
     text = lines("{y}-03-{d},1,{b}\n{y}-04-{d},24,{a}", "date,duration (h),rain (mm)")
-    assert "duration (h) may divide the rows" in files.refusal(
-        text.replace("rain (mm)", "flow (m3/s)")
-    )
+    assert "wind may divide the rows" in files.refusal(text.replace("duration (h)", "wind"))
     assert "“duration (h)” divides" in told(files.one(text, columns={"value": "rain (mm)"}))
 
 
