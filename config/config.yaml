@@ -48,6 +48,7 @@ sources:
 # downloads: downloads            # The folder for snapshots of what is fetched
 station_sheet: data/stations.csv  # e.g. Names, rivers, coordinates and areas, by station id
 # covariates: data/soi.csv        # e.g. For `trend`: a column year, and one for each covariate
+# approvals: approvals.yaml       # e.g. Written by `hydrofreq approve`, and found under this name
 # previous: editions/2025.zip     # e.g. The network page then shows what changed since that edition
 
 analysis:
@@ -145,6 +146,7 @@ stations:
   #   exclude_from_pool: karst    # Why it must not contribute to its pool
   #   exclude: {1913: rating doubtful, 1950..1959: weir rebuilt}  # Each with its reason
   #   include: {1987: the gauge failed after the peak}            # Used although a rule leaves it out
+  #   reason: the tail is heavier than the test can show          # Why its own analysis differs
   #   analyses: {floods: {adopt: gev/lmoments}}                   # e.g. Within one of `analyses`
   #   historical:
   #     unit: m3/s               # By default that of the station's file

@@ -269,6 +269,62 @@ def inspect(files: tuple[Path | str, ...], assignments: tuple[str, ...], values:
 
 
 @main.command()
+@click.argument("words", nargs=-1, metavar="[CONFIG.yaml]")
+@click.option("--by", required=True, metavar="NAME", help="Who approves.")
+@click.option(
+    "--station",
+    "--site",
+    "ids",
+    multiple=True,
+    metavar="ID...",
+    help="Stations or sites to approve.",
+)
+@click.option("--all", "everything", is_flag=True, help="Approve all that have design values.")
+@click.option("--analysis", metavar="NAME", help="Approve in this one of `analyses` only.")
+@click.option("--comment", default="", metavar="TEXT", help="Printed with the approval.")
+@click.option("--date", type=click.DateTime(["%Y-%m-%d"]), help="By default today.")
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="results",
+    show_default=True,
+    help="The results that were reviewed.",
+)
+def approve(
+    words: tuple[str, ...],
+    by: str,
+    ids: tuple[str, ...],
+    everything: bool,
+    analysis: str | None,
+    comment: str,
+    date: datetime | None,
+    out: Path,
+) -> None:
+    """Record who accepts the data and design values of stations or sites.
+
+    The approval goes in approvals.yaml, beside the config, and lapses when those change. It is a
+    record, not a cryptographic signature.
+    """
+    from hydrofreq.terminal.approval import approve as record
+
+    configs = [Path(word) for word in words if word.lower().endswith((".yaml", ".yml"))]
+    further_ids = [word for word in words if Path(word) not in configs]
+    if bool(ids) == everything or configs[1:] or (further_ids and not ids):
+        raise click.UsageError("Give at most one config, and either --station ID... or --all.")
+    if not by.strip():
+        raise click.UsageError("--by needs the name of whoever approves.")
+    record(
+        configs[0] if configs else None,
+        out,
+        ids=None if everything else [*ids, *further_ids],
+        analysis=analysis,
+        by=by.strip(),
+        date=(date or datetime.now().astimezone()).date(),
+        comment=comment.strip(),
+    )
+
+
+@main.command()
 @click.argument("results", type=_EXISTING, metavar="DIR")
 @click.argument("target", type=click.Path(dir_okay=False, path_type=Path), metavar="OUT.zip")
 @click.option("--date", type=click.DateTime(["%Y-%m-%d"]), help="Date of publication to record.")

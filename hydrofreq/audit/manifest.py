@@ -13,13 +13,14 @@ MANIFEST = "manifest.json"
 INCOMPLETE = "INCOMPLETE.txt"
 WORK = ".hydrofreq"
 PROJECT_NOTE = f"{WORK}/project.txt"
+APPROVALS = "approvals.yaml"
 PREVIOUS = "previous"
 RETIRED = "retired"
 NETWORK_FILES = (*(table.file for table in TABLES.values()), WORKBOOK, "index.html")
 """What every analysis writes beside its stations' folders."""
 RESULT_NAMES = (*NETWORK_FILES, "stations", PREVIOUS, RETIRED, MANIFEST, INCOMPLETE)
 
-Role = Literal["data", "station_sheet", "covariates", "logo", "template", "study"]
+Role = Literal["data", "station_sheet", "covariates", "logo", "template", "study", "approvals"]
 
 
 @dataclass(frozen=True)

@@ -63,6 +63,7 @@ def portable_config(manifest: Manifest) -> dict[str, Any]:
         config.pop("downloads", None)
         config["station_sheet"] = _portable(config["station_sheet"])
         config["covariates"] = _portable(config.get("covariates"))
+        config["approvals"] = _portable(config.get("approvals"))
         for study in STUDIES:
             if isinstance(config.get(study.name), str):
                 config[study.name] = portable_path(config[study.name])

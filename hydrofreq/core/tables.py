@@ -18,7 +18,8 @@ class Table:
     `keys` are the columns that name a row. `verified` are those that `verify --recompute` compares
     between releases; it leaves out sentences, which a release may reword. An `optional` table is
     neither linked nor in the workbook when it is empty. A table of `design_values` has a row for
-    each return period, with an estimate and its limits, and `diff` follows these.
+    each return period, with an estimate and its limits, and `diff` follows these. `data` are the
+    columns that hold a subject's data, which an approval covers together with its design values.
     """
 
     name: str
@@ -28,6 +29,7 @@ class Table:
     verified: tuple[str, ...]
     optional: bool = False
     design_values: bool = False
+    data: tuple[str, ...] = ()
 
     @property
     def file(self) -> str:
@@ -50,6 +52,8 @@ def booleans(*names: str) -> dict[str, ColumnType]:
     return dict.fromkeys(names, "boolean")
 
 
+REVIEW = texts("review", "reviewed_by", "reviewed_on")
+"""The columns that show an approval, in a table that has a row for each subject."""
 _LEVELS = {
     **texts("station"),
     **numbers("return_period", "aep", "estimate", "lower", "upper", "confidence"),
@@ -75,6 +79,7 @@ STATIONS = Table(
         **texts("severity", "region"),
         **numbers("discordancy", "prior_mean", "prior_sd", "threshold", "years_observed"),
         **numbers("trend_slope", "trend_p_value", "trend_q_value"),
+        **REVIEW,
     },
     keys=("station",),
     verified=(
@@ -119,6 +124,7 @@ OBSERVATIONS = Table(
     },
     keys=("station", "year"),
     verified=("date", "used", "flags", "value"),
+    data=("year", "value", "lower", "upper", "historic"),
 )
 REGIONS = Table(
     "regions",
@@ -149,6 +155,7 @@ EVENTS = Table(
     },
     keys=("station", "date"),
     verified=("value", "used", "flags"),
+    data=("date", "value"),
     optional=True,
 )
 TRENDS = Table(

@@ -75,7 +75,7 @@ STAGES = {
         "station",
         needs=("intervals",),
         packages=("matplotlib", "jinja2", "babel", "weasyprint", "pydyf", "fonttools", "pillow"),
-        code=("report", "audit/diff.py", "studies/entries.py", "templates"),
+        code=("report", "approvals", "audit/diff.py", "studies/entries.py", "templates"),
         build="report code",
         machine=("text layout",),
         seconds=15,

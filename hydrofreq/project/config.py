@@ -58,6 +58,7 @@ class StationAnalysis(Analysis):
     exclude: dict[str, Reason] = {}
     include: dict[str, Reason] = {}
     historical: Historical | None = None
+    reason: Reason | None = None
     note: str | None = None
 
 
@@ -66,8 +67,11 @@ class StationConfig(StationRules):
     """The analyst's note, printed in the report."""
     analysis: Analysis | None = None
     """Keys of `analysis` that differ at this station."""
+    reason: Reason | None = None
+    """Why they differ. Page one prints it."""
     analyses: dict[str, StationAnalysis] = {}
-    """The same within one of `analyses`; also `exclude`, `include`, `historical` and `note`."""
+    """The same within one of `analyses`; also `exclude`, `include`, `historical`, `reason` and
+    `note`."""
 
 
 class Config(_NetworkStudyKeys):
@@ -83,6 +87,8 @@ class Config(_NetworkStudyKeys):
     """A table for `trend`: `year`, perhaps `station`, and a column for each covariate."""
     previous: str | None = None
     """Results folder or archive of the previous edition. The network page shows what changed."""
+    approvals: str | None = None
+    """The file that `hydrofreq approve` writes. By default approvals.yaml, if it exists."""
     on_loss: Literal["warn", "stop"] = "warn"
     """When stations or years have vanished from the data: say so, or keep the last edition."""
     analysis: Analysis = Analysis()
@@ -173,6 +179,7 @@ class Config(_NetworkStudyKeys):
             exclude=_without(own.exclude, special.include) | special.exclude,
             include=_without(own.include, special.exclude) | special.include,
             historical=special.historical or own.historical,
+            reason=special.reason or own.reason,
             note=special.note or own.note,
         ), Analysis.model_construct(**keys)
 

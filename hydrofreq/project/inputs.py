@@ -138,6 +138,8 @@ def _assets(project: Project) -> Iterator[Input]:
     config = project.config
     if config.station_sheet:
         yield _input(project, "station_sheet", config.station_sheet, None)
+    if config.approvals and project.locate(config.approvals).exists():
+        yield _input(project, "approvals", config.approvals, None)
     if config.covariates:
         yield _input(project, "covariates", config.covariates, None)
     for study in STUDIES:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
+from hydrofreq.audit.manifest import APPROVALS
 from hydrofreq.core.errors import UsageError
 from hydrofreq.downloads.shorthand import remote_keys
 from hydrofreq.downloads.store import Store
@@ -93,6 +94,8 @@ def project_of(
     if found:
         heading = "The config has " + (f"{len(found)} errors" if found[1:] else "an error")
         raise UsageError("\n  - ".join([f"{heading}; nothing ran:", *found]))
+    if config.approvals is None and (folder / APPROVALS).exists():
+        config = config.model_copy(update={"approvals": APPROVALS})
     return Project(config, folder)
 
 

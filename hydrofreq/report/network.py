@@ -73,9 +73,10 @@ def entry(
         for shown in presentation.in_each_language()
     }
     first = lines.pop(language.code)
+    review = presentation.review.columns if presentation.review else {}
     return NetworkEntry(
         first,
-        station_row(result, first.report, language),
+        station_row(result, first.report, language) | review,
         station_rows(result, language),
         member,
         result.fits.pooled.priors if result.fits.pooled else {},

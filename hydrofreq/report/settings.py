@@ -9,6 +9,7 @@ from pydantic import Field, JsonValue, field_validator
 
 from hydrofreq.core.options import Options
 from hydrofreq.report.language import LANGUAGES, Language
+from hydrofreq.report.review import Review
 
 
 class ReportSettings(Options):
@@ -74,6 +75,9 @@ class Presentation:
     note: str | None = None
     links: dict[str, str] = field(default_factory=dict)
     translation: str | None = None
+    reason: str | None = None
+    """Why the station's own settings differ from the others'."""
+    review: Review | None = None
 
     @property
     def language(self) -> Language:

@@ -41,7 +41,9 @@ def study_entry(
         for own in shown.in_each_language()
     }
     first = lines.pop(shown.language.code)
-    rows = written(study, study.work.rows(result, shown.language))
+    review = shown.review.columns if shown.review else {}
+    blocks = study.work.rows(result, shown.language).items()
+    rows = written(study, {name: [{**block, **review} for block in own] for name, own in blocks})
     row: dict[str, Any] = {}
     if sample is not None:
         as_station = StationResult(
@@ -50,7 +52,7 @@ def study_entry(
             Adoption(result.status, result.reason),
             Intervals(result.status, result.reason, notices=result.notices),
         )
-        row = station_row(as_station, first.report, shown.language)
+        row = station_row(as_station, first.report, shown.language) | review
         rows = station_rows(as_station, shown.language) | rows
     return NetworkEntry(first, row, rows, None, {}, lines)
 

@@ -8,7 +8,7 @@ from typing import Any
 from hydrofreq.audit.diff import flattened
 from hydrofreq.core.storage import digest
 from hydrofreq.pipeline.planning.software import Software
-from hydrofreq.pipeline.planning.specs import StationSpec
+from hydrofreq.pipeline.planning.specs import Spec, StationSpec
 from hydrofreq.pipeline.planning.stamps import EARLIER, Fingerprint
 from hydrofreq.pipeline.stages import STAGES, STATION_STAGES
 from hydrofreq.report.settings import Presentation
@@ -51,7 +51,8 @@ def station_fingerprints(shared: ByStage, spec: StationSpec) -> ByStage:
             **spec.own.model_dump(mode="json", include=set(StationRules.model_fields)),
         },
         "report": {
-            **spec.own.model_dump(mode="json", include={"note"}),
+            **spec.own.model_dump(mode="json", include={"note", "reason"}),
+            **approval_fingerprint(spec),
             "analyses": list(spec.presentation.links),
             "other durations": list(spec.other_durations),
         },
@@ -62,6 +63,10 @@ def station_fingerprints(shared: ByStage, spec: StationSpec) -> ByStage:
         fingerprints[stage] = shared[stage] | own.get(stage, {}) | {EARLIER: earlier}
         earlier = digest(fingerprints[stage])
     return fingerprints
+
+
+def approval_fingerprint(spec: Spec) -> Fingerprint:
+    return {"approval": digest(spec.approval.model_dump(mode="json")) if spec.approval else None}
 
 
 def study_fingerprint(

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from hydrofreq.approvals.file import STATIONS, Approval, Key, read_approvals
 from hydrofreq.audit.manifest import Input
 from hydrofreq.core.errors import UsageError
 from hydrofreq.core.messages import HydrofreqError
@@ -13,6 +14,7 @@ from hydrofreq.core.record import Station
 from hydrofreq.core.storage import digest
 from hydrofreq.pipeline.planning.fingerprints import (
     ByStage,
+    approval_fingerprint,
     shared_fingerprints,
     station_fingerprints,
     study_fingerprint,
@@ -104,7 +106,7 @@ class TaskGraph:
             own, analysis = config.station(station, name)
             is_usual = analysis is config.by_name[name]
             shown, shared = usual if is_usual else self._shown_with(analysis)
-            shown = replace(shown, note=own.note)
+            shown = replace(shown, note=own.note, reason=own.reason)
             kinds = {record.kind for record in records}
             study = config.study_of(station, name, kinds)
             others = config.other_durations(station, name)
@@ -126,6 +128,7 @@ class TaskGraph:
                     if not config.study_of(station, other, kinds)
                 ),
                 study=study.name if study else None,
+                approval=self.approvals.get((name, STATIONS, station)),
             )
             self._fingerprints[key] = station_fingerprints(shared, spec)
 
@@ -224,11 +227,21 @@ class TaskGraph:
             analyses = [other for other in subjects if subject in subjects[other]]
             linked = shown.among(analyses, name, subject_folder(study.name, subject))
             key = subject_folder(study.name, subject, name)
-            self.specs[key] = StudySpec(
-                study=study.name, analysis_name=name, presentation=linked, subject=subject
+            self.specs[key] = spec = StudySpec(
+                study=study.name,
+                analysis_name=name,
+                presentation=linked,
+                subject=subject,
+                approval=self.approvals.get((name, study.name, subject)),
             )
             report = study_fingerprint(shared, study.name, shown, self.software) | shared["report"]
-            self._add_task(study.report_stage, key, report | {"analyses": analyses}, task)
+            report |= {"analyses": analyses} | approval_fingerprint(spec)
+            self._add_task(study.report_stage, key, report, task)
+
+    @cached_property
+    def approvals(self) -> dict[Key, Approval]:
+        paths = [item.path for item in self.inputs if item.role == "approvals"]
+        return read_approvals(self.project.locate(paths[0])) if paths else {}
 
     @cached_property
     def _assets(self) -> dict[str, str | None]:

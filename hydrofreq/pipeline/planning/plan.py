@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from hydrofreq.approvals.file import Approval, Key
 from hydrofreq.audit.manifest import (
     INCOMPLETE,
     NETWORK_FILES,
@@ -39,6 +40,7 @@ from hydrofreq.pipeline.stages import STATION_STAGES
 from hydrofreq.project.config import Analysis, Config
 from hydrofreq.project.loading import Project
 from hydrofreq.report.changes import Loss
+from hydrofreq.report.review import REVIEW_FILE
 from hydrofreq.report.settings import Presentation
 from hydrofreq.series.rules import Historical
 from hydrofreq.studies import study_named
@@ -104,7 +106,8 @@ def make_plan(
     network = read_network(project, inputs, cache, used, cores=cores)
     last = last_manifest(folder)
 
-    specs = TaskGraph(project, inputs, network, sheet, presentation, used, folder, forced).build()
+    graph = TaskGraph(project, inputs, network, sheet, presentation, used, folder, forced)
+    specs = graph.build()
     analyses = {name: _parts_of(name, specs) for name in config.by_name}
     files = tuple(
         dict.fromkeys([*_network_files(config, analyses), *previous, *_own_files(config, specs)])
@@ -129,7 +132,12 @@ def make_plan(
         removed=tuple(sorted(_station_keys(last) - specs.keys())),
         previous=previous,
         records=frozenset(path.name for path in network.caches),
-        warnings=(*_unused_settings(config, network, sheet), *_guesses(network), *_stale(manifest)),
+        warnings=(
+            *_unused_settings(config, network, sheet),
+            *_guesses(network),
+            *_stale(manifest),
+            *_unused_approvals(graph.approvals, specs),
+        ),
         losses=losses_since_last(last, project, network, folder, cache, sheet),
     )
 
@@ -210,6 +218,8 @@ def _own_files(config: Config, specs: Mapping[str, Spec]) -> Iterator[str]:
             names = [*(f"{stage}.json" for stage in STATION_STAGES[:-1]), *reports]
         else:
             names = []
+        if spec.approval:
+            names.append(REVIEW_FILE)
         yield from (f"{key}/{name}" for name in names)
 
 
@@ -256,6 +266,17 @@ def _unused_settings(
             yield f"stations: no source holds {station!r}; its settings are unused.{hint}"
     if sheet and network.records and sheet.keys().isdisjoint(network.records):
         yield "station_sheet: none of its ids is in the data. Were leading zeros lost?"
+
+
+def _unused_approvals(approvals: Mapping[Key, Approval], specs: Mapping[str, Spec]) -> list[str]:
+    in_use = {spec.approval.key for spec in specs.values() if spec.approval}
+    unused = [
+        in_analysis(analysis, name) for analysis, _, name in sorted(approvals.keys() - in_use)
+    ]
+    if not unused:
+        return []
+    more = f" and {len(unused) - 1:,} more" if unused[1:] else ""
+    return [f"approvals: this edition lacks {unused[0]}{more}, for which there is an approval."]
 
 
 def _guesses(network: Network) -> list[str]:

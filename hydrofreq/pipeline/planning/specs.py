@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from hydrofreq.approvals.file import Approval
 from hydrofreq.audit.manifest import Manifest
 from hydrofreq.core.messages import Message, Notice
 from hydrofreq.core.record import Station
@@ -19,6 +20,8 @@ class Spec:
 
     analysis_name: str = ""
     tasks: dict[str, Task] = field(default_factory=dict)
+    approval: Approval | None = None
+    """That of the station or site whose key this is."""
 
     @property
     def records(self) -> tuple[str, ...]:

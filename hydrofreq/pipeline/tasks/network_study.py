@@ -11,8 +11,8 @@ from hydrofreq.pipeline.results.folder import (
     station_folder,
     study_folder,
     subject_folder,
-    work_file,
 )
+from hydrofreq.pipeline.tasks.reviewing import reviewed_entry
 from hydrofreq.pipeline.tasks.running import Files, TaskRun
 from hydrofreq.pipeline.tasks.station import path_of, stage_results
 from hydrofreq.series.sample import Sample
@@ -69,8 +69,9 @@ def _report(task: TaskRun, spec: StudySpec, study: Study, crash: Message | None 
     result = task.read(work.result_type, f"{task.key}/{study.result_file}")
     if crash:
         result, shown = work.result_type(result.subject, "failed", crash), shown.without_reports()
-    entry = study_entry(study, result, None, subject_folder(study.name, result.subject.id), shown)
-    files = {work_file(task.key, "entry"): encode(entry, indent=None)}
+    folder = subject_folder(study.name, result.subject.id)
+    entry_of = partial(study_entry, study, result, None, folder)
+    shown, files = reviewed_entry(task.key, spec.approval, shown, entry_of)
     if shown.settings.formats:
         from hydrofreq.report.documents import render_report  # Tables alone need no templates.
 

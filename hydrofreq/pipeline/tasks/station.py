@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from hydrofreq.analysis.adoption import adopt
@@ -16,6 +17,7 @@ from hydrofreq.core.storage import encode, load
 from hydrofreq.pipeline.planning.record_store import load_record
 from hydrofreq.pipeline.planning.specs import StationSpec
 from hydrofreq.pipeline.results.folder import station_folder, work_file
+from hydrofreq.pipeline.tasks.reviewing import reviewed_entry
 from hydrofreq.pipeline.tasks.running import Files, TaskRun
 from hydrofreq.report.network import entry
 from hydrofreq.report.settings import Presentation
@@ -86,11 +88,11 @@ def intervals(task: TaskRun, spec: StationSpec) -> Files:
 def report(task: TaskRun, spec: StationSpec) -> Files:
     """Write the station's reports, and its rows for the network's tables."""
     result = _whole_result(task, spec)
-    files = _entry_file(task, spec, result, spec.presentation)
-    if spec.presentation.settings.formats:
+    shown, files = _entry_files(task, spec, result, spec.presentation)
+    if shown.settings.formats:
         from hydrofreq.report.station import render_station  # Tables alone need no matplotlib.
 
-        pages = render_station(result, spec.presentation)
+        pages = render_station(result, shown)
         files |= {f"{task.key}/{name}": page for name, page in pages.items()}
     return files
 
@@ -105,7 +107,7 @@ def _failure(task: TaskRun, spec: StationSpec, reason: Message) -> Files:
     """The stage's file for a station that has failed, which the later stages pass on."""
     if task.stage == "report":
         failed = replace(_whole_result(task, spec), intervals=Intervals("failed", reason))
-        return _entry_file(task, spec, failed, spec.presentation.without_reports())
+        return _entry_files(task, spec, failed, spec.presentation.without_reports())[1]
     results = {
         "ingest": Sample(Station(spec.station), failure=reason),
         "evidence": StationSummary(None),
@@ -140,10 +142,10 @@ def _whole_result(task: TaskRun, spec: StationSpec) -> StationResult:
     return with_other_durations(result, others)
 
 
-def _entry_file(
+def _entry_files(
     task: TaskRun, spec: StationSpec, result: StationResult, shown: Presentation
-) -> Files:
+) -> tuple[Presentation, Files]:
     """The station's rows for the network task, which then need not read its stage files."""
     member = None if result.status == "failed" else membership(result.sample, spec.analysis)
-    made = entry(result, station_folder(spec.station), shown, member)
-    return {work_file(task.key, "entry"): encode(made, indent=None)}
+    entry_of = partial(entry, result, station_folder(spec.station), member=member)
+    return reviewed_entry(task.key, spec.approval, shown, entry_of)

@@ -8,7 +8,8 @@ from hydrofreq.core.record import Station
 from hydrofreq.core.storage import encode, load
 from hydrofreq.pipeline.planning.record_store import load_record
 from hydrofreq.pipeline.planning.specs import StationSpec
-from hydrofreq.pipeline.results.folder import station_folder, work_file
+from hydrofreq.pipeline.results.folder import station_folder
+from hydrofreq.pipeline.tasks.reviewing import reviewed_entry
 from hydrofreq.pipeline.tasks.running import Files, TaskRun
 from hydrofreq.pipeline.tasks.station import path_of
 from hydrofreq.series.sample import Sample
@@ -58,8 +59,8 @@ def _report(task: TaskRun, spec: StationSpec, study: Study, crash: Message | Non
     if crash:
         result = work.result_type(result.subject, "failed", crash)
         sample, shown = replace(sample, failure=crash), shown.without_reports()
-    entry = study_entry(study, result, sample, station_folder(spec.station), shown)
-    files = {work_file(task.key, "entry"): encode(entry, indent=None)}
+    entry_of = partial(study_entry, study, result, sample, station_folder(spec.station))
+    shown, files = reviewed_entry(task.key, spec.approval, shown, entry_of)
     if shown.settings.formats:
         from hydrofreq.report.documents import render_report  # Tables alone need no templates.
 

@@ -1,6 +1,6 @@
 """The result tables of the sites."""
 
-from hydrofreq.core.tables import Table, booleans, integers, numbers, texts
+from hydrofreq.core.tables import REVIEW, Table, booleans, integers, numbers, texts
 
 _FIGURES = ("estimate", "lower", "upper", "predictive_level", "design_value")
 _SCORES = ("factorial_error", "coverage_percent", "exceeded_percent", "predictive_exceeded_percent")
@@ -30,10 +30,12 @@ SUMMARY = Table(
         **texts("region", "descriptors", "from_station"),
         **numbers("exponent", "mean_flood"),
         **texts("unit", "severity", "warnings"),
+        **REVIEW,
     },
     keys=("site",),
     verified=("status", "method", "exponent", "mean_flood"),
     optional=True,
+    data=("latitude", "longitude", "area_km2", "descriptors", "from_station"),
 )
 CHECKS = Table(
     "site_checks",
