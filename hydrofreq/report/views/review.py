@@ -15,7 +15,7 @@ def review_remarks(presentation: Presentation) -> tuple[NoticeText, ...]:
         if review.changes:
             remarks.append(NoticeText("caution", say(msg("Approval lapsed")), text, pinned=True))
         else:
-            remarks.append(NoticeText(CHAIN, say(msg("Approved")), text, pinned=True))
+            remarks.append(NoticeText(CHAIN, say(msg("Approval")), text, pinned=True))
     if presentation.reason:
         label = say(msg("Why this station is analysed differently"))
         remarks.append(NoticeText(CHAIN, label, presentation.reason, pinned=True))
