@@ -60,6 +60,7 @@ MAXIMA = Table(
     },
     keys=("station", "duration_minutes", "year"),
     verified=("date", "depth", "step_factor", "used"),
+    data=("duration_minutes", "year", "depth"),
 )
 STORMS = Table(
     "idf_storms",

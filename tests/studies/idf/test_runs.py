@@ -116,3 +116,13 @@ def test_the_example_runs_and_says_that_it_is_made_up(tmp_path):
     for words in ("random generator", "The largest storms", "Sherman", "Design storms", "SHA-256"):
         assert words in page
     assert (tmp_path / "data/made-up.csv").read_text() == rainfall_example.table()
+
+
+def test_an_approval_lapses_when_a_depth_of_any_duration_is_revised(project):
+    hydrofreq(project, "approve", "--by", "A. Checker", "--all")
+    revised = maxima()
+    revised.loc[2000, "24 h"] += 0.01
+    (project / "data/north.csv").write_text(table_text(revised))
+    hydrofreq(project, "run")
+    reviews = {row["station"]: row["review"] for row in table(project, "results/rain/stations.csv")}
+    assert (reviews["north"], reviews["south"]) == ("lapsed", "approved")
