@@ -10,6 +10,8 @@ from hydrofreq.readers.sheet import Column, Sheet
 Cell = float | str | None
 """A number, or the text of a cell that holds something else. None is an empty cell."""
 
+# A column of which a smaller share is numbers holds text.
+_MOSTLY = 0.8
 # Whoever uses a column must see a code such as -9999, and not take it for an empty cell.
 _KEEPING_CODES = ReadOptions(not_missing=tuple(SENTINELS))
 
@@ -30,11 +32,11 @@ def as_numbers(body: Sheet, cells: Column) -> list[Cell]:
     return found
 
 
-def holds_quantities(cells: Column, share: float = 0.8) -> bool:
-    """Whether this share of a column is numbers. One with leading zeros, as in `01`, holds
+def holds_quantities(cells: Column) -> bool:
+    """Whether a column is mostly numbers. One with leading zeros, as in `01`, holds
     codes."""
     kinds = {text: parse_number(text)[1] for text in set(cells.tolist())}
     filled = [text for text in cells.tolist() if kinds[text] != MISSING]
     if not filled or any(re.fullmatch(r"0\d+", text) for text in filled):
         return False
-    return sum(kinds[text] == EXACT for text in filled) >= share * len(filled)
+    return sum(kinds[text] == EXACT for text in filled) >= _MOSTLY * len(filled)

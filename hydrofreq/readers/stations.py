@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from hydrofreq.core.messages import msg
 from hydrofreq.core.record import Station
-from hydrofreq.core.units import KM2_PER_SQUARE_MILE
+from hydrofreq.readers.areas import area_columns, km2_per_unit
 from hydrofreq.readers.descriptors import as_numbers, holds_quantities
 from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.numbers import EXACT, MISSING, is_missing, read_numbers
@@ -16,15 +16,6 @@ from hydrofreq.readers.table import vocabulary as v
 
 _LATITUDE = frozenset({"lat", "latitude", "latitud", "breite", "breitengrad"})
 _LONGITUDE = frozenset({"lon", "long", "lng", "longitude", "longitud", "lange", "langengrad"})
-_AREA = frozenset({"area", "superficie", "surface", "flache", "einzugsgebiet", "bv", "km"})
-_AREA_WORDS = _AREA | frozenset(
-    {"catchment", "drainage", "drain", "basin", "watershed", "gross", "bassin", "versant"}
-    | {"2", "sq", "square", "sqkm", "mi", "sqmi", "miles", "va", "ha", "m"}
-)
-# These stand beside `area` or `km` in the headings of what is no catchment's area.
-_NO_AREA = frozenset(
-    {"pct", "percent", "frac", "fraction", "share", "length", "density", "slope", "distance"}
-)
 _REGION = frozenset({"region", "regiao"})
 _SEXAGESIMAL = re.compile(
     r"(-?)(\d+(?:\.\d+)?) ?[°º] ?(?:(\d+(?:\.\d+)?) ?['′’] ?)?"
@@ -65,26 +56,14 @@ def _columns(header: list[str]) -> dict[str, int]:
             )
             field = "id" if explicit else "station" if found & v.STATION else "number"
         columns.setdefault(field, index)
-    if (area := area_column(header)) is not None:
-        columns["area"] = area
+    if areas := area_columns(header):
+        columns["area"] = areas[0]
     # `Station` is the id, unless another column is: it is then the name.
     if "station" in columns:
         columns.setdefault("name" if "id" in columns else "id", columns.pop("station"))
     if "number" in columns:
         columns.setdefault("id", columns.pop("number"))
     return columns
-
-
-def area_column(header: list[str]) -> int | None:
-    """Which heading is the catchment's area. `area_km2` goes before `lake_area_km2`."""
-    headings = [set(v.words(text)) - v.QUALIFIER for text in header]
-    areas = [
-        index
-        for index, found in enumerate(headings)
-        if found & _AREA and not found & (_NO_AREA | _LATITUDE | _LONGITUDE)
-        if "%" not in header[index]
-    ]
-    return min(areas, key=lambda index: bool(headings[index] - _AREA_WORDS), default=None)
 
 
 def _descriptors(
@@ -170,16 +149,6 @@ def degrees_of(text: str) -> float | None:
     degrees, minutes, seconds = (float(part or 0) for part in match.group(2, 3, 4))
     size = degrees + minutes / 60 + seconds / 3600
     return round(-size if match[1] or match[5] in ("S", "W") else size, 7)
-
-
-def km2_per_unit(heading: str) -> float:
-    """What the areas under this heading are multiplied by to give km²."""
-    found = set(v.words(heading))
-    if found & {"mi", "sqmi", "miles", "va"}:  # `drain_area_va` is the USGS's, in square miles.
-        return KM2_PER_SQUARE_MILE
-    if "ha" in found:
-        return 0.01
-    return 1e-6 if {"m", "2"} <= found else 1.0
 
 
 def _areas(source: Source, body: Sheet, cells: Column, title: str) -> list[float | None]:

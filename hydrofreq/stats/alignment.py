@@ -3,6 +3,7 @@
 Neither library is imported here: their objects are known by their methods.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -13,6 +14,7 @@ from hydrofreq.core.messages import msg
 from hydrofreq.stats.errors import ArgumentError
 
 _YEARS = (1500, 2200)
+_YEAR_HEADING = re.compile(r"(?i)year|jahr|ann[eé]e|^(?:wy|yr|an|a[nñ]o)$")
 _LISTED = 8
 
 
@@ -64,7 +66,7 @@ def aligned_covariates(
     """
     given = {name: as_pandas(column) for name, column in as_pandas(covariates).items()}
     given = _matched_by_row(given, values)
-    listed = _listed_years(given.get("year"))
+    listed = _listed_years(given)
     dated = {name: column for name, column in given.items() if _is_by_year(column)}
     if _is_by_year(values):
         wanted = values.index
@@ -81,7 +83,7 @@ def aligned_covariates(
         return given
 
     aligned = {name: _picked_by_year(name, c.index, c, wanted) for name, c in dated.items()}
-    if listed and not _are_the_same_years(listed, years_of(wanted) or listed):
+    if listed and not _are_the_same_years(listed, wanted):
         for name, column in given.items():
             if name not in dated and np.shape(column) == (len(listed),):
                 aligned[name] = _picked_by_year(name, listed, column, wanted)
@@ -92,17 +94,24 @@ def _is_by_year(data: Any) -> bool:
     return is_series(data) and years_of(data.index) is not None
 
 
-def _listed_years(column: Any) -> list[int] | None:
-    """The years in a covariate `year` that has no index of years itself."""
-    return None if np.ndim(column) != 1 or _is_by_year(column) else years_of(np.asarray(column))
+def _listed_years(given: Mapping[str, Any]) -> list[int] | None:
+    """The years in a covariate such as `year` or `Water year`, which has no index of years."""
+    for name in sorted(given, key=lambda name: name != "year"):
+        column = given[name]
+        is_listed = _YEAR_HEADING.search(str(name)) and np.ndim(column) == 1
+        if is_listed and not _is_by_year(column) and (years := years_of(np.asarray(column))):
+            return years
+    return None
 
 
-def _are_the_same_years(listed: list[int], wanted: list[int]) -> bool:
+def _are_the_same_years(listed: list[int], wanted: Any) -> bool:
     """Row by row. A water year may differ by one from the year of its peak's date."""
-    if len(listed) != len(wanted):
+    years = years_of(wanted) or listed
+    if len(listed) != len(years):
         return False
-    shifts = set(np.subtract(listed, wanted).tolist())
-    return shifts <= {0, 1} or shifts <= {0, -1}
+    shifts = set(np.subtract(listed, years).tolist())
+    are_dates = any(hasattr(label, "year") for label in wanted)
+    return shifts <= {0} or (are_dates and (shifts <= {0, 1} or shifts <= {0, -1}))
 
 
 def _matched_by_row(given: dict[str, Any], values: Any) -> dict[str, Any]:

@@ -15,6 +15,7 @@ _WORTH_CORRECTING = 0.15
 _WORTH_A_WARNING = 0.3
 _FEWEST_TIES = 3
 _FEWEST_DIFFERENT = 8
+_TRIED_VALUES = 50
 # Shares of the step. Values that were converted to another unit were often rounded again.
 _GAP_TOLERANCE, _THRESHOLD_TOLERANCE = 0.1, 0.3
 # With this share of the peaks on the steps, the rest are corrections and stray readings.
@@ -55,9 +56,12 @@ def stated_rounding(peaks: Array, step: float) -> Rounding | None:
     """The rounding to a step that the user gives. A step of 0 says that the values are exact."""
     if not step:
         return None
+    # The steps lie where most of the peaks do. Those off them are strays, or were not rounded.
     values, counts = np.unique(peaks, return_counts=True)
-    # Where only some values were rounded, those are the common ones.
-    return Rounding(step, float(values[counts >= counts.max() / 3][0]))
+    tried = values[np.argsort(-counts, kind="stable")[:_TRIED_VALUES]]
+    steps = (values - tried[:, None]) / step
+    is_on_steps = np.abs(steps - steps.round()) <= _GAP_TOLERANCE
+    return Rounding(step, float(values[is_on_steps[(is_on_steps @ counts).argmax()]][0]))
 
 
 def find_rounding(peaks: Array, threshold: float) -> Rounding | None:

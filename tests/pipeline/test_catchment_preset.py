@@ -54,7 +54,7 @@ def test_the_report_says_what_was_borrowed(edition, tmp_path):
 def test_the_unit_does_not_matter(edition, tmp_path):
     in_feet = run(tmp_path, "catchment", report={"formats": [], "unit": "cfs"})
     ratio = hundred_years(in_feet).estimate * 0.3048**3 / hundred_years(edition).estimate
-    assert list(ratio) == pytest.approx(np.ones(20), abs=0.005)
+    assert list(ratio) == pytest.approx(np.ones(20), abs=1e-6)
 
 
 def test_a_station_that_cannot_borrow_its_size_says_so(tmp_path, by_shape):

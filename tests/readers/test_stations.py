@@ -69,3 +69,18 @@ def test_further_numeric_columns_are_descriptors(tmp_path):
         "rain": -9999,
     }
     assert "lake_area_pct" not in dict(sheet["b"].descriptors)
+
+
+@pytest.mark.parametrize(
+    ("header", "area"),
+    [
+        ("Area upstream (km2),km", 80),
+        ("contrib_drain_area_va,drain_area_va", 207.2),
+        ("effective_area_km2,gross_area_km2", 80),
+        ("km,Area (hectares)", 1),
+    ],
+)
+def test_the_first_area_of_a_catchment_is_taken(tmp_path, header, area):
+    path = tmp_path / "stations.csv"
+    path.write_text(f"station,{header}\na,80,100\n")
+    assert read_station_sheet(path)["a"].area_km2 == pytest.approx(area, rel=1e-3)

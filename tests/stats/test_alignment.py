@@ -28,6 +28,7 @@ DATES = pd.to_datetime([f"{year}-03-01" for year in YEARS])
         (FLOODS.to_numpy(), {"index": INDEX}),
         (FLOODS[::-1], INDEX.rename("index").reset_index()),
         (FLOODS, INDEX[::-1].rename("index").reset_index()),
+        (FLOODS, INDEX[::-1].rename("index").rename_axis("Water year").reset_index()),
         (FLOODS[::-1].reset_index(drop=True), {"year": YEARS[::-1], "index": INDEX}),
         (FLOODS, INDEX.rename("index").reset_index().set_axis(range(7, 57))),
         (FLOODS.to_numpy(), {"year": YEARS, "index": INDEX.set_axis(range(7, 57))}),
@@ -50,6 +51,11 @@ def test_a_covariate_is_matched_by_year(values, covariates):
 def test_a_covariate_that_cannot_be_matched_is_refused(values, covariate, words):
     with pytest.raises(HydrofreqError, match=words):
         fit(values, covariates={"index": covariate})
+
+
+def test_a_table_that_is_one_year_off_is_refused():
+    with pytest.raises(HydrofreqError, match="missing for: 2019"):
+        fit(FLOODS, covariates={"year": YEARS - 1, "index": [*INDEX]}, location=["index"])
 
 
 def test_the_covariates_of_a_question_are_matched_to_each_other():

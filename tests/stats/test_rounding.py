@@ -94,3 +94,9 @@ def test_ties_that_the_step_does_not_explain_are_noticed():
     for depths, expected in ((rain(np.random.default_rng(8), s).round(), s > 1) for s in (1, 2.54)):
         found = fit(depths, "gpa", threshold=25, years=50)
         assert has_unexplained_ties(found.values, 25.5, found.rounding.step) == expected
+
+
+def test_a_stray_lowest_peak_does_not_shift_a_stated_step():
+    peaks = [1013, *range(1100, 2400, 100)]
+    found = fit(peaks, "gpa", threshold=1000, years=10, step=100)
+    assert found.parameters["location"] == pytest.approx(1050)

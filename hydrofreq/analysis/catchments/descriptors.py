@@ -14,6 +14,7 @@ from hydrofreq.stats.arrays import Array
 # The words of a heading over numbers that name something and measure nothing.
 _LABELS = frozenset(
     {"id", "no", "number", "code", "huc", "zone", "fips", "class", "type", "year", "years", "date"}
+    | {"objectid", "fid", "oid", "gid", "uid", "comid", "index"}
 )
 _GAP_CODE = re.compile(r"-?(?:9{2,}(?:\.9+)?|8{3,}|7{3,}|3276[78]|65535|[\d.]+e\+[23]\d)")
 

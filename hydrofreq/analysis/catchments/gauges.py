@@ -58,7 +58,7 @@ def gauge_of(sample: Sample) -> Gauge | None:
     # Leaving out any one year must leave values that differ.
     has_moments = len(floods) >= FEWEST_YEARS and len(np.unique(floods)) > 2 and floods.min() >= 0
     moments = GaugeMoments.of(floods) if has_moments else None
-    return Gauge(sample.station, unit, to_own_unit, _are_daily_means(sample), moments)
+    return Gauge(sample.station, unit, to_own_unit, are_daily_means(sample), moments)
 
 
 def floods_of(sample: Sample) -> Array:
@@ -74,7 +74,8 @@ def _common_unit(sample: Sample) -> tuple[str | None, float]:
     return COMMON_UNIT, factor
 
 
-def _are_daily_means(sample: Sample) -> bool:
+def are_daily_means(sample: Sample) -> bool:
+    """Whether the annual values come from daily means, and not from instantaneous peaks."""
     if sample.step == "daily":
         return not sample.of_extremes
     # The second is a mere note where only a few lesser years are means.

@@ -16,6 +16,9 @@ from hydrofreq.stats.ungauged.moments import FEWEST_GAUGES
 from hydrofreq.stats.ungauged.positions import points_of
 
 FEW_GAUGES = 20
+# A smaller share of gauges with daily means moves a prediction by a percent or so.
+_TELLING_SHARE = 0.05
+_LISTED = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +31,26 @@ class FittedNetwork:
     positions: Array
     """Each gauge's latitude and longitude."""
 
-    def values_at(self, given: Mapping[str, float]) -> Array:
+    @property
+    def outliers(self) -> dict[str, float]:
+        """The gauges whose floods the others predict absurdly badly, each with its ratio."""
+        return {self.gauges[row].station.id: ratio for row, ratio in self.model.outliers.items()}
+
+    def values_at(self, given: Mapping[str, float | str]) -> Array:
         """Another catchment's descriptors, in the model's order. `given` has them by name.
 
         Raises HydrofreqError for one that cannot be a measurement of what the gauges' is.
         """
         names, at_gauges = self.descriptors.names, self.descriptors.values
+        for name in names:
+            if isinstance(text := given[name], str):
+                raise HydrofreqError(
+                    msg(
+                        "The descriptor {name} is “{text}” here. Give a number, or leave it out.",
+                        name=name,
+                        text=text,
+                    )
+                )
         values = np.array([given[name] for name in names], dtype=float)
         admitted = self.model.scaling.admits(values)
         for name, value, column, fits in zip(names, values, at_gauges.T, admitted, strict=True):
@@ -81,7 +98,8 @@ class GaugeNetwork:
     def notices(self, fitted: FittedNetwork, *, are_named: bool = True) -> list[Notice]:
         """What weakens any prediction from these gauges. `are_named` says that the user chose the
         descriptors, and so would miss one."""
-        count, daily = len(fitted.gauges), sum(gauge.of_daily_means for gauge in fitted.gauges)
+        count = len(fitted.gauges)
+        daily = [gauge.station.id for gauge in fitted.gauges if gauge.of_daily_means]
         found = []
         if count < FEW_GAUGES:
             message = msg(
@@ -90,15 +108,8 @@ class GaugeNetwork:
                 count=count,
             )
             found.append(Notice("few-gauges", "caution", message))
-        if 0 < daily < count:
-            message = msg(
-                "The floods of {daily} of the {count} gauges are daily means, and the others' are "
-                "peaks. The regression mixes the two, and so lies below the true peaks. Give each "
-                "kind its own region.",
-                daily=daily,
-                count=count,
-            )
-            found.append(Notice("peaks-and-daily-means", "caution", message))
+        if 0 < len(daily) < count:
+            found.append(_mix_notice(daily, count))
         if self._in_other_units:
             message = nmsg(
                 "{count} gauge is left out of the regression, as its unit cannot be converted to "
@@ -126,3 +137,20 @@ class GaugeNetwork:
         moments = [gauge.moments for gauge in gauges if gauge.moments]
         model = NetworkModel.fit(moments, points_of(north, east), areas, chosen.values, self.shape)
         return FittedNetwork(model, gauges, chosen, np.column_stack([north, east]))
+
+
+def listed(ids: Sequence[str]) -> tuple[str, ...]:
+    """The first few stations, for a sentence."""
+    return (*ids[:_LISTED], "…") if ids[_LISTED:] else tuple(ids)
+
+
+def _mix_notice(daily: Sequence[str], count: int) -> Notice:
+    message = msg(
+        "Of the {count} gauges, {daily} have daily means ({stations}) and the others have peaks. "
+        "The regression mixes the two, which lowers its floods.",
+        count=count,
+        daily=len(daily),
+        stations=listed(daily),
+    )
+    matters = len(daily) >= _TELLING_SHARE * count
+    return Notice("peaks-and-daily-means", "caution" if matters else "note", message)

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
-
-import numpy as np
 
 from hydrofreq.analysis.catchments.descriptors import cells_of, usual_descriptors
 from hydrofreq.analysis.catchments.gauges import Gauge, point_of
@@ -52,11 +51,12 @@ class SizeLender:
             return BorrowedSize(why_not=error.message)
         except HydrofreqError as error:  # The station sheet is wrong.
             return BorrowedSize(why_not=error.message, is_refused=True)
-        if why_not := _conflict(gauge, means[0], covariance[0, 0]):
+        if why_not := _conflict(gauge, fitted, means[0], covariance[0, 0]):
             return BorrowedSize(why_not=why_not, conflicts=True)
-        in_own_unit = means + np.array([math.log(gauge.to_own_unit), 0, 0])
+        prior = CatchmentPrior.rounded(means, covariance)
+        in_own_unit = (prior.means[0] + math.log(gauge.to_own_unit), *prior.means[1:])
         return BorrowedSize(
-            CatchmentPrior.rounded(in_own_unit, covariance),
+            replace(prior, means=in_own_unit),
             fitted.descriptors.names,
             notices=tuple(notices),
         )
@@ -66,9 +66,7 @@ class SizeLender:
         row = self._rows(fitted.descriptors.names).get(gauge.station.id)
         responses: Responses
         if row is None:
-            cells = cells_of(gauge.station)
-            given = {name: x if isinstance(x, float) else math.nan for name, x in cells.items()}
-            row, values = 0, fitted.values_at(given)
+            row, values = 0, fitted.values_at(cells_of(gauge.station))
             responses, _ = fitted.model.at_site(point_of(gauge.station), gauge.place[2], values)
         else:
             responses = self._left_out(fitted.model)
@@ -79,12 +77,13 @@ class SizeLender:
         return {gauge.station.id: row for row, gauge in enumerate(gauges)}
 
 
-def _conflict(gauge: Gauge, mean: float, variance: float) -> Message | None:
+def _conflict(gauge: Gauge, fitted: FittedNetwork, mean: float, variance: float) -> Message | None:
     """Say that the station's mean flood lies too far from its prediction, or return None."""
     if gauge.moments is None:
         return None
     gap = gauge.moments.values[0] - mean
-    if abs(gap) <= _CONFLICT * math.sqrt(variance + gauge.moments.mean_variance):
+    by_chance = _CONFLICT * math.sqrt(variance + gauge.moments.mean_variance)
+    if abs(gap) <= by_chance and gauge.station.id not in fitted.outliers:
         return None
     return msg(
         "Its mean flood is {ratio:.2g} times that of like catchments, which is too far apart for "

@@ -18,8 +18,9 @@ CODES = (
     ),
     NoticeCode(
         "peaks-and-daily-means",
-        ("caution",),
-        "Some gauges of the regression have instantaneous peaks, and others daily means.",
+        ("caution", "note"),
+        "Some gauges of the regression have instantaneous peaks, and others daily means. It is a "
+        "caution if 5% or more have means.",
         "Give each kind its own `region`, or set `exclude_from_pool` for one kind.",
     ),
     NoticeCode(

@@ -80,7 +80,7 @@ class TaskGraph:
             key,
             fingerprint,
             needs,
-            records=spec.records,
+            records=spec.record_names,
             forced_by=self.forced.get(stage),
         )
         return spec.tasks[stage]

@@ -24,7 +24,7 @@ class Spec:
     """That of the station or site whose key this is."""
 
     @property
-    def records(self) -> tuple[str, ...]:
+    def record_names(self) -> tuple[str, ...]:
         """The names of the stored records that its tasks read."""
         return ()
 
@@ -65,7 +65,8 @@ class StationSpec(Spec):
     """The study that takes it in place of the usual stages, if one does."""
 
     @property
-    def records(self) -> tuple[str, ...]:
+    def record_names(self) -> tuple[str, ...]:
+        """Those of the station's own stored records."""
         return tuple(record.name for record in self.stored)
 
     @property

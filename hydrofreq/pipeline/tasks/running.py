@@ -47,7 +47,7 @@ class TaskRun:
         task = spec.tasks[self.stage]
         if (self.folder.tasks / self.key / task.stamp).exists():
             return "done already"
-        if reuse_outputs(self.folder, task, spec.records):
+        if reuse_outputs(self.folder, task, spec.record_names):
             return "unchanged"
         crash = None
         if self.worker_died:
@@ -61,7 +61,7 @@ class TaskRun:
             except Exception as error:
                 crash = traceback.format_exc()
                 files = failure(_unexpected(self.stage, error))
-        records = spec.records if self.quotes_lines else None
+        records = spec.record_names if self.quotes_lines else None
         crashed = crash is not None
         write_outputs(self.folder, task, files, reads=self.reads, crashed=crashed, records=records)
         return f"crashed: {crash}" if crashed else "computed"

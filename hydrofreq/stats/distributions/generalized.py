@@ -91,15 +91,17 @@ class Generalized(Family):
 
     @quiet
     def log_tails(self, z: Array, shape: Array) -> tuple[Array, Array]:
-        k = -nonzero(shape)
-        return self.y_log_tails(np.log1p(np.maximum(k * z, -1)) / k)
+        """Those of y, which is ln(1 + xi z) / xi with xi = -k."""
+        xi = -nonzero(shape)
+        return self.y_log_tails(np.log1p(np.maximum(xi * z, -1)) / xi)
 
     @quiet
     def log_density(self, z: Array, shape: Array) -> Array:
-        k = -nonzero(shape)
-        stretch = np.log1p(k * z)
+        """That of y, less the logarithm of dz/dy, which is 1 + xi z with xi = -k."""
+        xi = -nonzero(shape)
+        stretch = np.log1p(xi * z)
         # fmax turns the NaN of a point outside the support into -inf.
-        return np.asarray(np.fmax(self.y_log_density(stretch / k) - stretch, -np.inf))
+        return np.asarray(np.fmax(self.y_log_density(stretch / xi) - stretch, -np.inf))
 
     def support(self, shape: float) -> tuple[float, float]:
         lowest = max(1 / shape if shape < 0 else -np.inf, self.lowest_y)

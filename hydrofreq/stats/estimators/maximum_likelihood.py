@@ -116,7 +116,10 @@ class MaximumLikelihood(Solver):
 
     @quiet
     def refit(self, distribution: Distribution, ordered: Array) -> Theta:
-        """From one start, to about 1e-4."""
+        """Fit a batch of simulated samples, each in ascending order along the last axis.
+
+        Only percentiles of these fits are used, so one start and a tolerance of 1e-4 are enough.
+        """
         if theta := _closed_form(distribution, ordered):
             return theta
         batch, parts = ordered.reshape(-1, ordered.shape[-1]), []

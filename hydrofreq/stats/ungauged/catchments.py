@@ -42,9 +42,15 @@ class Catchments:
         return np.column_stack([np.ones(len(self)), self.size])
 
     @cached_property
-    def widest_gap(self) -> float:
-        """The greatest distance from one of them to its nearest neighbour, in km."""
-        return float(np.max(KDTree(self.points).query(self.points, 2)[0]))
+    def gaps(self) -> Array:
+        """The distance from each to its nearest neighbour, in km."""
+        return np.asarray(KDTree(self.points).query(self.points, 2)[0])[:, 1]
+
+    @cached_property
+    def breadth(self) -> float:
+        """The width in km of the circle that holds nine in ten of them. Strays do not widen it."""
+        from_middle = np.linalg.norm(self.points - np.median(self.points, axis=0), axis=1)
+        return 2 * float(np.quantile(from_middle, 0.9, method="lower"))
 
     @cached_property
     def extent(self) -> float:

@@ -21,6 +21,8 @@ _NEAR, _NEAR_KM = 1.5, (25, 500)
 # What the correlations are expected to be before a network is seen, and within how much. A river
 # whose floods vary more than predicted tends to have a heavier tail too.
 _USUAL_CORRELATIONS, _CORRELATION_SPREAD = {(0, 1): 0, (0, 2): 0, (1, 2): -0.3}, 0.3
+# An outlier is wrong by so many median errors, and by at least this factor.
+_OUTLYING_ERRORS, _OUTLYING_RATIO = 6, 10
 _LARGEST_CORRELATION, _LEAST_EIGENVALUE = 0.7, 0.05
 
 
@@ -90,6 +92,19 @@ class NetworkModel:
         if not with_neighbours:
             return self._responses(*self._each_left_out)
         return self._responses(*self._leave_out(near_distance(self.areas)))
+
+    @cached_property
+    def outliers(self) -> dict[int, float]:
+        """By row, the gauges whose mean flood is absurdly far from its prediction, with the ratio.
+
+        They are judged by the median error, which they cannot inflate as they do the variances.
+        """
+        errors = self.size.observed.response - self._each_left_out[0][:, 0]
+        limit = max(_OUTLYING_ERRORS * np.median(np.abs(errors)), np.log(_OUTLYING_RATIO))
+        rows = np.flatnonzero(np.abs(errors) > limit).tolist()
+        return {
+            row: float(np.exp(errors[row])) for row in sorted(rows, key=lambda r: -abs(errors[r]))
+        }
 
     @cached_property
     def sampling_covariances(self) -> Array:

@@ -7,7 +7,7 @@ from typing import Any
 from hydrofreq.analysis.allowances import allowance_notices
 from hydrofreq.analysis.levels import headline_row
 from hydrofreq.analysis.settings import AnalysisSettings
-from hydrofreq.core.messages import HydrofreqError, Notice, msg
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
 from hydrofreq.core.record import Station
 from hydrofreq.core.units import UnitError, convert
 from hydrofreq.studies.sites.checks import check_notices, described
@@ -43,13 +43,21 @@ class Estimator:
     def _estimated(self, site: Site) -> SiteResult:
         if site.settings.from_station is not None:
             scaled = from_gauge(site, site.settings.from_station, self._network, self._pools)
-            result = _result(site, scaled.table, scaled.notices, minima=scaled.minima)
+            result = _result(
+                site, scaled.table, scaled.notices, scaled.quantity, minima=scaled.minima
+            )
             result = replace(result, transfer=scaled.transfer)
             return self._with_comparison(site, result, scaled) if site.has_position else result
         gauges = self._pools.of_region(site.place.region)
         unit = self._unit_of(gauges, site)
         found = self._from_network(site, gauges, self._network.settings, unit)
-        result = _result(site, found.table, found.notices, minima=False)
+        result = _result(
+            site,
+            found.table,
+            (*found.notices, *_basis_notices(found.table)),
+            gauges.quantity,
+            minima=False,
+        )
         place = replace(site.place, region=gauges.region)
         return replace(result, subject=place, derivation=found.derivation)
 
@@ -108,12 +116,12 @@ class Estimator:
 
 
 def _result(
-    site: Site, table: SiteLevels, notices: tuple[Notice, ...], *, minima: bool
+    site: Site, table: SiteLevels, notices: tuple[Notice, ...], quantity: Message, *, minima: bool
 ) -> SiteResult:
     """A site's result with this table as its adopted one."""
     row = headline_row(table.return_periods, "minimum" if minima else "maximum")
     headline = Headline(
-        quantity=msg("Low flow") if minima else msg("Flood"),
+        quantity=quantity,
         method=METHOD_NAMES[table.method],
         return_period=table.return_periods[row],
         level=table.levels[row],
@@ -123,6 +131,15 @@ def _result(
     )
     notices = (*notices, *allowance_notices(table.design, minima=minima))
     return SiteResult(site.place, "ok", None, notices, headline, (table,), row, minima)
+
+
+def _basis_notices(table: SiteLevels) -> Iterator[Notice]:
+    if table.design.basis == "estimate":
+        message = msg(
+            "The design values rest on the estimates, as was asked, and not on the predictive "
+            "levels. They will be exceeded more often than their return periods say."
+        )
+        yield Notice("estimate-as-basis", "note", message)
 
 
 def _disagreement_notices(scaled: SiteLevels, network: SiteLevels, row: int) -> Iterator[Notice]:

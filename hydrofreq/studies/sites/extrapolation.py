@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hydrofreq.analysis.catchments.network import FittedNetwork
+from hydrofreq.analysis.catchments.network import FittedNetwork, listed
 from hydrofreq.core.messages import Message, Notice, Severity, msg
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.ungauged.model import near_distance
@@ -16,6 +16,8 @@ USUAL_AREA_RATIOS = (0.5, 1.5)
 """Those within which guidelines scale floods along a river."""
 _ABSURD_AREA_RATIO = 100
 _ABSURD_DISTANCE_KM = 500
+# A gauge is isolated beyond this multiple of the gap that nine in ten have to their neighbour.
+_WIDEST_GAPS = 3
 
 _LIMITS_TOO_NARROW = msg("Outside the gauges’ range, the limits may be too narrow.")
 
@@ -66,15 +68,20 @@ def _outside(trait: Trait) -> Message:
 
 
 def _position_notices(site: Site, fitted: FittedNetwork, nearest: float) -> Iterator[Notice]:
+    """A gauge that lies far from all the others does not extend the area that they cover."""
     catchments = fitted.model.catchments
-    if nearest > _ABSURD_DISTANCE_KM and nearest > catchments.extent:
+    absurd = max(_ABSURD_DISTANCE_KM, catchments.breadth)
+    usual_gap = _WIDEST_GAPS * float(np.quantile(catchments.gaps, 0.9, method="lower"))
+    is_joined = catchments.gaps <= max(usual_gap, catchments.breadth / 4)
+    widest_gap = catchments.gaps[is_joined].max()
+    if nearest > absurd:
         message = msg(
             "The nearest gauge is {distance:.3g} km away, so the network says nothing of this "
             "place. Check the signs and the order of its latitude and longitude.",
             distance=nearest,
         )
         yield Notice("far-from-gauges", "critical", message)
-    elif nearest > catchments.widest_gap or not _is_within_bounds(site, fitted.positions):
+    elif nearest > widest_gap or not _is_within_bounds(site, fitted.positions[is_joined]):
         message = msg(
             "The site lies outside the area that the gauges cover, {distance:.3g} km from the "
             "nearest. {consequence}",
@@ -82,6 +89,12 @@ def _position_notices(site: Site, fitted: FittedNetwork, nearest: float) -> Iter
             consequence=_LIMITS_TOO_NARROW,
         )
         yield Notice("far-from-gauges", "caution", message)
+    if strays := np.flatnonzero(catchments.gaps > absurd).tolist():
+        message = msg(
+            "These gauges lie far from all the others, and may be misplaced: {stations}.",
+            stations=listed([fitted.gauges[row].station.id for row in strays]),
+        )
+        yield Notice("isolated-gauge", "note", message)
 
 
 def _is_within_bounds(site: Site, positions: Array) -> bool:

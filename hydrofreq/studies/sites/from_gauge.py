@@ -8,14 +8,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrofreq.analysis.allowances import ALLOWANCE_CODES, design_values
-from hydrofreq.analysis.catchments.gauges import COMMON_UNIT, is_placed, point_of
+from hydrofreq.analysis.catchments.gauges import COMMON_UNIT, are_daily_means, is_placed, point_of
 from hydrofreq.analysis.results import Estimate, StationResult
 from hydrofreq.analysis.trend import stated
-from hydrofreq.core.messages import HydrofreqError, Notice, msg
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
 from hydrofreq.core.record import Station
 from hydrofreq.core.units import UnitError, convert
+from hydrofreq.report.wording import quantity
 from hydrofreq.stats.catalogue import entry_of
 from hydrofreq.studies.sites.extrapolation import USUAL_AREA_RATIOS
+from hydrofreq.studies.sites.from_network import OF_DAILY_MEANS
 from hydrofreq.studies.sites.pools import Pools
 from hydrofreq.studies.sites.results import SiteLevels, Transfer
 from hydrofreq.studies.sites.site import Site, UnsuitedError
@@ -33,6 +35,7 @@ class FromGauge:
     table: SiteLevels
     transfer: Transfer
     notices: tuple[Notice, ...]
+    quantity: Message
     minima: bool
 
 
@@ -83,6 +86,7 @@ def from_gauge(site: Site, station_id: str, network: Network, pools: Pools) -> F
             condition=stated(trend.at) if trend else None,
         ),
         (*_ratio_notices(ratio), *_distance_notices(site, station), *_inherited_notices(result)),
+        quantity=quantity(sample),
         minima=sample.extreme == "minimum",
     )
 
@@ -177,6 +181,9 @@ def _distance_notices(site: Site, station: Station) -> Iterator[Notice]:
 
 def _inherited_notices(result: StationResult) -> Iterator[Notice]:
     """The station's warnings hold for the site too. Those about allowances are given afresh."""
+    sample = result.sample
+    if sample.extreme == "maximum" and (sample.duration_days or 1) == 1 and are_daily_means(sample):
+        yield OF_DAILY_MEANS
     for notice in result.notices:
         if notice.severity != "note" and notice.code not in ALLOWANCE_CODES:
             message = msg(

@@ -7,7 +7,7 @@ import numpy as np
 
 from hydrofreq.analysis.allowances import design_values
 from hydrofreq.analysis.catchments.gauges import point_of
-from hydrofreq.analysis.catchments.network import FittedNetwork
+from hydrofreq.analysis.catchments.network import FittedNetwork, listed
 from hydrofreq.analysis.fitter import plain
 from hydrofreq.analysis.results import Estimate
 from hydrofreq.analysis.settings import AnalysisSettings
@@ -24,7 +24,18 @@ from hydrofreq.studies.sites.site import Site
 # These are quasi-random. Another seed moves a limit by about 1%, and an estimate by less.
 _MOST_DRAWS = 2048
 _WEIGHTIEST = 8
+_TELLING_SHARE = 0.01
 _FACTORS = {"ridge": "descriptors", "likeness": "likeness", "neighbours": "neighbours"}
+
+
+OF_DAILY_MEANS = Notice(
+    "of-daily-means",
+    "caution",
+    msg(
+        "The gauged floods are daily means, and so are this site’s. The instantaneous peak is "
+        "higher, most of all in a small catchment."
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -72,6 +83,8 @@ def from_network(
     notices = (
         *extrapolation_notices(site, fitted, traits, distances),
         *gauges.network.notices(fitted),
+        *gauges.notices,
+        *_outlier_notices(fitted),
         *_daily_mean_notices(fitted, settings),
         *nearby_gauge_notices(site, fitted, distances),
     )
@@ -112,13 +125,26 @@ def _weightiest(prediction: Prediction, distances: Array) -> tuple[Weight, ...]:
     )
 
 
+def _outlier_notices(fitted: FittedNetwork) -> list[Notice]:
+    """Name the gauges whose area or unit may be wrong. In a large network they do little harm."""
+    outliers = fitted.outliers
+    if not outliers:
+        return []
+    station, ratio = next(iter(outliers.items()))
+    message = msg(
+        "The floods of some gauges are far from what the others predict, and may have a wrong "
+        "area or unit: {stations}. Those of {station} are {ratio:.2g} times the prediction.",
+        stations=listed(list(outliers)),
+        station=station,
+        ratio=ratio,
+    )
+    matters = len(outliers) >= _TELLING_SHARE * len(fitted.gauges)
+    return [Notice("outlying-gauge", "caution" if matters else "note", message)]
+
+
 def _daily_mean_notices(fitted: FittedNetwork, settings: AnalysisSettings) -> list[Notice]:
     if (settings.duration_days or 1) > 1 or not all(
         gauge.of_daily_means for gauge in fitted.gauges
     ):
         return []
-    message = msg(
-        "The gauges’ floods are daily means, and so are this site’s. The instantaneous peak is "
-        "higher, most of all in a small catchment."
-    )
-    return [Notice("of-daily-means", "caution", message)]
+    return [OF_DAILY_MEANS]

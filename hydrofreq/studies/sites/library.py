@@ -22,6 +22,7 @@ def estimate(
     area_km2: float,
     latitude: float | None = None,
     longitude: float | None = None,
+    name: str | None = None,
     region: str | None = None,
     from_station: str | None = None,
     exponent: float | None = None,
@@ -39,23 +40,25 @@ def estimate(
         HydrofreqError: The site is wrong, or the network can give it no estimate.
     """
     given = {
-        "area_km2": area_km2,
-        "latitude": latitude,
-        "longitude": longitude,
+        "area_km2": _known(area_km2),
+        "latitude": _known(latitude),
+        "longitude": _known(longitude),
         "region": region,
         "from_station": from_station,
-        "exponent": exponent,
+        "exponent": _known(exponent),
         "allowances": allowances,
         "design_basis": design_basis,
-        "descriptors": {
-            name: None if pd.isna(value) else value
-            for name, value in {**(descriptors or {}), **further}.items()
-        },
+        "descriptors": {key: _known(x) for key, x in {**(descriptors or {}), **further}.items()},
     }
-    result = _estimator_of(network).result("site", given)
+    result = _estimator_of(network).result(name or "site", given)
     if result.reason:
         raise HydrofreqError(msg("The site has no estimate. {why}", why=result.reason))
     rows = site_rows(result, LANGUAGES["en"])
     table = pd.concat([pd.DataFrame(dict(block)) for block in rows[SITES.name]], ignore_index=True)
     numbers = {name: float for name, kind in SITES.columns.items() if kind == "number"}
     return table.astype(numbers).assign(warnings=str(rows[SUMMARY.name][0]["warnings"]))
+
+
+def _known(value: float | None) -> float | None:
+    """An empty cell of a DataFrame is no value."""
+    return None if pd.isna(value) else value

@@ -35,8 +35,33 @@ CODES = (
     NoticeCode(
         "of-daily-means",
         ("caution",),
-        "Every gauge of the regression has daily means, so the site's floods are daily means too.",
+        "The gauges behind the site have daily means, so its floods are daily means too.",
         "For the peak, add an allowance for peak over daily mean.",
+    ),
+    NoticeCode(
+        "stations-not-used",
+        ("note",),
+        "Some stations of the region do not serve for the site.",
+        "Give their areas and positions in the station sheet, if that is what they lack.",
+    ),
+    NoticeCode(
+        "isolated-gauge",
+        ("note",),
+        "A gauge lies over 500 km from every other, and further than the network is wide.",
+        "Check the signs and the order of its coordinates.",
+    ),
+    NoticeCode(
+        "outlying-gauge",
+        ("caution", "note"),
+        "A gauge's mean flood is off its prediction by a factor of over 10, and by over 6 times "
+        "the median error. It is a caution if 1% or more of the gauges are so.",
+        "Check its area and its unit. If they are right, set `exclude_from_pool` for it.",
+    ),
+    NoticeCode(
+        "estimate-as-basis",
+        ("note",),
+        "`design_basis` is `estimate` for a site from the network.",
+        "Unless your guideline demands it, give the site `design_basis: predictive`.",
     ),
     NoticeCode(
         "poor-cross-check",

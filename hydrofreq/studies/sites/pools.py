@@ -11,7 +11,8 @@ from hydrofreq.analysis.borrowing import Pool, prior_for
 from hydrofreq.analysis.catchments.gauges import Gauge, floods_of, gauge_of, holds_floods
 from hydrofreq.analysis.catchments.network import GaugeNetwork
 from hydrofreq.analysis.pools import StationSummary, estimate_priors, membership
-from hydrofreq.core.messages import HydrofreqError, msg
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
+from hydrofreq.report.wording import quantity
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.estimators.bayes import evidence
@@ -30,13 +31,28 @@ _LISTED_REGIONS = 12
 class RegionGauges:
     """The gauges of one region, and each one's `floods` by its id.
 
-    `usual_unit` is the unit that most of their reports have.
+    `usual_unit` is the unit that most of their reports have, and `quantity` what their values are.
+    `unused` counts the region's other stations, by why they do not serve.
     """
 
     region: str | None
     network: GaugeNetwork
     floods: dict[str, Array]
     usual_unit: str | None
+    quantity: Message
+    unused: Counter[str]
+
+    @property
+    def notices(self) -> list[Notice]:
+        if not self.unused:
+            return []
+        message = msg(
+            "Stations of the region that do not serve: {unplaced} for want of an area or a "
+            "position, and {left_out} as regulated, excluded, degenerate or too short.",
+            unplaced=self.unused["unplaced"],
+            left_out=self.unused["left out"],
+        )
+        return [Notice("stations-not-used", "note", message)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +60,7 @@ class _Member:
     gauge: Gauge
     floods: Array
     unit: str | None
+    quantity: Message
 
 
 class Pools:
@@ -52,6 +69,7 @@ class Pools:
     def __init__(self, network: Network) -> None:
         self._network = network
         self._regions: dict[str | None, RegionGauges] = {}
+        self._unused: dict[str | None, Counter[str]] = defaultdict(Counter)
 
     def of_region(self, region: str | None) -> RegionGauges:
         """Without a region, the gauges that have none, or else those of the only region."""
@@ -69,6 +87,8 @@ class Pools:
                 GaugeNetwork([member.gauge for member in members], self._shape_prior(members)),
                 {member.gauge.station.id: member.floods for member in members},
                 Counter(member.unit for member in members).most_common(1)[0][0],
+                _commonest([member.quantity for member in members]),
+                self._unused[name],
             )
         return self._regions[name]
 
@@ -80,9 +100,14 @@ class Pools:
             settings = self._network.settings_of(sample.station.id)
             if not holds_floods(sample) or settings.quantity != self._network.settings.quantity:
                 continue
-            members, member = regions[sample.station.region], membership(sample, settings)
-            if member and not member.left_out and (gauge := gauge_of(sample)):
-                members.append(_Member(gauge, floods_of(sample), sample.unit))
+            region = sample.station.region
+            members, member = regions[region], membership(sample, settings)
+            if member is None or member.left_out:
+                self._unused[region]["left out"] += 1
+            elif gauge := gauge_of(sample):
+                members.append(_Member(gauge, floods_of(sample), sample.unit, quantity(sample)))
+            else:
+                self._unused[region]["unplaced"] += 1
         return regions
 
     def _region_named(self, region: str | None) -> str | None:
@@ -149,3 +174,8 @@ class Pools:
         if "gev" not in learnt.priors:
             raise HydrofreqError(learnt.refusals["gev/bayes"])
         return Prior(*learnt.priors["gev"])
+
+
+def _commonest(messages: list[Message]) -> Message:
+    counts = Counter(map(str, messages))
+    return max(messages, key=lambda message: counts[str(message)])

@@ -12,10 +12,15 @@ from hydrofreq.core.messages import HydrofreqError, Message, msg
 from hydrofreq.core.record import Station
 from hydrofreq.readers.stations import degrees_of
 from hydrofreq.studies.sites.settings import SiteSettings
+from hydrofreq.studies.sites.site_table import FAULT
 
 LARGEST_EXPONENT = 1.5
 # The Amazon's catchment is smaller.
 _LARGEST_AREA = 1e7
+_FAULTS_OF_A_ROW = {
+    "repeated": msg("The table of sites lists it twice. Keep one row."),
+    "unnamed": msg("This row of the table of sites has no id. Give it one."),
+}
 
 
 class UnsuitedError(HydrofreqError):
@@ -24,11 +29,11 @@ class UnsuitedError(HydrofreqError):
 
 @dataclass(frozen=True)
 class Site:
-    """`descriptors` are by their folded names."""
+    """`descriptors` are by their folded names. One that is text is refused if it is used."""
 
     place: Station
     area: float
-    descriptors: dict[str, float]
+    descriptors: dict[str, float | str]
     exponent: float | None
     settings: SiteSettings
 
@@ -39,6 +44,8 @@ class Site:
 
 def checked_site(name: str, given: Mapping[str, Any]) -> Site:
     """Raises HydrofreqError, which says what is wrong and what to write."""
+    if given.get(FAULT):
+        raise HydrofreqError(_FAULTS_OF_A_ROW[given[FAULT]])
     try:
         settings = SiteSettings.model_validate(given)
     except ValidationError as error:
@@ -56,12 +63,7 @@ def checked_site(name: str, given: Mapping[str, Any]) -> Site:
         raise HydrofreqError(
             msg("Give it both a latitude and a longitude, or neither and a from_station.")
         )
-    descriptors = {}
-    for key, value in settings.descriptors.items():
-        if isinstance(value, str):
-            raise _wrong(key, value, msg("a number, or leave it out"))
-        if value is not None:
-            descriptors[folded(key)] = value
+    descriptors = {folded(key): x for key, x in settings.descriptors.items() if x is not None}
     place = Station(name, settings.name, None, north, east, area, settings.region)
     return Site(place, area, descriptors, _exponent(settings), settings)
 

@@ -14,6 +14,7 @@ import hydrofreq
 from hydrofreq.core.storage import load
 from hydrofreq.report.documents import render_report
 from hydrofreq.report.settings import Presentation, ReportSettings
+from hydrofreq.studies.sites.site_table import read_sites
 from hydrofreq.studies.sites.work import WORK
 from tests.catchments import made_up_network, write_project
 from tests.command import in_process, stamps
@@ -223,13 +224,60 @@ def test_a_table_of_sites(tmp_path, edition):
         "007;=A1;42;2,0;20000;900;;county\n"
         "wrong;;42;2;20000;9oo;;county\n"
         "scaled;;;;20000;;00003;state\n"
+        "twice;;42;2;100;;;\ntwice;;42;2;200;;;\n"
     )
     found, _ = run(tmp_path, sites="sites.csv", status=3)
     assert list(rows_of(found, "007").estimate) == list(rows_of(edition, "among").estimate)
+    assert "lists it twice" in summary_of(found, "twice").reason
     assert "“9oo”" in summary_of(found, "wrong").reason
     assert set(rows_of(found, "scaled").method) == {"area-ratio"}
-    (tmp_path / "sites.csv").write_text("site,latitude,longitude,area_km2\na,42,2,5\na,42,2,6\n")
-    assert "line 3: site a is listed twice" in in_process(tmp_path, "run", status=2)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "area"),
+    [
+        ("Area (hectares)", "500", 5),
+        ("Drainage area (ac)", "640", 2.59),
+        ("Area (square mile)", "2", 5.18),
+        ("km,area_km2", "112.4,200", 200),
+        ("gauge_area_km2,site_area_km2", "100,200", 200),
+        ("Area (dunams)", "500", None),
+        ("Area (ha),Area (km2)", "500,5", None),
+    ],
+)
+def test_the_area_of_a_table_of_sites(tmp_path, header, cells, area):
+    path = tmp_path / "sites.csv"
+    path.write_text(f"Site ID,Latitude (deg),From gauge,{header}\na,42,NA,{cells}\n")
+    if area is None:
+        with pytest.raises(hydrofreq.HydrofreqError, match="under the heading area_km2"):
+            read_sites(path)
+    else:
+        site = read_sites(path)["a"]
+        assert (site["area_km2"], site["latitude"]) == (pytest.approx(area, rel=1e-3), 42)
+        assert "from_station" not in site
+
+
+def test_a_misplaced_gauge_and_one_in_another_unit_are_named(tmp_path):
+    network = made_up_network(16, 1)
+    network.records[4] /= 35.3
+    sheet = network.sheet()
+    sheet.loc[2, ["latitude", "longitude"]] = 0
+    sheet.loc[3, "area_km2"] = None
+    sites = {"among": AMONG, "between": AMONG | {"latitude": 21}}
+    found, _ = run(tmp_path, network=network, sheet=sheet, sites=sites)
+    warnings = summary_of(found, "among").warnings
+    assert "may be misplaced: 00002" in warnings
+    assert "wrong area or unit: 00004" in warnings
+    assert "1 for want of an area or a position" in warnings
+    assert summary_of(found, "between").severity == "critical"
+
+
+def test_a_site_below_a_gauge_of_daily_means_says_so(tmp_path):
+    days = pd.date_range("1990-01-01", "2004-12-31")
+    flows = np.random.default_rng(0).lognormal(3, 0.6, len(days)).round(2)
+    daily = pd.DataFrame({"station": "00003", "date": days, "flow (m3/s)": flows})
+    found, _ = run(tmp_path, peaks=daily, sites={"below": SITES["below"]})
+    assert "daily means, and so are this site’s" in summary_of(found, "below").warnings
 
 
 def test_units_are_converted_before_the_gauges_are_pooled(tmp_path, edition):
