@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hydrofreq.core import errors
+from hydrofreq.core.messages import Message, msg
 from hydrofreq.pipeline.fetching import failure_lines, fetch_sources
 from hydrofreq.pipeline.results.folder import ResultsFolder
 from hydrofreq.pipeline.results.lock import locked
@@ -36,6 +37,19 @@ def fetch_before_run(project: Project, out: Path) -> None:
 def print_not_fetched(project: Project) -> None:
     """What a dry run says in place of fetching."""
     say(f"{counted(_count(project), 'download')} would be fetched first, and may change this plan.")
+
+
+def warn_of_stale_snapshots(project: Project) -> list[tuple[str, Message]]:
+    """Name each download whose last fetch failed, with its snapshot's age, and return them."""
+    origins = filter(None, map(project.store.origin, project.config.to_fetch))
+    stale = {
+        origin.label: msg("{file}: {cause}", file=origin.label, cause=origin.stale)
+        for origin in origins
+        if origin.stale
+    }
+    for warning in stale.values():
+        say(f"Warning: {warning}", err=True)
+    return list(stale.items())
 
 
 def _fetch(project: Project, force: bool) -> "Tally":

@@ -7,6 +7,7 @@ from hydrofreq.core import errors
 from hydrofreq.pipeline.planning.sources import Network, read_aside, samples_of, station_sheet
 from hydrofreq.project.loading import Project
 from hydrofreq.series.sample import Observation, Sample
+from hydrofreq.terminal.downloads import warn_of_stale_snapshots
 from hydrofreq.terminal.text import counted, figure, say
 
 
@@ -16,6 +17,7 @@ def inspect_project(project: Project, *, values: bool) -> int:
     with read_aside(project) as (network, folder):
         for line in _sources(network):
             say(line)
+        failed |= bool(warn_of_stale_snapshots(project))
         for label, why in network.failed_sources:
             say(f"{label} cannot be read: {why}", err=True)
         for station in network.records:
@@ -36,8 +38,6 @@ def _sources(network: Network) -> Iterator[str]:
             yield f"{item.path}: format {formats}, {counted(len(item.stations), 'station')}"
         if item.origin:
             yield f"  Fetched from {item.origin.address} at {item.origin.fetched}"
-            if item.origin.stale:
-                yield f"  Warning: {item.origin.stale}"
 
 
 def _describe(sample: Sample, values: bool) -> Iterator[str]:

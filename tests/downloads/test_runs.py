@@ -108,6 +108,21 @@ def test_the_front_page_of_several_analyses_shows_stale_data_too(server, tmp_pat
         assert "2 jours plus tôt" in (tmp_path / "results" / page).read_text("utf-8")
 
 
+def test_inspect_and_backtest_say_when_a_snapshot_is_stale(server, tmp_path, time):
+    server.floods = [flood + year for year, flood in enumerate(FLOODS * 4)]
+    fetch(tmp_path, server.source("usgs"))
+    commands = (["inspect", "config.yaml"], ["backtest", "--out=scores", "--cores=1"])
+    assert "last good" not in in_process(tmp_path, *commands[0])
+    server.fail(Reply("", 404))
+    time.go_on(days=9)
+    fetch(tmp_path, status=3)
+    asked, warning = len(server.requests), "usgs:01134500: .*status 404.* 9 days old"
+    for command in commands:
+        assert re.search(f"Warning: {warning}", in_process(tmp_path, *command, status=3))
+    assert re.search(warning, (tmp_path / "scores/backtest.html").read_text("utf-8"))
+    assert len(server.requests) == asked
+
+
 def test_fewer_years_are_a_loss_and_a_station_taken_off_the_list_is_not(server, tmp_path):
     configure(tmp_path, server.source("usgs", TWO), on_loss="stop")
     in_process(tmp_path, "run")
