@@ -20,6 +20,8 @@ class Answer:
     """The headers with which to ask whether it has changed."""
     has_known_end: bool = True
     """False if only the closing of the connection ended it, as a cut would have too."""
+    is_a_part: bool = False
+    """Whether its headers link to a next page, or give it as a range of something longer."""
 
     def listed(self, key: str) -> list[Any]:
         """The list that a service's JSON holds under a key."""

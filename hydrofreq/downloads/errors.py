@@ -19,6 +19,10 @@ class PassingError(DownloadError):
         self.is_quota = is_quota
 
 
+class NotFoundError(DownloadError):
+    """The server has nothing at the address."""
+
+
 class NotAskedError(DownloadError):
     """The server had been given up before this download's turn came."""
 

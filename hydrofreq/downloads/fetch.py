@@ -6,25 +6,23 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from functools import partial
-from pathlib import Path
 from queue import SimpleQueue
 from threading import Event, Semaphore, Thread
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.downloads import clock
-from hydrofreq.downloads.answer import Answer
 from hydrofreq.downloads.asking import Received, ask
 from hydrofreq.downloads.download import Download
 from hydrofreq.downloads.errors import DownloadError, NotAskedError
 from hydrofreq.downloads.hosts import CONNECTIONS, Host
 from hydrofreq.downloads.http import Session
 from hydrofreq.downloads.store import State, Store
-from hydrofreq.readers import ReadError, ReadOptions, Record, read_file
+from hydrofreq.downloads.whole import check_readable
+from hydrofreq.readers import ReadOptions
 from hydrofreq.readers.snapshot import Contents, Entry
 
 _RESUMED_WITHIN = timedelta(hours=12)
 _SECONDS_BETWEEN_REQUESTS = 0.1
-_FEWEST_UNDATED = 3
 _NEVER = datetime.min.replace(tzinfo=UTC)
 
 _Outcome = Received | BaseException
@@ -158,7 +156,7 @@ def _settle(
     now = clock.now()
     if isinstance(outcome, Received) and outcome.is_new:
         answers = outcome.answers
-        check = partial(_check, readers=readers, last=answers[-1])
+        check = partial(check_readable, readers=readers, last=answers[-1], before=outcome.before)
         try:
             store.save(download, _contents(download, outcome), [a.content for a in answers], check)
         except DownloadError as error:
@@ -191,38 +189,6 @@ def _contents(download: Download, received: Received) -> Contents:
         station=download.station,
         query=source.query,
     )
-
-
-def _check(candidate: Path, readers: list[ReadOptions], last: Answer) -> None:
-    """Raise unless some source can read the new snapshot, and finds no sign that it is a part."""
-    faults = []
-    for options in readers:
-        try:
-            records = read_file(candidate, options)
-        except ReadError as error:
-            faults.append(error.message)
-            continue
-        signs = set() if last.has_known_end else {"cut-short"}
-        if last.content.lstrip().startswith(b"{"):  # In a CSV, the reader can only guess at pages.
-            signs |= {"partial-download", "later-page"}
-        if notices := [n for record in records for n in record.notices if n.code in signs]:
-            raise DownloadError(msg("the answer is not whole. {cause}", cause=notices[0].message))
-        if any(map(_holds_data, records)):
-            return
-        faults += [record.failure for record in records if record.failure]
-    if not faults:
-        raise DownloadError(msg("the answer has hardly a value, and may be an error message."))
-    raise DownloadError(msg("the answer cannot be read. {cause}", cause=faults[0]))
-
-
-def _holds_data(record: Record) -> bool:
-    """`Error` above `503` can be read too, as a list of one flood without a date."""
-    if record.failure is not None:
-        return False
-    if record.series is not None or record.specification is not None:
-        return True
-    is_dated = any(peak.year is not None or peak.date for peak in record.peaks)
-    return is_dated or len(record.peaks) >= _FEWEST_UNDATED
 
 
 def _fault(error: BaseException) -> Message:

@@ -2,8 +2,10 @@
 
 import gzip
 import io
+import re
 import time
 import zlib
+from collections import defaultdict
 from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
 from email.utils import parsedate_to_datetime
@@ -12,12 +14,19 @@ from urllib.parse import urljoin, urlsplit
 
 import requests
 import urllib3
+from requests.cookies import RequestsCookieJar
 
 from hydrofreq import __version__
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.downloads import clock
 from hydrofreq.downloads.answer import Answer
-from hydrofreq.downloads.errors import DownloadError, PassingError, too_large, too_slow
+from hydrofreq.downloads.errors import (
+    DownloadError,
+    NotFoundError,
+    PassingError,
+    too_large,
+    too_slow,
+)
 from hydrofreq.downloads.hosts import Host
 from hydrofreq.downloads.secrets import Credentials, shown_address
 from hydrofreq.downloads.settings import SourceOptions
@@ -64,6 +73,7 @@ class Client:
         self._credentials = credentials
         self._known = known
         self._asked: set[str] = set()
+        self._cookies: dict[str, RequestsCookieJar] = defaultdict(RequestsCookieJar)
         self._bytes_left = int(source.max_megabytes * 1e6)
 
     def get(self, address: str, role: Role, *, partly: bool = False) -> Answer:
@@ -115,9 +125,14 @@ class Client:
             if status != 200 and not (partly and status == 206):
                 raise self._refusal(response, deadline)
             content = self._body(response, self._bytes_left, deadline)
-            framing = ("Content-Length", "Transfer-Encoding", "Content-Encoding")
-            has_known_end = any(name in response.headers for name in framing)
-            return Answer(role, shown, content, _conditions(response.headers), has_known_end)
+            return Answer(
+                role,
+                shown,
+                content,
+                _conditions(response.headers),
+                has_known_end=_has_known_end(response),
+                is_a_part="next" in response.links or _is_a_range(response.headers),
+            )
 
     def _response(self, address: str, conditions: Mapping[str, str]) -> requests.Response:
         """The response at the end of the redirects, with its body still to be read."""
@@ -133,6 +148,8 @@ class Client:
                 address = self._credentials.for_another_host(address)
             else:
                 headers |= self._credentials.headers
+            # A cookie may be a login. By its own rules it would go to other ports and subdomains.
+            self._session.cookies = self._cookies[urlsplit(address).netloc]
             timeout = (min(seconds, _SECONDS_TO_CONNECT), seconds)
             response = self._session.get(
                 address, headers=headers, timeout=timeout, stream=True, allow_redirects=False
@@ -156,7 +173,7 @@ class Client:
                 raise TimeoutError
         if response.raw.length_remaining:
             raise EOFError
-        if response.headers.get("Content-Encoding", "").lower() not in ("gzip", "x-gzip"):
+        if not _is_gzip(response.headers):
             return received.getvalue()
         received.seek(0)
         unpacked = io.BytesIO()
@@ -193,7 +210,23 @@ class Client:
         if status >= 400 and text.strip() and not text.lstrip().startswith("<"):
             said = excerpt(self._credentials.hide(text), 160)
             cause = msg("{cause} It said: “{text}”.", cause=cause, text=said)
-        return DownloadError(cause)
+        return NotFoundError(cause) if status == 404 else DownloadError(cause)
+
+
+def _is_gzip(headers: Mapping[str, str]) -> bool:
+    return headers.get("Content-Encoding", "").lower() in ("gzip", "x-gzip")
+
+
+def _has_known_end(response: requests.Response) -> bool:
+    """Whether a cut would have shown: by a length, by chunks, or by gzip's checksum."""
+    has_length = response.raw.length_remaining is not None
+    return has_length or response.raw.chunked or _is_gzip(response.headers)
+
+
+def _is_a_range(headers: Mapping[str, str]) -> bool:
+    """Whether `Content-Range` tells of bytes or rows beyond those that came."""
+    stated = re.search(r"(\d{1,18})-(\d{1,18})/(\d{1,18})", headers.get("Content-Range", ""))
+    return stated is not None and int(stated[2]) - int(stated[1]) + 1 < int(stated[3])
 
 
 def _no_connection() -> Message:

@@ -1,5 +1,6 @@
 """Passwords and keys: where they come from, and how they are kept out of all that is written."""
 
+import html
 import os
 import re
 from base64 import b64encode
@@ -12,11 +13,17 @@ from hydrofreq.downloads.errors import DownloadError
 HIDDEN = "***"
 VARIABLE = re.compile(r"\$\{(\w+)\}")
 _SECRET_PARAMETER = re.compile(
-    r"key|sig|auth|pass|pwd|.*(?:(?:api|access|auth|app|subscription)key|token|passw(?:or)?d|"
-    r"secret|signature|credential)"
+    r"key|sig|auth|pass|pwd|appid|jwt|.*(?:(?:api|access|account|auth|app|client|consumer|"
+    r"licen[cs]e|private|secret|service|subscription|user)key|token|passw(?:or)?d|secret|"
+    r"signature|credentials?)"
 )
+_SECRET_HEADER = re.compile(
+    r"(?i)key|auth|token|pass|secret|cookie|session|credential|sig|access|api|app|client|login"
+)
+# What stands before a value that is a parameter of a link, or is called a key.
+_LABEL = rb"((?:[?&;]|\\u0026)[\w-]{3,}=|(?i:key|token|passw(?:or)?d|secret)[\"']? ?[:=] ?[\"']?)"
 _PLAIN_HEADER = re.compile(r"(?i)accept.*|user-agent|cache-control|content-type")
-_SHORTEST_KEY = 8
+_SHORTEST_KEY, _SHORTEST_NUMBER = 8, 16
 
 
 def variable(name: str) -> str:
@@ -58,6 +65,7 @@ class Credentials:
 
     def __init__(self, address: str, headers: Mapping[str, str]) -> None:
         self._secrets: set[str] = set()
+        self._maybe_data: set[str] = set()
         self.headers = {name: self._header(name, value) for name, value in headers.items()}
         parts = urlsplit(VARIABLE.sub(lambda name: quote(self._value(name), safe=""), address))
         login, _, host = parts.netloc.rpartition("@")
@@ -71,39 +79,45 @@ class Credentials:
             self._secrets |= {written, unquote(written)}
         self.address = urlunsplit((parts.scheme, host, parts.path, parts.query, ""))
 
+    @property
+    def has_secrets(self) -> bool:
+        return bool(self._longest_first())
+
     def hide(self, text: str) -> str:
         """Text for a message, without the secrets."""
-        for spelling in self._spellings():
-            text = text.replace(spelling, HIDDEN)
+        for secret in self._longest_first():
+            text = re.sub(_any_spelling(secret), HIDDEN, text)
         return text
 
     def hide_in_answer(self, content: bytes) -> bytes:
         """An answer without the secrets that it repeats, as its links may.
 
-        A secret that could pass for data, being short or a number, is hidden only as a parameter
-        of a link.
+        A secret that could pass for data is hidden only as a parameter of a link, or after a word
+        such as `key`.
         """
-        for spelling in self._spellings():
-            secret = spelling.encode()
-            if _is_unmistakable(spelling):
-                content = content.replace(secret, HIDDEN.encode())
-            else:
-                parameter = rb"([?&][\w-]{3,}=)" + re.escape(secret) + rb"(?![\w.%-])"
-                content = re.sub(parameter, rb"\1" + HIDDEN.encode(), content)
+        for secret in self._longest_first():
+            spelt = _any_spelling(secret).encode()
+            if self._is_unmistakable(secret):
+                content = re.sub(spelt, HIDDEN.encode(), content)
+            elif re.search(spelt, content):
+                labelled = _LABEL + spelt + rb"(?![\w.%-])"
+                content = re.sub(labelled, rb"\1" + HIDDEN.encode(), content)
         return content
+
+    def is_repeated_in(self, content: bytes) -> bool:
+        return self.hide_in_answer(content) != content
 
     def for_another_host(self, address: str) -> str:
         """A link or redirect that leads elsewhere, less the parameters that repeat a secret."""
-        parts, spellings = urlsplit(address), self._spellings()
+        parts, secrets = urlsplit(address), self._longest_first()
         kept = (
             parameter
             for parameter in parts.query.split("&")
-            if unquote(parameter.partition("=")[2]) not in spellings
+            if not any(re.fullmatch(_any_spelling(s), parameter.partition("=")[2]) for s in secrets)
         )
         host = parts.netloc.rpartition("@")[2]
         address = urlunsplit((parts.scheme, host, parts.path, "&".join(kept), ""))
-        plain = unquote(address)
-        if any(secret in plain for secret in filter(_is_unmistakable, spellings)):
+        if self.is_repeated_in(unquote(address).encode()):
             raise DownloadError(
                 msg("the server sent a password or key on to another host, which was not asked.")
             )
@@ -121,24 +135,35 @@ class Credentials:
                 msg("the header {name} holds a character that cannot be sent.", name=name)
             )
         if not _PLAIN_HEADER.fullmatch(name):
-            self._secrets.add(value.rpartition(" ")[2])  # What follows `Bearer` or the like.
+            secret = value.rpartition(" ")[2]  # What follows `Bearer` or the like.
+            if _SECRET_HEADER.search(name):
+                self._secrets.add(secret)
+            else:
+                self._maybe_data.add(secret)
         return value
 
-    def _spellings(self) -> list[str]:
-        """Each secret as it is, in an address and in JSON. The longest come first."""
-        spellings = {
-            spelling
-            for secret in filter(None, self._secrets)
-            for spelling in (
-                secret,
-                quote(secret),
-                quote(secret, safe=""),
-                quote_plus(secret),
-                secret.replace("/", "\\/"),
-            )
-        }
-        return sorted(spellings, key=lambda spelling: (-len(spelling), spelling))
+    def _longest_first(self) -> list[str]:
+        return sorted(
+            filter(None, self._secrets | self._maybe_data),
+            key=lambda secret: (-len(secret), secret),
+        )
+
+    def _is_unmistakable(self, secret: str) -> bool:
+        """A short word, a number, or the value of a header such as `X-Station` may be data too."""
+        shortest = _SHORTEST_KEY if any(map(str.isalpha, secret)) else _SHORTEST_NUMBER
+        return len(secret) >= shortest and secret in self._secrets
 
 
-def _is_unmistakable(secret: str) -> bool:
-    return len(secret) >= _SHORTEST_KEY and any(map(str.isalpha, secret))
+def _any_spelling(secret: str) -> str:
+    """A regular expression for a secret as it is, or as an address, JSON or HTML would write it."""
+    return "".join(map(_any_sign, secret))
+
+
+def _any_sign(sign: str) -> str:
+    if sign.isascii() and sign.isalnum():
+        return sign
+    in_address = "".join(f"%(?:25)?{byte:02x}" for byte in sign.encode())
+    code = ord(sign)
+    escaped = [in_address, rf"\\u{code:04x}", f"&#x{code:x};", f"&#0*{code};"]
+    plain = dict.fromkeys((html.escape(sign), f"\\{sign}", quote_plus(sign), sign))
+    return f"(?:(?i:{'|'.join(escaped)})|{'|'.join(map(re.escape, plain))})"

@@ -20,6 +20,7 @@ from tests.downloads.helpers import configure, fetch, only_record, snapshots
 from tests.downloads.servers import PEAKS_CSV, Reply, Server, zipped
 
 NEWER = PEAKS_CSV + "2016,777\n"
+FIRST_ROWS = "".join(PEAKS_CSV.splitlines(keepends=True)[:11])
 NETWORK = [f"0100{number:04}" for number in range(24)]
 
 
@@ -115,7 +116,24 @@ FAULTS = {
         Reply("ff\r\n" + NEWER, 200, {"Transfer-Encoding": "chunked"}, length=False),
         "was cut",
     ),
-    "short and unmeasured": (Reply(NEWER[:-2], length=False), "is not whole"),
+    "short and unmeasured": (Reply(NEWER[:-2], length=False), "as if it were cut"),
+    "unmeasured, cut between rows": (Reply(FIRST_ROWS, length=False), "as if it were cut"),
+    "unmeasured, under a new time stamp": (
+        Reply(f"# at noon\n{FIRST_ROWS}", 200, {"Content-Encoding": "identity"}, length=False),
+        "as if it were cut",
+    ),
+    "cut before it was measured": (Reply(FIRST_ROWS[:-2]), "as if it were cut"),
+    "cut in its new row": (Reply(NEWER[:-3]), "is not whole"),
+    "next page": (Reply(FIRST_ROWS, 200, {"Link": '</2>; rel="next"'}), "one page of a longer"),
+    "range": (Reply(FIRST_ROWS, 200, {"Content-Range": "0-9/15"}), "one page of a longer"),
+    "rows, then PHP": (Reply(f"{FIRST_ROWS}<br />\n<b>Fatal error</b>: time"), "breaks off"),
+    "rows, then SQL": (Reply(f"{FIRST_ROWS}ERROR: canceling statement\n"), "breaks off"),
+    "rows, then JSON": (Reply(FIRST_ROWS + '{"error": "timeout"}'), "breaks off"),
+    "dated code": (Reply("Service down since\n2026-12-19 503\n"), "may be an error message"),
+    "days without values": (
+        Reply("date,flow (m3/s)\n" + "".join(f"2020-01-{day},NA\n" for day in range(10, 30))),
+        "hardly a value",
+    ),
     "silence": ("silence", "within 0.1 s"),
     "trickle": ("trickle", "within 0.1 s"),
     "500": (Reply("", 500), "status 500"),
@@ -148,6 +166,24 @@ def test_a_fault_leaves_the_last_good_snapshot_and_gives_its_age(server, tmp_pat
     said = fetch(tmp_path, source | {"timeout": 0.1 if "within" in why else 60}, status=3)
     assert why in said and "of 2030-01-01 00:00 UTC, and was then 3 days old" in said
     assert snapshots(tmp_path) == before
+
+
+@pytest.mark.parametrize(
+    ("reply", "years"),
+    [
+        (Reply(FIRST_ROWS), 10),
+        (Reply(FIRST_ROWS.rstrip()), 10),
+        (Reply("year,flow (m3/s)\n2001,212\n"), 1),
+        (Reply(NEWER, length=False), 16),
+        (Reply(NEWER, 200, {"Content-Range": "0-15/16"}), 16),
+        (Reply(f"{NEWER}# Error: about 5%\n"), 16),
+    ],
+)
+def test_a_whole_answer_replaces_the_snapshot_however_short(server, tmp_path, url, reply, years):
+    fetch(tmp_path, url)
+    server.fail(reply)
+    fetch(tmp_path)
+    assert len(only_record(tmp_path).values) == years
 
 
 def test_a_server_that_is_down_is_named(tmp_path):

@@ -1,6 +1,9 @@
 """Passwords and keys reach their own server, and nothing else."""
 
+import gzip
+import io
 import sqlite3
+import zipfile
 from base64 import b64encode
 from contextlib import closing
 from dataclasses import replace
@@ -10,7 +13,7 @@ import pytest
 from hydrofreq.downloads.services import SERVICES
 from tests.command import FLOODS, in_process
 from tests.downloads.helpers import all_that_is_written, configure, fetch, only_record
-from tests.downloads.servers import Reply
+from tests.downloads.servers import PEAKS_CSV, Reply
 
 KEY = "s3cret-K3y/with+signs"
 HEADERS = {"X-Api-Key": "${RIVER_KEY}"}
@@ -104,6 +107,67 @@ def test_the_usual_usgs_key_goes_to_the_usgs_and_not_to_a_mirror(
     assert [request.headers["X-Api-Key"] for request in server.requests] == [KEY, KEY]
     assert elsewhere.requests and "s3cret" not in repr(elsewhere.requests)
     assert time.waits == [pytest.approx(0.1, abs=0.02)]
+
+
+@pytest.mark.parametrize(
+    ("key", "repeated"),
+    [
+        (KEY, "s3cret-K3y%2fwith%2bsigns"),
+        (KEY, "s3cret-K3y%252Fwith%252Bsigns"),
+        (KEY, r"s3cret-K3y\/with\u002Bsigns"),
+        ("s3cret&<key>", "s3cret&amp;&lt;key&gt;"),
+        ("48151623421234567890", "48151623421234567890"),
+        ("s3cret", "API key: s3cret"),
+    ],
+)
+def test_a_key_is_hidden_however_it_is_spelt(server, tmp_path, monkeypatch, key, repeated):
+    monkeypatch.setenv("RIVER_KEY", key)
+    server.fail(Reply(f"# {repeated}\n{PEAKS_CSV}", headers={"ETag": f'"{repeated}"'}))
+    fetch(tmp_path, {"url": f"{server.address}/peaks.csv", "headers": HEADERS})
+    assert key[:6].encode() not in all_that_is_written(tmp_path)
+    assert list(only_record(tmp_path).values) == FLOODS
+
+
+@pytest.mark.parametrize("name", ["secret_key", "serviceKey", "user_key", "appid"])
+def test_a_typed_key_is_known_by_its_name(server, tmp_path, name):
+    fetch(tmp_path, f"{server.address}/peaks.csv?{name}=s3cret")
+    assert b"s3cret" not in all_that_is_written(tmp_path)
+
+
+def test_a_compressed_file_that_repeats_the_key_is_not_saved(server, tmp_path):
+    def with_readme(text):
+        content = io.BytesIO()
+        with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr("peaks.csv", PEAKS_CSV)
+            archive.writestr("README.txt", text)
+        return content.getvalue()
+
+    source = {"url": f"{server.address}/peaks", "headers": HEADERS}
+    for file in (with_readme(KEY), gzip.compress(with_readme(KEY))):
+        server.files["/peaks"] = file
+        assert "inside a compressed file" in fetch(tmp_path, source, status=3)
+    assert b"s3cret" not in all_that_is_written(tmp_path)
+    server.files["/peaks"] = with_readme("Peaks of a made-up river")
+    fetch(tmp_path)
+    assert list(only_record(tmp_path).values) == FLOODS
+
+
+def test_a_cookie_goes_back_only_to_its_host_and_for_its_download(server, elsewhere, tmp_path):
+    login = {"Location": "/second", "Set-Cookie": "session=s3cret"}
+    away = {"Location": f"{elsewhere.address}/peaks.csv"}
+    server.files["/first"] = lambda request: Reply("", 302, login)
+    server.files["/second"] = lambda request: Reply("", 302, away)
+    fetch(tmp_path, *(f"{server.address}/first?part={part}" for part in range(5)))
+    cookies = {(request.path, request.headers.get("Cookie")) for request in server.requests}
+    assert cookies == {("/first", None), ("/second", "session=s3cret")}
+    assert "s3cret" not in repr(elsewhere.requests)
+
+
+def test_a_header_that_picks_the_data_changes_none_of_them(server, tmp_path):
+    rows = "".join(f"Y046403001,{year},{flood}\n" for year, flood in enumerate(FLOODS, 2001))
+    server.files["/peaks.csv"] = f"station,year,flow (m3/s)\n{rows}"
+    fetch(tmp_path, {"url": f"{server.address}/peaks.csv", "headers": {"X-Station": "Y046403001"}})
+    assert only_record(tmp_path).station.id == "Y046403001"
 
 
 def test_a_key_that_looks_like_data_changes_no_value(server, tmp_path, monkeypatch):

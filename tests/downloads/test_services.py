@@ -3,10 +3,11 @@
 import json
 import re
 import zipfile
+from dataclasses import replace
 
 import pytest
 
-from hydrofreq.downloads.services import hubeau
+from hydrofreq.downloads.services import SERVICES, hubeau
 from hydrofreq.readers import ReadError, read
 from tests.command import FLOODS
 from tests.downloads.helpers import fetch, only_record, snapshots
@@ -180,6 +181,99 @@ def test_a_page_without_its_link_is_found_by_the_count(server, tmp_path, service
     server.largest_page = 8
     server.fail(edited(lambda body: body.update(links=[], next=None)))
     assert "8 different rows came, of" in fetch(tmp_path, server.source(service), status=3)
+
+
+def test_an_empty_page_between_two_others_is_a_missing_one(server, tmp_path):
+    server.largest_page = 5
+    server.fail(edited(lambda body: body.update(features=[], numberReturned=0)), "cursor=5")
+    assert "a page is missing" in fetch(tmp_path, server.source("usgs"), status=3)
+
+
+def test_a_repeated_page_is_found_although_its_rows_have_new_ids(server, tmp_path):
+    server.largest_page, pages = 5, []
+
+    def first_rows_again(body):
+        pages.append(body["features"])
+        for feature, first in zip(body["features"], pages[0], strict=True):
+            feature["properties"] = first["properties"]
+
+    server.fail(edited(first_rows_again), "peaks/")
+    assert "5 different rows came, of 15" in fetch(tmp_path, server.source("usgs"), status=3)
+
+
+def test_links_beyond_the_last_row_end_at_the_empty_pages(server, tmp_path):
+    def onwards(body):
+        href = f"{body['links'][0]['href']}&cursor={100 + len(server.requests)}"
+        body["links"].append({"rel": "next", "href": href})
+
+    server.fail(edited(onwards), "peaks/")
+    fetch(tmp_path, server.source("usgs"))
+    assert list(only_record(tmp_path).values) == FLOODS
+
+
+@pytest.mark.parametrize(
+    ("service", "description"),
+    [
+        ("usgs", "monitoring-locations"),
+        ("canada", "hydrometric-stations"),
+        ("hubeau", "referentiel/stations"),
+        ("nrfa", "station-info"),
+    ],
+)
+def test_another_stations_description_will_not_do(server, tmp_path, service, description):
+    own = STATIONS[service].encode()
+    server.fail(lambda reply: Reply(reply.content.replace(own, b"7" * len(own))), description)
+    assert "no such station" in fetch(tmp_path, server.source(service), status=3)
+
+
+def test_hubeaus_name_and_area_are_not_those_of_the_first_entry(server, tmp_path):
+    other = {"code_site": "A0000001", "code_station": "A000000101", "surface_bv": 12}
+    other["libelle_station"] = "Ailleurs"
+    server.fail(edited(lambda body: body["data"].insert(0, other)), "referentiel")
+    fetch(tmp_path, server.source("hubeau"))
+    station = only_record(tmp_path).station
+    assert (station.name, station.area_km2) == ("La Têt à Nulle-Part", 974)
+
+
+@pytest.mark.parametrize("other", [b'"QmnJ"', b'"HIXnJ"'])
+def test_means_or_levels_never_stand_in_for_hubeaus_peaks(server, tmp_path, other):
+    server.fail(lambda reply: Reply(reply.content.replace(b'"QIXnJ"', other)))
+    assert "another series" in fetch(tmp_path, server.source("hubeau"), status=3)
+
+
+def test_canadas_list_of_stations_gives_what_its_rows_lack(server, tmp_path):
+    def nameless(body):
+        for feature in body["features"]:
+            feature["properties"]["STATION_NAME"] = feature["geometry"] = None
+
+    server.fail(edited(nameless), "annual-peaks")
+    fetch(tmp_path, server.source("canada"))
+    station = only_record(tmp_path).station
+    assert (station.name, station.latitude) == ("MADE-UP RIVER AT BANFF", 44.5)
+
+
+def test_a_usgs_peak_keeps_the_year_since_which_it_is_the_highest(server, tmp_path):
+    def since(body):
+        for row in (feature["properties"] for feature in body["features"]):
+            row["peak_since"] = 1850 if row["water_year"] == 2004 else None
+
+    server.fail(edited(since), "peaks/")
+    note = "The USGS gives the peak of 2004 as the highest since 1850."
+    assert note in map(str, read(saved_answer(server, tmp_path, "usgs"))[0].reading)
+    assert note in map(str, only_record(tmp_path).reading)
+
+
+@pytest.mark.parametrize("path", ["", "/", "/usgs", "/usgs/"])
+def test_a_mirror_is_found_with_or_without_the_services_path(
+    server, elsewhere, tmp_path, monkeypatch, path
+):
+    own = replace(SERVICES["usgs"], address=f"{elsewhere.address}/usgs")
+    monkeypatch.setitem(SERVICES, "usgs", own)
+    fetch(tmp_path, server.source("usgs", base_url=server.address + path))
+    assert list(only_record(tmp_path).values) == FLOODS
+    fetch(tmp_path, server.source("usgs", base_url=f"{server.address}/other"), status=3)
+    assert server.requests[-1].path == "/other/collections/monitoring-locations/items"
+    assert elsewhere.requests == []
 
 
 def test_pages_without_an_end_are_given_up(server, tmp_path, monkeypatch):

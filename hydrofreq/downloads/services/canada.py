@@ -10,7 +10,7 @@ _COLLECTIONS = {"peaks": "hydrometric-annual-peaks", "daily": "hydrometric-daily
 
 def _ask(client: Getter, base: str, station: str, series: str) -> list[Answer]:
     described = ogc.pages(client, base, "hydrometric-stations", "station", STATION_NUMBER=station)
-    check_known(ogc.properties(described))
+    check_known((row["STATION_NUMBER"] for row in ogc.properties(described)), station)
     filters = {"STATION_NUMBER": station, "limit": _LARGEST_PAGE}
     if series == "daily":
         filters["sortby"] = "DATE"  # Pages are cut by offset, so the rows need a fixed order.

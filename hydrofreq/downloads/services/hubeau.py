@@ -1,16 +1,18 @@
 """Hub'Eau's hydrometry API, version 2. A site has a code of 8 signs, and its stations add two."""
 
-import json
 from collections.abc import Iterator
 from urllib.parse import urljoin
 
+from hydrofreq.core.messages import msg
 from hydrofreq.downloads.answer import Answer, Getter
+from hydrofreq.downloads.errors import DownloadError
 from hydrofreq.downloads.services.service import (
     Service,
     address_of,
     check_count,
     check_known,
     check_stations,
+    different_rows,
     without,
 )
 
@@ -27,16 +29,20 @@ def _ask(client: Getter, base: str, code: str, series: str) -> list[Answer]:
     if code != site:
         address = address_of(base, "referentiel/stations", code_station=code, format="json")
         described.append(client.get(address, "station"))
-        check_known(described[0].listed("data"))
-        site = described[0].listed("data")[0].get("code_site") or site
+        stations = {row["code_station"]: row for row in described[0].listed("data")}
+        check_known(stations, code)
+        site = stations[code].get("code_site") or site
     address = address_of(base, "referentiel/sites", code_site=site, format="json")
     described.append(client.get(address, "site"))
-    check_known(described[0].listed("data"))
+    if code == site:
+        check_known((row["code_site"] for row in described[0].listed("data")), code)
     filters = {"code_entite": code, "grandeur_hydro_elab": _QUANTITIES[series]}
     data = _observations(client, base, filters, _ALL_YEARS)
     key = "code_site" if code == site else "code_station"
-    rows = (row for answer in data for row in answer.listed("data"))
+    rows = [row for answer in data for row in answer.listed("data")]
     check_stations((row[key] for row in rows if row[key]), code)
+    if any(row.get("grandeur_hydro_elab") not in (_QUANTITIES[series], None) for row in rows):
+        raise DownloadError(msg("the answer holds another series than the one asked for."))
     return [*described, *data]
 
 
@@ -65,19 +71,8 @@ def _observations(client: Getter, base: str, filters: dict[str, str], years: ran
             address = urljoin(address, answers[-1].document["next"])
             answers.append(client.get(address, "data", partly=True))
             received += len(answers[-1].listed("data"))
-    check_count(_different_rows(answers), count)
+    check_count(different_rows(map(_rows, answers)), count)
     return answers
-
-
-def _different_rows(answers: list[Answer]) -> int:
-    """The number of rows, less those that repeat a row of an earlier page."""
-    seen: set[str] = set()
-    count = 0
-    for answer in answers:
-        rows = [json.dumps(row) for row in answer.listed("data")]
-        count += sum(row not in seen for row in rows)
-        seen.update(rows)
-    return count
 
 
 def _rows(answer: Answer) -> Iterator[object]:

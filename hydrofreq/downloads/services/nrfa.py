@@ -17,7 +17,7 @@ def _ask(client: Getter, base: str, station: str, series: str) -> list[Answer]:
     asked = {"station": station, "format": "json-object"}
     # The station's description also lists the years that are rejected for flood estimation.
     described = client.get(address_of(base, "station-info", **asked, fields="all"), "station")
-    check_known(described.listed("data"))
+    check_known((row["id"] for row in described.listed("data")), station)
     asked |= {"data-type": _DATA_TYPES[series], "dates": "true", "flags": "true"}
     data = client.get(address_of(base, "time-series", **asked), "data")
     if not data.listed("data-stream") or data.document["data-type"]["id"] != asked["data-type"]:

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 from urllib.parse import urljoin
 
+from hydrofreq.core.messages import msg
 from hydrofreq.downloads.answer import Answer, Getter
-from hydrofreq.downloads.services.service import address_of, check_count, without
+from hydrofreq.downloads.errors import DownloadError
+from hydrofreq.downloads.services.service import address_of, check_count, different_rows, without
 from hydrofreq.readers.snapshot import Role
 
 
@@ -14,21 +16,27 @@ def pages(
 ) -> list[Answer]:
     """Every page of a collection's items."""
     address = address_of(base, f"collections/{collection}/items", f="json", **filters)
-    answers = []
+    answers: list[Answer] = []
+    was_empty = False
     while True:
         answer = client.get(address, role)
         answers.append(answer)
-        check_count(len(answer.listed("features")), answer.document.get("numberReturned"))
+        features = answer.listed("features")
+        check_count(len(features), answer.document.get("numberReturned"))
+        if was_empty and features:
+            raise DownloadError(msg("a page is missing: an empty one came between two others."))
         links = answer.document.get("links") or ()
         following = [link["href"] for link in links if link.get("rel") == "next"]
-        if not following:
+        # Some servers link every page to a next one, even beyond the last row.
+        if was_empty or not following:
             break
+        was_empty = not features
         address = urljoin(address, following[0])
-    features = [feature for answer in answers for feature in answer.listed("features")]
-    different = len({feature.get("id", place) for place, feature in enumerate(features)})
-    # Pages that overlap were cut from data that changed meanwhile, and may have skipped rows too.
-    check_count(different, len(features))
-    check_count(different, answers[0].document.get("numberMatched"))
+    received = len(properties(answers))
+    if len(answers) > 1:
+        # Pages that overlap were cut from data that changed meanwhile, and may have skipped rows.
+        check_count(different_rows(map(rows, answers)), received)
+    check_count(received, answers[0].document.get("numberMatched"))
     return answers
 
 

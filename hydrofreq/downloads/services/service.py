@@ -1,6 +1,7 @@
 """What a service declares, and the checks that the answers of every service must pass."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import json
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlencode
@@ -33,8 +34,9 @@ def without(row: Mapping[str, Any], *keys: str) -> dict[str, Any]:
     return {key: value for key, value in row.items() if key not in keys}
 
 
-def check_known(descriptions: Sequence[object]) -> None:
-    if not descriptions:
+def check_known(described: Iterable[object], station: str) -> None:
+    """The station must be among those that the service describes."""
+    if station not in map(str, described):
         raise DownloadError(msg("the service knows no such station. Check its number."))
 
 
@@ -46,6 +48,17 @@ def check_stations(named: Iterable[object], station: str) -> None:
         raise no_flows()
     if stations != {station}:
         raise DownloadError(msg("the answer holds another station than the one asked for."))
+
+
+def different_rows(pages: Iterable[Iterable[object]]) -> int:
+    """The number of rows, less those that repeat a row of an earlier page."""
+    seen: set[str] = set()
+    count = 0
+    for page in pages:
+        rows = [json.dumps(row, sort_keys=True) for row in page]
+        count += sum(row not in seen for row in rows)
+        seen.update(rows)
+    return count
 
 
 def check_count(received: int, announced: object) -> None:

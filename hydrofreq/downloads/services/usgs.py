@@ -3,6 +3,7 @@
 from hydrofreq.downloads.answer import Answer, Getter
 from hydrofreq.downloads.services import ogc
 from hydrofreq.downloads.services.service import Service, check_known, check_stations
+from hydrofreq.readers.formats.usgs_api import location_of
 
 _LARGEST_PAGE = 50_000
 _DISCHARGE, _DAILY_MEAN = "00060", "00003"
@@ -11,7 +12,8 @@ _DISCHARGE, _DAILY_MEAN = "00060", "00003"
 def _ask(client: Getter, base: str, station: str, series: str) -> list[Answer]:
     location = f"USGS-{station}"
     described = ogc.pages(client, base, "monitoring-locations", "station", id=location)
-    check_known(ogc.properties(described))
+    features = (feature for answer in described for feature in answer.listed("features"))
+    check_known(map(location_of, features), location)
     filters = {"monitoring_location_id": location, "parameter_code": _DISCHARGE}
     if series == "daily":
         filters["statistic_id"] = _DAILY_MEAN

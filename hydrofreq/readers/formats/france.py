@@ -109,8 +109,9 @@ def read_answers(source: Source, code: str, documents: Documents) -> list[Record
         raise source.error(msg("the site has no series of its own. Ask for one of its stations."))
     own.sort(key=lambda row: str(row["date_obs_elab"]))
     records = _hubeau(agency.json_table(source, own))
-    for role in ("station", "site"):
-        for entry in (entry for page in documents[role] for entry in page["data"][:1]):
+    for role, wanted in (("station", code), ("site", own[0].get("code_site") or code[:8])):
+        entries = (entry for page in documents[role] for entry in page["data"])
+        for entry in (entry for entry in entries if entry.get(f"code_{role}") == wanted):
             details = {
                 "name": agency.name_of(entry.get(f"libelle_{role}")),
                 "river": agency.name_of(entry.get("libelle_cours_eau")),

@@ -44,8 +44,13 @@ def read_answers(source: Source, station: str, documents: Documents) -> list[Rec
     items = [item for page in documents["data"] for item in agency.features(page)]
     entries = (item for page in documents["station"] for item in agency.features(page))
     entry = next((item for item in entries if item.get("STATION_NUMBER") == station), {})
-    area = _figure(entry.get("DRAINAGE_AREA_GROSS")) or None
-    return [agency.described(record, area_km2=area) for record in _records(source, items)]
+    details = {
+        "name": agency.name_of(entry.get("STATION_NAME")),
+        "latitude": _figure(entry.get("y")),
+        "longitude": _figure(entry.get("x")),
+        "area_km2": _figure(entry.get("DRAINAGE_AREA_GROSS")) or None,
+    }
+    return [agency.described(record, **details) for record in _records(source, items)]
 
 
 def _records(source: Source, items: list[Item]) -> list[Record]:

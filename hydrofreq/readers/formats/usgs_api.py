@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from hydrofreq.readers.calendar_text import MONTH, YEAR
 from hydrofreq.readers.dates import Dates
 from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.formats import usgs_codes as usgs
+from hydrofreq.readers.formats.usgs_rdb import highest_since
 from hydrofreq.readers.numbers import quantity
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
 from hydrofreq.readers.sheet import Column
@@ -88,8 +90,9 @@ def read_answers(source: Source, station: str, documents: Documents) -> list[Rec
     # The service gives rows in no fixed order, and another order must not redo the station.
     order = ("water_year", "time", "time_series_id", "value")
     items.sort(key=lambda item: [str(item.get(key)) for key in order])
-    entries = (item for page in documents["station"] for item in agency.features(page))
-    entry = next((e for e in entries if e.get("monitoring_location_number") == station), {})
+    features = (feature for page in documents["station"] for feature in page["features"])
+    own = [feature for feature in features if location_of(feature) == f"USGS-{station}"]
+    entry = next(iter(agency.features({"features": own})), {})
     square_miles = agency.number(entry.get("drainage_area"))
     details = {
         "name": agency.name_of(entry.get("monitoring_location_name")),
@@ -99,6 +102,14 @@ def read_answers(source: Source, station: str, documents: Documents) -> list[Rec
     }
     records = _read(source, [agency.json_table(source, items)])
     return [agency.described(record, **details) for record in records]
+
+
+def location_of(feature: dict[str, Any]) -> str:
+    """The id of a monitoring location, such as `USGS-01134500`."""
+    about = feature["properties"]
+    if number := about.get("monitoring_location_number"):
+        return f"{about.get('agency_code') or 'USGS'}-{number}"
+    return str(about.get("id") or feature.get("id"))
 
 
 def _read(source: Source, tables: list[Table]) -> list[Record]:
@@ -201,7 +212,8 @@ def _record(table: Table, site: str, rows: Rows, series: Column, annual: bool) -
         )
         record = agency.with_notice(record, "several-sensors", message)
     if annual:
-        return assemble(record, rows, _stage_flag if variable == "level" else _peak_flag, "peaks")
+        record = assemble(record, rows, _stage_flag if variable == "level" else _peak_flag, "peaks")
+        return agency.noted(record, *highest_since(record, rows, table.column("peak_since")))
     record = replace(record, sampling=usgs.sampling_of(chosen[6:]))
     return assemble(record, rows, usgs.SERIES_CODES, "series")
 

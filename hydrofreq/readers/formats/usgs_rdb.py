@@ -66,11 +66,11 @@ def _peaks(table: Table, names: dict[str, str]) -> list[Record]:
     for site, own_rows in rows.by_station(source.stem):
         record = replace(base, station=Station(site, names.get(site.lstrip("0"))))
         record = assemble(record, own_rows, usgs.STAGE_CODES if stage else usgs.PEAK_CODES, "peaks")
-        records.append(agency.noted(record, *_highest_since(record, own_rows, since)))
+        records.append(agency.noted(record, *highest_since(record, own_rows, since)))
     return records
 
 
-def _highest_since(record: Record, rows: Rows, since: Column) -> list[Message]:
+def highest_since(record: Record, rows: Rows, since: Column) -> list[Message]:
     """The USGS marks a flood known to be the largest since a year before the record."""
     first = min((peak.year for peak in record.peaks if peak.year), default=0)
     return [
