@@ -33,9 +33,22 @@ sources:
     # layout: long             # e.g. `wide` makes a station of each column
     # columns: {station: Gauge, time: Year, value: Peak}  # e.g. Headers, or positions from 1
     # max_megabytes: 500       # Larger files are refused
+  ## Or have the data fetched at each run. ${NAME} is an environment variable.
+  # - service: usgs            # e.g. Or canada, hubeau, nrfa
+  #   stations: ["01135000"]   # e.g.
+  #   series: daily            # e.g. The default is peaks
+  #   base_url: https://example.org/ogcapi  # e.g. A mirror of the service
+  # - url: https://example.org/peaks.csv    # e.g.
+  #   headers: {X-Api-Key: "${RIVER_KEY}"}  # e.g.
+  #   timeout: 120             # e.g. Seconds for one answer
+  #   retries: 3               # e.g.
+  # - database: HYDRO_DB       # e.g. The environment variable that holds an SQLAlchemy URL
+  #   query: select station, day, flow from daily order by station, day  # e.g.
 
+# downloads: downloads            # The folder for snapshots of what is fetched
 station_sheet: data/stations.csv  # e.g. Names, rivers, coordinates and areas, by station id
 # covariates: data/soi.csv        # e.g. For `trend`: a column year, and one for each covariate
+# approvals: approvals.yaml       # e.g. Written by `hydrofreq approve`, and found under this name
 # previous: editions/2025.zip     # e.g. The network page then shows what changed since that edition
 
 analysis:
@@ -88,6 +101,11 @@ analysis:
 # analyses:                    # e.g.
 #   floods: {}                 # e.g.
 #   low-flows: {extreme: minimum, duration_days: 7, preset: null}  # e.g.
+#   rain:                      # e.g. Curves of design rainfall, for the stations that hold rain
+#     idf: {durations: [10min, 1h, 24h], method: shared-shape,  # e.g. Or gumbel
+#           absent_steps: missing, correct_for_step: true, table_step: null,  # e.g.
+#           storms: [{return_period: 100, duration: 2h, step: 10min, peak: 0.5}]}  # e.g.
+#     duration_days: null      # e.g. The curves have durations of their own
 #   peaks:                     # e.g. All independent peaks above a threshold
 #     over_threshold: {threshold: 600, events_per_year: null, separation_days: 7,  # e.g.
 #                      trough: 0.75, years: null, step: 1,  # e.g.
@@ -134,6 +152,7 @@ stations:
   #   exclude_from_pool: karst    # Why it must not contribute to its pool
   #   exclude: {1913: rating doubtful, 1950..1959: weir rebuilt}  # Each with its reason
   #   include: {1987: the gauge failed after the peak}            # Used although a rule leaves it out
+  #   reason: the tail is heavier than the test can show          # Why its own analysis differs
   #   analyses: {floods: {adopt: gev/lmoments}}                   # e.g. Within one of `analyses`
   #   historical:
   #     unit: m3/s               # By default that of the station's file

@@ -9,10 +9,13 @@ import pytest
 
 import hydrofreq
 from hydrofreq.project.document import parse_document
+from tests.catchments import made_up_network
 from tests.command import in_process
+from tests.rain import maxima
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("config/*.md")])
+PAGES.remove(ROOT / "docs/downloads.md")  # Its examples need servers: see tests/downloads.
 EXAMPLES = {
     f"{page.stem}-{number}": text
     for page in PAGES
@@ -39,6 +42,8 @@ def write_source(folder, source, stations):
     )
     path = folder / source["path"].replace("*", "gauges")
     path.parent.mkdir(exist_ok=True)
+    if path.stem == "rain":
+        table = maxima().reset_index()
     if path.suffix == ".xlsx":
         write_workbook(path, source, table)
     else:
@@ -70,6 +75,21 @@ def write_other_files(folder, config, stations):
             (folder / name).write_text(content)
 
 
+def check_example_with_sites(folder, text, config):
+    """Sites need a network, whose stations' reports would be slow."""
+    network = made_up_network(12, 0)
+    sheet, peaks = network.sheet(), network.peaks()
+    sheet[["latitude", "longitude"]] += np.array([2, -87.5])
+    source = config["sources"][0]
+    paths = (config["station_sheet"], source if isinstance(source, str) else source["path"])
+    (folder / "data").mkdir()
+    for table, path in zip((sheet, peaks), paths, strict=True):
+        table.replace({"station": {"00000": "04122500"}}).to_csv(folder / path, index=False)
+    (folder / "config.yaml").write_text(text, "utf-8")
+    in_process(folder, "run", "--set=analysis.draws=200", "--set=report.formats=[]")
+    assert set(hydrofreq.load(folder / "results").sites.site) == set(config["sites"])
+
+
 def test_the_manual_has_examples():
     assert len(EXAMPLES) > 10
 
@@ -80,6 +100,9 @@ def test_the_example_runs_to_a_report(name, tmp_path):
     if "sources:" not in text:
         text += "sources: [gauges.csv]\n"
     config = parse_document(text, name).settings
+    if "sites" in config:
+        check_example_with_sites(tmp_path, text, config)
+        return
     stations = list(config.get("stations", ["gauge"]))
     for source in config["sources"]:
         write_source(tmp_path, source, stations)

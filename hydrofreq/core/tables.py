@@ -20,6 +20,8 @@ class Table:
     neither linked nor in the workbook when it is empty. A table of `design_values` has a row for
     each return period, with an estimate and its limits, and `diff`, stations.geojson and
     comparison.csv follow these. A table `of_edition` is written once, above the several analyses.
+    `data` are the columns that hold a subject's data, which an approval covers together with its
+    design values.
     """
 
     name: str
@@ -30,6 +32,7 @@ class Table:
     optional: bool = False
     design_values: bool = False
     of_edition: bool = False
+    data: tuple[str, ...] = ()
 
     @property
     def file(self) -> str:
@@ -62,6 +65,8 @@ def booleans(*names: str) -> dict[str, ColumnType]:
     return dict.fromkeys(names, "boolean")
 
 
+REVIEW = texts("review", "reviewed_by", "reviewed_on")
+"""The columns that show an approval, in a table that has a row for each subject."""
 _LEVELS = {
     **texts("station"),
     **numbers("return_period", "aep", "estimate", "lower", "upper", "confidence"),
@@ -87,6 +92,7 @@ STATIONS = Table(
         **texts("severity", "region"),
         **numbers("discordancy", "prior_mean", "prior_sd", "threshold", "years_observed"),
         **numbers("trend_slope", "trend_p_value", "trend_q_value"),
+        **REVIEW,
     },
     keys=("station",),
     verified=(
@@ -131,6 +137,7 @@ OBSERVATIONS = Table(
     },
     keys=("station", "year"),
     verified=("date", "used", "flags", "value"),
+    data=("year", "value", "lower", "upper", "historic"),
 )
 REGIONS = Table(
     "regions",
@@ -161,6 +168,7 @@ EVENTS = Table(
     },
     keys=("station", "date"),
     verified=("value", "used", "flags"),
+    data=("date", "value"),
     optional=True,
 )
 TRENDS = Table(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import Field, ValidationError, create_model, field_validator, model_validator
@@ -14,6 +15,8 @@ from hydrofreq.analysis.settings import (
 from hydrofreq.audit.manifest import RESULT_NAMES
 from hydrofreq.core.options import Options
 from hydrofreq.core.storage import FORMAT_VERSION
+from hydrofreq.downloads.download import Download, downloads_of
+from hydrofreq.downloads.settings import SourceOptions
 from hydrofreq.project.document import overlaid
 from hydrofreq.readers.options import ReadOptions
 from hydrofreq.report.settings import ReportSettings
@@ -41,14 +44,8 @@ else:
     _NetworkStudyKeys = _keys_of_studies("network")
 
 
-class Source(ReadOptions):
-    path: str = Field(min_length=1)
-    """A file, a folder or a glob, relative to the config file."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _a_bare_path_is_a_source(cls, given: Any) -> Any:
-        return {"path": given} if isinstance(given, str) else given
+class Source(SourceOptions):
+    """An entry of `sources`: where its data are, and how to read them."""
 
 
 class Analysis(_StationStudyKeys, AnalysisSettings):
@@ -61,6 +58,7 @@ class StationAnalysis(Analysis):
     exclude: dict[str, Reason] = {}
     include: dict[str, Reason] = {}
     historical: Historical | None = None
+    reason: Reason | None = None
     note: str | None = None
 
 
@@ -69,21 +67,28 @@ class StationConfig(StationRules):
     """The analyst's note, printed in the report."""
     analysis: Analysis | None = None
     """Keys of `analysis` that differ at this station."""
+    reason: Reason | None = None
+    """Why they differ. Page one prints it."""
     analyses: dict[str, StationAnalysis] = {}
-    """The same within one of `analyses`; also `exclude`, `include`, `historical` and `note`."""
+    """The same within one of `analyses`; also `exclude`, `include`, `historical`, `reason` and
+    `note`."""
 
 
 class Config(_NetworkStudyKeys):
     format_version: int = FORMAT_VERSION
     """Version of the config format."""
     sources: tuple[Source, ...] = Field(min_length=1)
-    """The data files."""
+    """The data: files, or what to [download](downloads.md)."""
+    downloads: str = Field(default="downloads", min_length=1)
+    """The folder for the snapshots of what is downloaded."""
     station_sheet: str | None = None
     """A table of station names, rivers, coordinates and areas."""
     covariates: str | None = None
     """A table for `trend`: `year`, perhaps `station`, and a column for each covariate."""
     previous: str | None = None
     """Results folder or archive of the previous edition. The network page shows what changed."""
+    approvals: str | None = None
+    """The file that `hydrofreq approve` writes. By default approvals.yaml, if it exists."""
     on_loss: Literal["warn", "stop"] = "warn"
     """When stations or years have vanished from the data: say so, or keep the last edition."""
     analysis: Analysis = Analysis()
@@ -97,6 +102,25 @@ class Config(_NetworkStudyKeys):
     def by_name(self) -> dict[str, Analysis]:
         """Every analysis. Without `analyses` there is one, whose name is empty."""
         return self.analyses or {"": self.analysis}
+
+    @property
+    def to_fetch(self) -> list[Download]:
+        """The downloads of every remote source."""
+        return [download for source in self.sources for download in downloads_of(source)]
+
+    @property
+    def file_sources(self) -> list[Source]:
+        """The sources, with one for each snapshot in the place of a remote one."""
+        files = []
+        for source in self.sources:
+            reading = {key: getattr(source, key) for key in ReadOptions.model_fields}
+            paths = [self.snapshot_path(download) for download in downloads_of(source)]
+            files += [Source.model_construct(path=path, **reading) for path in paths] or [source]
+        return files
+
+    def snapshot_path(self, download: Download) -> str:
+        """The path of a download's snapshot, from the config's folder."""
+        return PurePosixPath(self.downloads, download.path).as_posix()
 
     @property
     def covariates_needed(self) -> list[str]:
@@ -155,8 +179,22 @@ class Config(_NetworkStudyKeys):
             exclude=_without(own.exclude, special.include) | special.exclude,
             include=_without(own.include, special.exclude) | special.include,
             historical=special.historical or own.historical,
+            reason=special.reason or own.reason,
             note=special.note or own.note,
         ), Analysis.model_construct(**keys)
+
+    @field_validator("sources")
+    @classmethod
+    def _addresses_can_be_told_apart(cls, sources: tuple[Source, ...]) -> tuple[Source, ...]:
+        asked: dict[str, object] = {}
+        for download in (download for source in sources for download in downloads_of(source)):
+            request = (download.source.url, download.source.headers)
+            if download.source.url and asked.setdefault(download.path, request) != request:
+                raise ValueError(
+                    f"two sources ask for {download.label} with other keys or headers, and would "
+                    "share one snapshot. Make their addresses differ in another part"
+                )
+        return sources
 
     @field_validator("analyses")
     @classmethod

@@ -22,7 +22,7 @@ from hydrofreq.report.tables.results import (
     station_rows,
 )
 from hydrofreq.report.tables.workbook import Sheet, write_workbook
-from hydrofreq.report.views.overview import Line, line, overview
+from hydrofreq.report.views.overview import Line, concerns, line, overview
 from hydrofreq.report.views.trends import network_trends, q_values
 from hydrofreq.stats.catalogue import distribution_of
 
@@ -73,9 +73,10 @@ def entry(
         for shown in presentation.in_each_language()
     }
     first = lines.pop(language.code)
+    review = presentation.review.columns if presentation.review else {}
     return NetworkEntry(
         first,
-        station_row(result, first.report, language),
+        {**station_row(result, first.report, language), **review},
         station_rows(result, language),
         member,
         result.fits.pooled.priors if result.fits.pooled else {},
@@ -193,10 +194,12 @@ def render_pages(
     regions: Sequence[RegionSummary] = (),
     losses: Sequence[Loss] = (),
     studies: Sequence[StudyPart] = (),
+    stale: Sequence[tuple[str, Message]] = (),
 ) -> dict[str, bytes]:
     """The front page, `index`, and the page of regions and `diagnostics`, in one language.
 
-    Both come from one template and one view, so a project's blocks serve on either.
+    Both come from one template and one view, so a project's blocks serve on either. `stale` has the
+    downloads that failed, for which old snapshots stand in.
     """
     # Imported here so that a worker that only makes entries never loads matplotlib or Jinja.
     from hydrofreq.report import templating
@@ -212,10 +215,11 @@ def render_pages(
         for study in studies
         if study.entries
     ]
+    sources = _source_lines(failed_sources, language)
     finder = map_view([*of_studies, ("", lines)], language, tiles)
     files = _table_files(_worth_showing(entries, regions, studies))
     view = {
-        **overview(_source_lines(failed_sources, language), lines, language, losses),
+        **overview(sources, lines, language, losses, _source_lines(stale, language)),
         **diagnostics_view(lines, regions, presentation),
         "files": [*files, GEOJSON] if finder["located"] else files,
         "studies": of_studies,
@@ -237,15 +241,22 @@ def render_index(
     failed_sources: Sequence[tuple[str, Message]] = (),
     changes: Changes | None = None,
     regions: Sequence[RegionSummary] = (),
+    losses: Sequence[Loss] = (),
+    studies: Sequence[StudyPart] = (),
+    stale: Sequence[tuple[str, Message]] = (),
 ) -> bytes:
     """The front page alone."""
-    return render_pages(entries, presentation, failed_sources, changes, regions)["index"]
+    pages = render_pages(
+        entries, presentation, failed_sources, changes, regions, losses, studies, stale
+    )
+    return pages["index"]
 
 
 def render_analyses(
     analyses: Mapping[str, Sequence[Line]],
     presentation: Presentation,
     failed_sources: Sequence[tuple[str, Message]] = (),
+    stale: Sequence[tuple[str, Message]] = (),
     subjects: Mapping[str, Sequence[Subject]] | None = None,
 ) -> bytes:
     """The front page of an edition of several analyses, which compares their `subjects`."""
@@ -267,6 +278,7 @@ def render_analyses(
         "files": _table_files(_worth_showing((), (), ())),
         "comparison": side_by_side(subjects or {}, language),
         "comparison_file": COMPARISON.file,
+        "concerns": concerns((), (), language, (), _source_lines(stale, language)),
     }
     return templating.render("analyses.html", presentation, view).encode()
 

@@ -8,6 +8,7 @@ from hydrofreq.core.messages import msg
 from hydrofreq.report import precision
 from hydrofreq.report.language import NO_VALUE, Language
 from hydrofreq.report.network import NetworkEntry, report_links
+from hydrofreq.report.presenter import year_span
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.cells import WrittenRows, write_rows
 from hydrofreq.report.tables.results import station_row, station_rows
@@ -41,7 +42,9 @@ def study_entry(
         for own in shown.in_each_language()
     }
     first = lines.pop(shown.language.code)
-    rows = written(study, study.work.rows(result, shown.language))
+    review = shown.review.columns if shown.review else {}
+    blocks = study.work.rows(result, shown.language).items()
+    rows = written(study, {name: [{**block, **review} for block in own] for name, own in blocks})
     row: dict[str, Any] = {}
     if sample is not None:
         as_station = StationResult(
@@ -50,7 +53,7 @@ def study_entry(
             Adoption(result.status, result.reason),
             Intervals(result.status, result.reason, notices=result.notices),
         )
-        row = station_row(as_station, first.report, shown.language)
+        row = station_row(as_station, first.report, shown.language) | review
         rows = station_rows(as_station, shown.language) | rows
     return NetworkEntry(first, row, rows, None, {}, lines)
 
@@ -73,6 +76,7 @@ def _line(
         pdf=pdf,
         remarks=grave,
         years=figure(str(len(sample.gauged)), len(sample.gauged)) if sample else Figure(),
+        span=(year_span(sample.gauged, sample.convention, language) or "") if sample else "",
     )
     if subject.latitude is not None and subject.longitude is not None:
         line = replace(line, place=(subject.latitude, subject.longitude))

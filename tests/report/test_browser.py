@@ -274,7 +274,7 @@ def test_analyses_of_one_quantity_share_a_plot(page, tmp_path):
         results = map(renamed, map(station, own), ("x", "y"), (HOSTILE, "Y"))
         subjects[name] = subjects_of([entry(result, "s", shown) for result in results], [], shown)
     lines = {name: [subject.line for subject in own] for name, own in subjects.items()}
-    (tmp_path / "index.html").write_bytes(render_analyses(lines, shown, (), subjects))
+    (tmp_path / "index.html").write_bytes(render_analyses(lines, shown, subjects=subjects))
     page.set_viewport_size({"width": 360, "height": 740})
     page.goto((tmp_path / "index.html").as_uri())
     assert page.evaluate("document.documentElement.scrollWidth") == 360

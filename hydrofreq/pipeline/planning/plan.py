@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from hydrofreq.approvals.file import Approval, Key
 from hydrofreq.audit.manifest import (
     INCOMPLETE,
     NETWORK_FILES,
@@ -41,11 +42,13 @@ from hydrofreq.pipeline.stages import STATION_STAGES
 from hydrofreq.project.config import Analysis, Config
 from hydrofreq.project.loading import Project
 from hydrofreq.report.changes import Loss
+from hydrofreq.report.review import REVIEW_FILE
 from hydrofreq.report.settings import Presentation
 from hydrofreq.series.rules import Historical
 from hydrofreq.studies import study_named
 
 _MOST_GUESSES = 10
+_MOST_STALE = 10
 
 
 @dataclass(frozen=True)
@@ -105,7 +108,8 @@ def make_plan(
     network = read_network(project, inputs, cache, used, cores=cores)
     last = last_manifest(folder)
 
-    specs = TaskGraph(project, inputs, network, sheet, presentation, used, folder, forced).build()
+    graph = TaskGraph(project, inputs, network, sheet, presentation, used, folder, forced)
+    specs = graph.build()
     analyses = {name: _parts_of(name, specs) for name in config.by_name}
     files = tuple(
         dict.fromkeys([*_network_files(config, analyses), *previous, *_own_files(config, specs)])
@@ -130,7 +134,12 @@ def make_plan(
         removed=tuple(sorted(_station_keys(last) - specs.keys())),
         previous=previous,
         records=frozenset(path.name for path in network.caches),
-        warnings=(*_unused_settings(config, network, sheet), *_guesses(network)),
+        warnings=(
+            *_unused_settings(config, network, sheet),
+            *_guesses(network),
+            *_stale(manifest),
+            *_unused_approvals(graph.approvals, specs),
+        ),
         losses=losses_since_last(last, project, network, folder, cache, sheet),
     )
 
@@ -209,11 +218,15 @@ def _own_files(config: Config, specs: Mapping[str, Spec]) -> Iterator[str]:
             own_reports = reports if spec.subject is not None else []
             names = [study_named(spec.study).result_file, *own_reports]
         elif isinstance(spec, StationSpec) and spec.study:
-            names = ["ingest.json", study_named(spec.study).result_file, *reports]
+            study = study_named(spec.study)
+            further = study.station_work.file_names(spec.analysis)
+            names = ["ingest.json", study.result_file, *further, *reports]
         elif isinstance(spec, StationSpec):
             names = [*(f"{stage}.json" for stage in STATION_STAGES[:-1]), *reports]
         else:
             names = []
+        if spec.approval:
+            names.append(REVIEW_FILE)
         yield from (f"{key}/{name}" for name in names)
 
 
@@ -262,6 +275,17 @@ def _unused_settings(
         yield "station_sheet: none of its ids is in the data. Were leading zeros lost?"
 
 
+def _unused_approvals(approvals: Mapping[Key, Approval], specs: Mapping[str, Spec]) -> list[str]:
+    in_use = {spec.approval.key for spec in specs.values() if spec.approval}
+    unused = [
+        in_analysis(analysis, name) for analysis, _, name in sorted(approvals.keys() - in_use)
+    ]
+    if not unused:
+        return []
+    more = f" and {len(unused) - 1:,} more" if unused[1:] else ""
+    return [f"approvals: this edition lacks {unused[0]}{more}, for which there is an approval."]
+
+
 def _guesses(network: Network) -> list[str]:
     """What the readers had to guess about which columns or sheets are stations, each once."""
     records = (record for own in network.records.values() for record in own)
@@ -270,3 +294,11 @@ def _guesses(network: Network) -> list[str]:
         return guesses
     more = len(guesses) - _MOST_GUESSES
     return [*guesses[:_MOST_GUESSES], f"{more:,} more like it are in stations.csv."]
+
+
+def _stale(manifest: Manifest) -> list[str]:
+    """The downloads that failed, each with the age of the snapshot that stands in for it."""
+    lines = [f"{label}: {why}" for label, why in manifest.stale]
+    if len(lines) <= _MOST_STALE:
+        return lines
+    return [*lines[:_MOST_STALE], f"{len(lines) - _MOST_STALE:,} more like it are in index.html."]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from hydrofreq.approvals.file import Approval
 from hydrofreq.audit.manifest import Manifest
 from hydrofreq.core.messages import Message, Notice
 from hydrofreq.core.record import Station
@@ -19,9 +20,11 @@ class Spec:
 
     analysis_name: str = ""
     tasks: dict[str, Task] = field(default_factory=dict)
+    approval: Approval | None = None
+    """That of the station or site whose key this is."""
 
     @property
-    def records(self) -> tuple[str, ...]:
+    def record_names(self) -> tuple[str, ...]:
         """The names of the stored records that its tasks read."""
         return ()
 
@@ -62,7 +65,8 @@ class StationSpec(Spec):
     """The study that takes it in place of the usual stages, if one does."""
 
     @property
-    def records(self) -> tuple[str, ...]:
+    def record_names(self) -> tuple[str, ...]:
+        """Those of the station's own stored records."""
         return tuple(record.name for record in self.stored)
 
     @property

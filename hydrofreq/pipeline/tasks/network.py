@@ -111,7 +111,7 @@ def _comparison_of(analyses: list[_Analysis], spec: NetworkSpec) -> Files:
         if not shown.suffix:
             files[COMPARISON.file] = render_comparison(subjects)
         lines = {a.name: [own.line_in(shown.language) for own in a.entries] for a in analyses}
-        page = render_analyses(lines, shown, spec.failed_sources, subjects)
+        page = render_analyses(lines, shown, spec.failed_sources, spec.manifest.stale, subjects)
         files[f"index{shown.suffix}.html"] = page
     return files
 
@@ -149,7 +149,14 @@ def _pages_of(one: _Analysis, spec: NetworkSpec, changes: Changes | None) -> Fil
     files: Files = {}
     for shown in one.shown.in_each_language():
         pages = render_pages(
-            one.entries, shown, spec.failed_sources, changes, one.regions, losses, one.studies
+            one.entries,
+            shown,
+            spec.failed_sources,
+            changes,
+            one.regions,
+            losses,
+            one.studies,
+            spec.manifest.stale,
         )
         for name, page in pages.items():
             files[in_analysis(one.name, f"{name}{shown.suffix}.html")] = page

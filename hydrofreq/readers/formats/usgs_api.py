@@ -2,18 +2,21 @@
 
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.core.record import Flag, Record, Station
+from hydrofreq.core.units import KM2_PER_SQUARE_MILE
 from hydrofreq.readers import agency, pages
-from hydrofreq.readers.agency import Table
+from hydrofreq.readers.agency import Documents, Table
 from hydrofreq.readers.assemble import assemble
 from hydrofreq.readers.calendar_text import MONTH, YEAR
 from hydrofreq.readers.dates import Dates
 from hydrofreq.readers.errors import excerpt
 from hydrofreq.readers.formats import usgs_codes as usgs
+from hydrofreq.readers.formats.usgs_rdb import highest_since
 from hydrofreq.readers.numbers import quantity
 from hydrofreq.readers.rows import CODE_SEPARATOR, Rows
 from hydrofreq.readers.sheet import Column
@@ -77,13 +80,36 @@ def read(source: Source) -> list[Record]:
         data = tables[-1].column("parameter_code").map(str.isdigit)
         return pages.unlinked(_read(source, tables), int(data.sum()))
     document = agency.load_json(source)
-    items = []
-    for feature in document["features"]:
-        x, y, *_ = (feature.get("geometry") or {}).get("coordinates") or (None, None)
-        items.append({**feature["properties"], "x": x, "y": y})
+    records = _read(source, [agency.json_table(source, agency.features(document))])
+    return pages.of_features(records, document)
+
+
+def read_answers(source: Source, station: str, documents: Documents) -> list[Record]:
+    """A station's snapshot: every page of its data, and its monitoring location."""
+    items = [item for page in documents["data"] for item in agency.features(page)]
+    # The service gives rows in no fixed order, and another order must not redo the station.
+    order = ("water_year", "time", "time_series_id", "value")
+    items.sort(key=lambda item: [str(item.get(key)) for key in order])
+    features = (feature for page in documents["station"] for feature in page["features"])
+    own = [feature for feature in features if location_of(feature) == f"USGS-{station}"]
+    entry = next(iter(agency.features({"features": own})), {})
+    square_miles = agency.number(entry.get("drainage_area"))
+    details = {
+        "name": agency.name_of(entry.get("monitoring_location_name")),
+        "latitude": agency.number(entry.get("y")),
+        "longitude": agency.number(entry.get("x")),
+        "area_km2": square_miles * KM2_PER_SQUARE_MILE if square_miles else None,
+    }
     records = _read(source, [agency.json_table(source, items)])
-    links = {link.get("rel") for link in document.get("links") or ()}
-    return pages.linked(records, before=bool(links & {"prev", "previous"}), after="next" in links)
+    return [agency.described(record, **details) for record in records]
+
+
+def location_of(feature: dict[str, Any]) -> str:
+    """The id of a monitoring location, such as `USGS-01134500`."""
+    about = feature["properties"]
+    if number := about.get("monitoring_location_number"):
+        return f"{about.get('agency_code') or 'USGS'}-{number}"
+    return str(about.get("id") or feature.get("id"))
 
 
 def _read(source: Source, tables: list[Table]) -> list[Record]:
@@ -186,7 +212,8 @@ def _record(table: Table, site: str, rows: Rows, series: Column, annual: bool) -
         )
         record = agency.with_notice(record, "several-sensors", message)
     if annual:
-        return assemble(record, rows, _stage_flag if variable == "level" else _peak_flag, "peaks")
+        record = assemble(record, rows, _stage_flag if variable == "level" else _peak_flag, "peaks")
+        return agency.noted(record, *highest_since(record, rows, table.column("peak_since")))
     record = replace(record, sampling=usgs.sampling_of(chosen[6:]))
     return assemble(record, rows, usgs.SERIES_CODES, "series")
 
