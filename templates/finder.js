@@ -69,7 +69,8 @@ function createFinder(root, textOf = () => undefined) {
 
   function item(place) {
     const who = element("span", "who", place.name || place.id);
-    who.append(element("small", "", [place.group, place.name && place.id].filter(Boolean).join(" · ")));
+    const details = [place.group, place.name && place.id, place.words.hint];
+    who.append(element("small", "", details.filter(Boolean).join(" · ")));
     const value = element("span", `value ${place.standing}`, place.label || place.words.warning);
     if (place.label) value.append(element("small", "", place.caption));
     if (place.standing === "caution") value.append(element("small", "warning caution", list.dataset.caution));

@@ -449,11 +449,16 @@ def _adopted_rows(station: _Station, period: float) -> dict[str, Row]:
 
 
 def _digits(station: _Station) -> int:
+    """The significant figures of the station's report, worked out from the tables."""
     events = [
         float(row["value"]) for row in station.events if row["value"] and row["used"] == "true"
     ]
-    estimates = [float(row["estimate"]) for row in station.levels.values() if row["estimate"]]
-    return precision.digits_needed(events or station.gauged, estimates)
+    curves = defaultdict(list)
+    for (label, _), row in station.levels.items():
+        if row["estimate"] and is_adopted(row):
+            curves[label].append(float(row["estimate"]))
+    needed = (precision.digits_needed(events or station.gauged, own) for own in curves.values())
+    return max(needed, default=precision.USUAL_DIGITS)
 
 
 def _figures(row: Row) -> dict[MovedColumn, float | None]:

@@ -40,7 +40,7 @@ def opening(changes: Changes) -> Iterator[str]:
     if not _differs(changes):
         yield f"No differences in {counted(changes.unchanged, 'station')}."
     else:
-        yield _headline(changes)
+        yield " ".join([_headline(changes), *_other_moves(changes)])
         yield f"{counted(len(changes.stations), 'station')} changed, {changes.unchanged:,} did not."
         if changes.counts:
             yield " ".join(map(str, changes.counts))
@@ -85,6 +85,16 @@ def _headline(changes: Changes) -> str:
         low, middle, high = map(percentage, (shares[0], median(shares), shares[-1]))
         return f"{said}, by {low} to {high} (median {middle})."
     return f"{said}, by {percentage(shares[0])}." if shares else f"{said}."
+
+
+def _other_moves(changes: Changes) -> Iterator[str]:
+    """What the stations' estimates do not tell of the figures to design by."""
+    alone = sum([move.column for move in s.headlines] == ["design_value"] for s in changes.stations)
+    if alone:
+        yield f"The design value alone moved at {counted(alone, 'station')}."
+    sites = sum(bool(subject.headlines) for subject in changes.subjects)
+    if sites:
+        yield f"The figures moved at {counted(sites, 'site')}."
 
 
 def _in_brief(name: str, changes: Changes, room: int, width: int) -> list[str]:

@@ -84,4 +84,5 @@ def test_a_station_has_its_own_and_diff_shows_the_move(tmp_path):
     assert ratios.to_dict() == pytest.approx({"01013500": 1, "b": 1.2})
     changes = in_process(tmp_path, "diff", "--all", "old", "results")
     assert "100-year design value" in changes
-    assert "100-year estimate" not in changes
+    assert "100-year estimate:" not in changes
+    assert "The design value alone moved at 1 station." in changes

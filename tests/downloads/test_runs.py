@@ -129,7 +129,7 @@ def test_fewer_years_are_a_loss_and_a_station_taken_off_the_list_is_not(server, 
     shutil.copytree(tmp_path / "results", tmp_path / "first")
     configure(tmp_path, server.source("usgs", TWO[:1]), on_loss="stop")
     assert "are gone" not in in_process(tmp_path, "run")
-    assert "sources." not in in_process(tmp_path, "diff", "first", "results")
+    assert "sources." not in in_process(tmp_path, "diff", "--all", "first", "results")
     server.floods = FLOODS[:12]
     configure(tmp_path, server.source("usgs", [TWO[0], "01136000"]), on_loss="stop")
     said = in_process(tmp_path, "run", status=1)

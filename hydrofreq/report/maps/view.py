@@ -29,10 +29,11 @@ def map_view(
         paths = outlines(square, detailed=len(positions) > 1)
         server = tiles and {"url": tiles.url, "maxZoom": tiles.max_zoom}
         background = script_data({**asdict(square), "grid": GRID, "paths": paths, "tiles": server})
+    quantities = {line.quantity for _, lines in groups for line in lines} - {""}
     captions = Shared()
     rows = [
         [
-            captions.index(_captions(title, line, language)),
+            captions.index(_captions(title, line, language, is_mixed=len(quantities) > 1)),
             line.station,
             line.name,
             line.report,
@@ -65,8 +66,13 @@ def _figures(line: Line) -> tuple[str, ...]:
     return line.estimate.text, line.interval, line.design_value
 
 
-def _captions(title: str, line: Line, language: Language) -> dict[str, str]:
-    """The words around a place's figures, which most places share."""
+def _captions(title: str, line: Line, language: Language, *, is_mixed: bool) -> dict[str, str]:
+    """The words around a place's figures, which most places share.
+
+    The list's `hint` says what a value is of, where that is not the same for all. A study's subject
+    has no `measure`, and its method may be needed too, as it names a rain gauge's duration.
+    """
+    hints = (line.quantity if is_mixed else "", "" if line.measure else line.law)
     warnings = {
         "failed": STATUSES["failed"],
         "not_fitted": STATUSES["not_fitted"],
@@ -80,6 +86,7 @@ def _captions(title: str, line: Line, language: Language) -> dict[str, str]:
         "status": line.status,
         "warning": language.say(warning) if warning else "",
         "quantity": " · ".join(filter(None, (line.quantity, line.law))),
+        "hint": " · ".join(filter(None, hints)),
         "unit": line.unit,
         "estimate": language.say(msg("{period}-year estimate", period=line.period)),
         "interval": language.say(msg("{confidence} interval", confidence=line.confidence)),

@@ -79,7 +79,7 @@ def test_a_rerun_redoes_only_the_changed_gauge_and_diff_says_what_moved(project)
     (project / "data/north.csv").write_text(table_text(revised))
     hydrofreq(project, "run")
     assert {name.split("/")[0] for name in rewritten(project / "results/rain", before)} == {"north"}
-    changes = hydrofreq(project, "diff", "before", "results")
+    changes = hydrofreq(project, "diff", "--all", "before", "results")
     assert "north" in changes and "1440" in changes and "south" not in changes
 
 

@@ -181,7 +181,7 @@ def test_reruns_diff_verify_and_the_archive(finished, tmp_path):
     changes = in_process(folder, "diff", "--all", "old.zip", "results")
     assert "Site below: removed" in changes
     assert "100-year design value" in changes
-    assert "+25%" in changes
+    assert "+25.0%" in changes
     assert "Site among" not in changes
     in_process(folder, "verify", "old.zip", "--recompute")
 
