@@ -102,6 +102,8 @@ class Sample:
     over_threshold: Exceedances | None = None
     covariates: dict[str, dict[int, float]] = field(default_factory=dict)
     of_extremes: bool = False
+    years_by_duration: dict[str, tuple[int | None, ...]] = field(default_factory=dict)
+    """Where there are maxima of several durations, such as `10min`: the years that each uses."""
 
     @property
     def length(self) -> float:

@@ -6,12 +6,21 @@ from dataclasses import dataclass, field
 
 from hydrofreq.audit.edition import table_rows
 from hydrofreq.audit.manifest import in_analysis
+from hydrofreq.core.durations import duration_key, duration_name, minutes_of
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.core.years import YearConvention
 from hydrofreq.series.journal import name_years
 from hydrofreq.series.sample import Sample
+from hydrofreq.studies import every_table
 
-OBSERVED_TABLES = ("stations.csv", "observations.csv", "events.csv")
+_OF_STATIONS = ("stations.csv", "observations.csv", "events.csv")
+BY_DURATION_TABLES = tuple(
+    table.file
+    for table in every_table().values()
+    if {"station", "duration_minutes", "year", "used"} <= table.columns.keys()
+)
+"""The tables of studies that list a station's years at each of several durations."""
+OBSERVED_TABLES = (*_OF_STATIONS, *BY_DURATION_TABLES)
 
 # A share of a year. An agency may withdraw a few provisional days without raising an alarm.
 _NOTICEABLE = 0.1
@@ -21,7 +30,8 @@ Years = list[int | None]
 
 @dataclass
 class Observed:
-    """One station in one analysis. `used` has the year of each annual value that was used.
+    """One station in one analysis. `used` has the year of each annual value that was used,
+    and `by_duration` has the same for each duration of a rain gauge.
 
     The rest is for peaks over a threshold, where every observed day counts: the share of each
     year that has values, the year of each peak, and the time observed in all.
@@ -31,6 +41,7 @@ class Observed:
     coverage: dict[int, float] = field(default_factory=dict)
     peaks: Years = field(default_factory=list)
     years_observed: float | None = None
+    by_duration: dict[str, Years] = field(default_factory=dict)
 
 
 ByStation = dict[str, dict[str, Observed | None]]
@@ -39,7 +50,8 @@ ByStation = dict[str, dict[str, Observed | None]]
 
 def observed_in_sample(sample: Sample) -> Observed:
     if (over := sample.over_threshold) is None:
-        return Observed([o.year for o in sample.observations if o.used])
+        by_duration = {key: list(years) for key, years in sample.years_by_duration.items()}
+        return Observed([o.year for o in sample.observations if o.used], by_duration=by_duration)
     return Observed(
         used=[o.year for o in over.annual if o.used],
         coverage={o.year: o.coverage for o in over.annual if o.year is not None and o.coverage},
@@ -60,7 +72,7 @@ def observed_in_tables(analyses: Collection[str], tables: Mapping[str, bytes]) -
 
 def _of_analysis(analysis: str, tables: Mapping[str, bytes]) -> dict[str, Observed]:
     stations, observations, events = (
-        table_rows(tables.get(in_analysis(analysis, name), b"")) for name in OBSERVED_TABLES
+        table_rows(tables.get(in_analysis(analysis, name), b"")) for name in _OF_STATIONS
     )
     found: dict[str, Observed] = defaultdict(Observed)
     for row in stations:
@@ -68,6 +80,11 @@ def _of_analysis(analysis: str, tables: Mapping[str, bytes]) -> dict[str, Observ
             found[row["station"]].years_observed = float(row["years_observed"])
     for row in events:
         found[row["station"]].peaks.append(_year(row))
+    for name in BY_DURATION_TABLES:
+        for row in table_rows(tables.get(in_analysis(analysis, name), b"")):
+            if row["used"] == "true":
+                duration = duration_key(float(row["duration_minutes"]))
+                found[row["station"]].by_duration.setdefault(duration, []).append(_year(row))
     listed: dict[str, Years] = defaultdict(list)
     for row in observations:
         observed, year = found[row["station"]], _year(row)
@@ -93,6 +110,8 @@ def what_is_lost(
 ) -> Message | None:
     """Say what `sample` lacks of what was observed before. None if it lacks nothing."""
     now, convention = observed_in_sample(sample), sample.convention
+    if before.by_duration:
+        return _lost_maxima(before.by_duration, now.by_duration, convention)
     if before.years_observed is None:
         return _lost_years(before.used, now.used, convention)
 
@@ -112,6 +131,25 @@ def what_is_lost(
             now=now.years_observed or 0.0,
         )
     return lost
+
+
+def _lost_maxima(
+    before: Mapping[str, Years], now: Mapping[str, Years], convention: YearConvention
+) -> Message | None:
+    """Compare each duration's years. Years that have lost every duration are named first."""
+    was, left = ([year for years in own.values() for year in years] for own in (before, now))
+    if gone := {year for year in set(was) - set(left) if year is not None}:
+        return _years_gone(gone, len(set(was)), convention)
+    losses = {
+        key: _lost_years(years, now.get(key, []), convention) for key, years in before.items()
+    }
+    if not (lost := [key for key, loss in losses.items() if loss]):
+        return None
+    names = [duration_name(minutes_of(key) or 0) for key in lost]
+    first = msg("Rain in {duration}: {loss}", duration=names[0], loss=losses[lost[0]] or "")
+    if len(lost) == 1:
+        return first
+    return msg("{loss} Maxima are gone for {others} too.", loss=first, others=tuple(names[1:]))
 
 
 def _lost_days(

@@ -23,6 +23,11 @@ class Maxima:
         return [(seen, (seen.face_value or 0.0) * factor) for seen, factor in pairs if seen.used]
 
     @property
+    def years(self) -> tuple[int | None, ...]:
+        """Those that are used."""
+        return tuple(seen.year for seen in self.observations if seen.used)
+
+    @property
     def depths(self) -> list[float]:
         """The corrected depths to which the curves are fitted."""
         return [depth for _, depth in self.corrected]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from hydrofreq.analysis.allowances import allowance_notices
 from hydrofreq.analysis.fitting import data_notices
 from hydrofreq.analysis.settings import IntervalSettings
-from hydrofreq.core.durations import duration_name
+from hydrofreq.core.durations import duration_key, duration_name
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.report.language import Language
 from hydrofreq.report.settings import Presentation
@@ -88,7 +88,8 @@ def _with_years(sample: Sample, maxima: Sequence[Maxima], among: Sequence[Maxima
     )
     sample = replace(sample, observations=listed.observations, reading=(*sample.reading, line))
     notices = (*sample.notices, *sample_notices(sample), *checks.maxima_notices(maxima, sample))
-    return replace(sample, notices=notices)
+    used = {duration_key(own.minutes): own.years for own in maxima}
+    return replace(sample, notices=notices, years_by_duration=used)
 
 
 def _with_curves(

@@ -95,6 +95,35 @@ def test_lost_years_are_announced(project):
     assert "5 of its 30 years are gone" in hydrofreq(project, "run", "--dry-run")
 
 
+def test_the_loss_of_any_durations_maxima_is_announced(project):
+    thinned = maxima().drop(columns=["5 min", "10 min"])
+    (project / "data/north.csv").write_text(table_text(thinned))
+    thinned = maxima(seed=5)
+    thinned.loc[2000, "24 h"] = None
+    (project / "data/south.csv").write_text(table_text(thinned))
+    said = " ".join(hydrofreq(project, "run", "--dry-run").split())
+    assert "Rain in 5 min: 30 of its 30 years are gone" in said and "for 10 min too" in said
+    assert "Rain in 24 h: 1 of its 30 years is gone (2000)" in said
+
+
+def test_a_loss_since_the_previous_edition_is_found_at_any_duration(project):
+    hydrofreq(project, "archive", "results", "old.zip")
+    (project / "config.yaml").write_text(f"{CONFIG}previous: old.zip\n")
+    (project / "data/north.csv").write_text(table_text(maxima().drop(columns="24 h")))
+    hydrofreq(project, "run", "--accept-loss")
+    pages = (html_text(page.read_bytes()) for page in (project / "results/rain").glob("*.html"))
+    assert "Rain in 24 h: 30 of its 30 years are gone" in " ".join(" ".join(pages).split())
+
+
+def test_a_new_duration_with_few_years_is_no_loss(project):
+    (project / "data/north.csv").write_text(table_text(maxima().drop(columns="1 h")))
+    hydrofreq(project, "run", "--accept-loss")
+    fuller = maxima()
+    fuller.loc[:2000, "1 h"] = None
+    (project / "data/north.csv").write_text(table_text(fuller))
+    assert "gone" not in hydrofreq(project, "run", "--dry-run")
+
+
 def test_an_archive_is_recomputed_and_an_edited_storm_is_found(project):
     hydrofreq(project, "archive", "results", "edition.zip")
     hydrofreq(project, "verify", "edition.zip", "--recompute")
