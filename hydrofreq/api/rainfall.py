@@ -27,6 +27,7 @@ from hydrofreq.core.tables import Table
 from hydrofreq.pipeline.planning.software import versions
 from hydrofreq.project.config import Analysis, StationConfig
 from hydrofreq.readers import ReadOptions
+from hydrofreq.readers.table.design_tables import are_return_periods
 from hydrofreq.report.settings import Presentation, ReportSettings
 from hydrofreq.report.tables.results import csv_table
 from hydrofreq.series.sample import Sample
@@ -83,7 +84,7 @@ def idf(
         listed = [durations] if isinstance(durations, Length) else durations
         own["durations"] = [_as_text(length) for length in listed]
     if isinstance(data, pd.DataFrame):
-        data = data.rename(columns=_as_text)
+        data = _with_periods_named(data.rename(columns=_as_text))
     records, rules, config = one_station(data, given | {"idf": own | {"method": method}})
     # The call itself says that values of no stated variable are rain.
     records = [replace(r, variable="rainfall") if r.variable == "other" else r for r in records]
@@ -94,6 +95,15 @@ def idf(
     settings = config.analysis.model_dump(mode="json")
     shown = Presentation(config.report, versions=versions(), analysis=settings, note=rules.note)
     return Curves(result, sample, shown)
+
+
+def _with_periods_named(table: pd.DataFrame) -> pd.DataFrame:
+    """Name an index of return periods. Without a name it would be dropped as row numbers, and the
+    design values taken for annual maxima."""
+    index = table.index
+    if index.name is None and pd.api.types.is_numeric_dtype(index) and are_return_periods(index):
+        return table.rename_axis("return period")
+    return table
 
 
 def _as_text(value: Any) -> Any:

@@ -105,7 +105,8 @@ class Sampling:
     `statistic` is taken over a row's own interval. A `total` is the amount in that interval alone,
     and a `running_total` has been added up since an earlier time. `other` is no value of the
     variable at all, such as its variance. `stated_as` quotes the file's words. A rate is told from
-    a depth by its unit: see `units.as_rate`.
+    a depth by its unit: see `units.as_rate`. `intensity_header` is the header of a series that
+    calls its values intensities, though no such unit was read from it.
 
     `timed_at_end` says that the file gives the end of each interval. The record's own times have
     been moved into the intervals already. In the `360_day` calendar they are the first 360 days of
@@ -116,6 +117,7 @@ class Sampling:
     stated_as: str = ""
     timed_at_end: bool = False
     calendar: Calendar = "standard"
+    intensity_header: str = ""
 
 
 UNSTATED = Sampling()

@@ -8,15 +8,16 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from hydrofreq.core.durations import HOUR, minutes_in_unit, minutes_of
+from hydrofreq.core.durations import DAY, HOUR, minutes_in_unit, minutes_of
 from hydrofreq.core.record import Record
 from hydrofreq.readers.sheet import fold
 
-PER_HECTARE = "L/s/ha"
-"""The unit of intensity of German and Nordic drainage tables."""
-
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
 _GROUPED = re.compile(r"(?<![0-9.,])([1-9][0-9]?)[., ]([0-9]{3})(?![0-9])")
+# As in 01:30, and as pandas writes it: 0 days 01:30:00.
+_CLOCK = re.compile(r"(?:([0-9]{1,2}) days? )?([0-9]{1,3}):([0-5][0-9])(?::00)?")
+_HOURS_AND_MINUTES = re.compile(r"\b([0-9]{1,2}) ?h(?:rs?)? ?([0-5][05])(?: ?(?:min|mn|m))?\b")
+_PART_OF_AN_HOUR = re.compile(r"\b(?:([0-9]) +)?([13])[/⁄]([24])(?= ?(?:h|std|or[ae]))")
 # Minutes, hours or days for which rainfall is commonly tabulated, besides whole half hours.
 _CUSTOMARY = frozenset(
     {0.25, 0.5, *range(1, 11), *range(15, 60, 5), 12, 14, 16, 18, 24, 36, 48, 72, 96}
@@ -50,9 +51,13 @@ def split_duration(text: str) -> tuple[str, str]:
 
     `max_1h` gives `1 h`, and so does `h1`. `P30` gives the bare number `30`.
     """
-    if clock := re.fullmatch(r"([0-9]{1,3}):([0-5][0-9])(?::00)?", text):
-        return f"{HOUR * int(clock[1]) + int(clock[2])} min", ""
-    plain = _GROUPED.sub(_without_separator, fold(text))
+    if clock := _CLOCK.fullmatch(text):
+        days, hours, minutes = (int(part or 0) for part in clock.groups())
+        return f"{DAY * days + HOUR * hours + minutes} min", ""
+    plain = fold(re.sub("(?=[¼½¾])", " ", text)).replace("′", "'")
+    plain = _GROUPED.sub(_without_separator, plain)
+    plain = _HOURS_AND_MINUTES.sub(lambda m: f"{HOUR * int(m[1]) + int(m[2])} min", plain)
+    plain = _PART_OF_AN_HOUR.sub(lambda m: f"{int(m[1] or 0) + int(m[2]) / int(m[3]):g}", plain)
     match = re.fullmatch(rf"(\D*?)({_NUMBER})[ _.-]*([a-z]+|'|)(\D*)", plain)
     if match is None:
         return "", ""
@@ -77,15 +82,15 @@ def _without_separator(grouped: re.Match[str]) -> str:
     return digits if int(digits) % (6 * HOUR) == 0 else grouped[0]
 
 
-def in_minutes(labels: Sequence[str], unit: int | None) -> tuple[list[float], bool]:
+def in_minutes(labels: Sequence[str], unit: float | None) -> tuple[list[float], bool]:
     """The minutes of each label, and whether the unit of those that are bare numbers is known.
 
     It is known if `unit` gives its minutes, or if only one unit suits the numbers.
     """
     bare = [float(label.replace(",", ".")) for label in labels if not states_its_unit(label)]
-    sizes = [unit] * len(bare) if unit else _plain_units(bare)
+    sizes: Sequence[float] = [unit] * len(bare) if unit else _plain_units(bare)
     size = iter(sizes or [1] * len(bare))
-    minutes = [minutes_of(x) or float(x.replace(",", ".")) * next(size) for x in labels]
+    minutes = [minutes_of(x) or round(float(x.replace(",", ".")) * next(size), 6) for x in labels]
     # Tables in hours write 5 and 10 minutes as 0.08 and 0.17.
     minutes = [float(round(m)) if m > 4 and abs(m - round(m)) < 0.25 else m for m in minutes]
     return minutes, len(sizes) == len(bare)

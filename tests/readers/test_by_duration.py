@@ -1,6 +1,7 @@
 """Rain by duration: people's tables, Environment Canada's files and NOAA Atlas 14's."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import hydrofreq
@@ -70,6 +71,28 @@ LAYOUTS = {
         long("year,duration,intensity_mm_h", values=LONG.value * 60 / LONG.variable),
         "mm",
     ),
+    "long, in seconds": (long("year,duration (s),rain (mm)", LONG.variable * 60), "mm"),
+    "long, as pandas writes": (
+        long("year,duration,rain (mm)", pd.to_timedelta(LONG.variable.astype(int), "min")),
+        "mm",
+    ),
+    "parts of hours": (
+        wide(["5′", "10′", "¼ h", "1/2 h", "1h00", "2 h 00 min", *HEADERS[6:]]),
+        None,
+    ),
+    "depths written as rates": (wide(f"{h} (mm/{h})" for h in HEADERS), "mm"),
+    "unit in a footnote": (wide(values=DEPTHS / HOURS / 60) + "\nValues in mm/min\n", "mm"),
+    **{
+        unit: (f"Rainfall ({unit})\n{wide(values=DEPTHS / HOURS / in_mm_an_hour)}", "mm")
+        for in_mm_an_hour, units in {
+            60: ("mm/minuto", "mm·min⁻¹", "mm pro Minute"),
+            6: ("mm/10min",),
+            3.6: ("µm/s",),
+            1: ("mm/Std", "l/m²/h"),
+            0.36: ("L/ha/s", "l s-1 ha-1", "dm3/(s·ha)", "l/sek/ha", "l/s per ha"),
+        }.items()
+        for unit in units
+    },
     "sheets": (
         {h: [["Year", "Rain (mm)"], *map(list, DEPTHS[h].items())] for h in HEADERS},
         "mm",
@@ -139,6 +162,47 @@ def test_faults_name_their_cause(files):
     assert "rise with duration" in files.refusal(wide(), unit="mm/h")
     odd = long("year,duration_min,depth_mm").replace("1993,60,", "1993,an hour,")
     assert "“an hour” is not a duration" in files.refusal(odd)
+
+
+def test_hours_with_minutes_are_read(files):
+    records = read(files, wide(["1h", "1h30", "2 h 15 min", "2½ h"], DEPTHS.iloc[:, 4:8]))
+    assert [record.duration_minutes for record in records] == [60, 90, 135, 150]
+
+
+@pytest.mark.parametrize("unit", ["мм/мин", "m3/s/km2"])
+def test_intensities_in_an_unknown_unit_are_not_taken_for_an_hours(files, unit):
+    assert "not known" in files.refusal(f"Rainfall ({unit})\n{wide(values=DEPTHS / HOURS / 60)}")
+
+
+PERIODS = [1, 2, 3, 5, 10, 20, 25, 30, 50, 100, 200, 500]
+DESIGN = DEPTHS.apply(np.sort).set_axis(PERIODS)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(wide(values=DESIGN, corner=corner) for corner in ("Years", "Wiederkehrzeit", "T", "")),
+        wide(values=DESIGN.rename("{}-year".format), corner="Event"),
+        DESIGN.rename_axis("years").melt(None, None, "duration", ignore_index=False).to_csv(),
+    ],
+    ids=["years", "German", "T", "no header", "words", "long"],
+)
+def test_design_values_are_not_taken_for_annual_maxima(files, text):
+    assert "its rows are return periods" in files.refusal(text)
+
+
+def test_an_index_of_return_periods_needs_no_name_to_be_refused():
+    with pytest.raises(hydrofreq.HydrofreqError, match="its rows are return periods"):
+        hydrofreq.idf(DESIGN)
+
+
+def test_ranked_maxima_are_read_and_so_are_maxima_beside_their_design_values(files):
+    assert len(read(files, wide(values=DESIGN.set_axis(range(1, 13)), corner="Rank"))) == 9
+    sheets = {
+        name: [[corner, *HEADERS], *map(list, table.itertuples())]
+        for name, corner, table in (("Data", "Year", DEPTHS), ("Results", "Years", DESIGN))
+    }
+    assert [record.years for record in read(files, sheets)] == [list(DEPTHS.index)] * 9
 
 
 ECCC = """\

@@ -8,12 +8,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hydrofreq.core.durations import DAY, duration_name, minutes_in_unit
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.core.record import Record, Sampling
-from hydrofreq.core.units import implied_variable, normalise_unit
+from hydrofreq.core.units import as_rate, implied_variable, normalise_unit
 from hydrofreq.readers.agency import listed, noted
 from hydrofreq.readers.durations import (
     duration_columns,
@@ -21,11 +20,12 @@ from hydrofreq.readers.durations import (
     of_duration,
     states_its_unit,
 )
-from hydrofreq.readers.numbers import parse_number
+from hydrofreq.readers.numbers import is_number
 from hydrofreq.readers.sheet import fold
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
+from hydrofreq.readers.table.design_tables import holds_design_values
 from hydrofreq.readers.table.duration_layouts import (
     CUSTOMARY_SHARE,
     Part,
@@ -36,7 +36,7 @@ from hydrofreq.readers.table.duration_layouts import (
     on_sheets,
 )
 from hydrofreq.readers.table.extract import Extract, extract
-from hydrofreq.readers.table.rain_units import is_rate, unit_in
+from hydrofreq.readers.table.rain_units import is_rate, rate_in, unit_in, written_like_a_rate
 from hydrofreq.readers.table.refusals import check_header_is_whole
 from hydrofreq.readers.table.selection import apply_settings
 from hydrofreq.readers.table.several import named_records
@@ -47,6 +47,8 @@ _NOT_RAIN = (v.FLOW | v.OTHER_QUANTITY | {"level", "stage"}) - v.DURATION - v.IN
 _RETURN_PERIOD = {"t", "tr", "return", "retour", "retorno", "ritorno", "ari", "aep", "jahrlichkeit"}
 # More rows than this, with no years, are no annual maxima.
 _MOST_YEARS = 300
+_MOST_FOOTNOTES = 8
+_SECONDS = re.compile(r"(?<=[\[_])s\b|(?<= \()s\b|(?<![/a-z])se[ckg](?:s|[ou]nd\w*)?\b")
 
 
 def read_by_duration(source: Source, blocks: list[Block]) -> list[Record]:
@@ -59,7 +61,16 @@ def read_by_duration(source: Source, blocks: list[Block]) -> list[Record]:
     has_flows = any(h.variable == "flow" for block in blocks for h in block.having("value"))
     if has_flows and not options.variable:
         return []
-    layouts = [parts for block in blocks if (parts := _parts(source, block))] or [on_sheets(blocks)]
+    found = [parts for block in blocks if (parts := _parts(source, block))]
+    results = [parts for parts in found if holds_design_values(parts)]
+    if results and len(results) == len(blocks) and all(map(_is_plainly_duration, results[0])):
+        cause = msg(
+            "its rows are return periods, so it holds design values and no record. Supply each "
+            "year’s maxima."
+        )
+        raise blocks[0].body.place.error(cause)
+    layouts = [parts for parts in found if parts not in results and _are_annual(parts)]
+    layouts = layouts or [on_sheets(blocks)]
     tables = {table: parts for parts in layouts if parts and (table := _table(source, parts))}
     if not tables:
         return []
@@ -74,8 +85,16 @@ def _parts(source: Source, block: Block) -> list[Part]:
     if not (duration_column(block) or any(in_header(h)[0] for h in block.headings)):
         return []
     block = apply_settings(block, source.options)
-    parts = in_rows(block) or in_columns(block)
-    return parts if all(map(_may_be_annual, {part.block for part in parts})) else []
+    return in_rows(block) or in_columns(block)
+
+
+def _are_annual(parts: list[Part]) -> bool:
+    return all(map(_may_be_annual, {part.block for part in parts}))
+
+
+def _is_plainly_duration(part: Part) -> bool:
+    """Whether a header calls its label a duration, or that has a unit. `10 m` may be a height."""
+    return part.is_declared or (states_its_unit(part.label) and part.label[-2:] != " m")
 
 
 def _may_be_annual(block: Block) -> bool:
@@ -98,18 +117,17 @@ def _may_be_annual(block: Block) -> bool:
 def _table(source: Source, parts: list[Part]) -> Extract | None:
     """The records of all a table's durations. None if nothing shows that they are of rain."""
     labels, context = [part.label for part in parts], _context(parts[0])
-    own_units = [part.unit for part in parts]
-    unit = next(filter(None, (*own_units, *map(unit_in, context))), None)
+    minutes, has_known_unit = in_minutes(labels, _unit_of_time(parts[0]))
+    if len(set(minutes)) < len(minutes):
+        return None
+    falls = _fall(parts, minutes)
+    own_units, unit = _units(parts, minutes, falls)
     given = normalise_unit(source.options.unit or "") or unit
     words = set(v.words(" ".join(context)))
     says_rain = bool(words & v.RAIN_BY_DURATION or source.options.variable)
     if not says_rain and (words & _NOT_RAIN or implied_variable(given) in ("flow", "level")):
         return None
     is_rain = says_rain or is_rate(given) or implied_variable(given) == "rainfall"
-    minutes, has_known_unit = in_minutes(labels, _unit_of_time(parts[0]))
-    if len(set(minutes)) < len(minutes):
-        return None
-    falls = _fall(parts, minutes)
     if not _are_durations(parts, minutes, falls, is_rain):
         return None
 
@@ -134,6 +152,8 @@ def _table(source: Source, parts: list[Part]) -> Extract | None:
 
     are_intensities = bool(falls or is_rate(given) or (falls is None and words & v.INTENSITY))
     are_intensities = are_intensities and not is_mixed
+    if are_intensities and not is_rate(given):
+        _refuse_unknown_rate(parts[0], given)
     sampling = Sampling("mean" if are_intensities else "total")
     notes = _notes(labels, minutes, are_intensities)
     tables = [
@@ -149,6 +169,42 @@ def _table(source: Source, parts: list[Part]) -> Extract | None:
     return first and replace(first, records=records)
 
 
+def _units(
+    parts: list[Part], minutes: list[float], falls: bool | None
+) -> tuple[list[str | None], str | None]:
+    """The unit in each duration's own header, and the one for those that have none."""
+    own, context = [part.unit for part in parts], _context(parts[0])
+    rates = [as_rate(unit) for unit in own]
+    # Rain in mm/10 min over 10 minutes is a depth.
+    if all(rate and rate[1] == 60 * length for rate, length in zip(rates, minutes, strict=True)):
+        own = [rate[0] if rate else None for rate in rates]
+    unit = next(filter(None, (*own, *map(unit_in, context))), None)
+    if falls and not any(map(is_rate, (unit, *own))):
+        rate = next(filter(None, map(rate_in, (*context, *_footnotes(parts[0].block)))), None)
+        if rate:
+            return [rate] * len(parts), rate
+    return own, unit
+
+
+def _footnotes(block: Block) -> list[str]:
+    """The table's comments, and those of its last rows that have no number."""
+    last = (block.body.row(row) for row in range(len(block.body))[-_MOST_FOOTNOTES:])
+    rows = (*block.comments, *(row for row in last if not any(map(is_number, row))))
+    return [" ".join(row) for row in rows]
+
+
+def _refuse_unknown_rate(part: Part, unit: str | None) -> None:
+    """Stop where intensities state a time that is not understood, and so may not be an hour."""
+    written = filter(None, map(written_like_a_rate, (f"({unit or ''})", *_context(part))))
+    if unknown := next((text for text in written if fold(text) != "l/m2"), None):
+        cause = msg(
+            "its values are intensities in “{unit}”, which is not known. Write the unit like mm/h, "
+            "mm/min, in/h or L/s/ha.",
+            unit=unknown,
+        )
+        raise part.block.body.place.error(cause)
+
+
 def _context(part: Part) -> list[str]:
     """The texts that may say what the values are, the nearest first."""
     block = part.block
@@ -158,7 +214,7 @@ def _context(part: Part) -> list[str]:
     return [part.column.text, part.column.group, *labels, *corner, *titles]
 
 
-def _unit_of_time(part: Part) -> int | None:
+def _unit_of_time(part: Part) -> float | None:
     """The minutes in the unit of bare durations, if a header or a title states one."""
     block, column = part.block, duration_column(part.block)
     others = [*(heading.text for heading in block.having("year")), *map(" ".join, block.titles)]
@@ -171,17 +227,14 @@ def _unit_of_time(part: Part) -> int | None:
         words = [word for word in v.words(plain) if word not in ("d", "m", "j")] + letter
         if len(sizes := set(map(minutes_in_unit, words)) - {None}) == 1:
             return sizes.pop()
+        if not sizes and set(words) & v.DURATION and _SECONDS.search(plain) and not rate_in(text):
+            return 1 / 60
     return None
-
-
-def _numbers(part: Part) -> NDArray[np.float64]:
-    values = part.block.cells(part.column).map(lambda text: parse_number(text)[0], np.float64)
-    return np.where(values > 0, values, np.nan)
 
 
 def _fall(parts: list[Part], minutes: list[float]) -> bool | None:
     """Whether the values fall with duration, as intensities do. None if they keep no order."""
-    columns = [x for i in np.argsort(minutes) if ((x := _numbers(parts[i])) > 0).any()]
+    columns = [x for i in np.argsort(minutes) if ((x := parts[i].numbers) > 0).any()]
     share_rows = len({part.block for part in parts}) == 1
     changes = []
     for before, after in pairwise(columns):
@@ -201,12 +254,11 @@ def _are_durations(
     # Mean flows over some days fall with duration too.
     if not is_rain and (falls is None or (falls and min(minutes) >= DAY)):
         return False
-    # `10 m` may be a height.
-    if all(p.is_declared or (states_its_unit(p.label) and p.label[-2:] != " m") for p in parts):
+    if all(map(_is_plainly_duration, parts)):
         return True
     if not is_rain and len(parts) < 3:
         return False
-    ordered = duration_columns([f"{length:g}" for length in minutes], list(map(_numbers, parts)))
+    ordered = duration_columns([f"{length:g}" for length in minutes], [p.numbers for p in parts])
     return len(ordered) >= CUSTOMARY_SHARE * len(parts)
 
 

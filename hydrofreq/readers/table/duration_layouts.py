@@ -2,6 +2,10 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
 
 from hydrofreq.core.durations import minutes_in_unit
 from hydrofreq.core.messages import msg
@@ -36,6 +40,12 @@ class Part:
     def unit(self) -> str | None:
         """That of its own header."""
         return unit_in(self.column.text) or self.column.unit
+
+    @cached_property
+    def numbers(self) -> NDArray[np.float64]:
+        """Its value in each row, and NaN where that is not above zero."""
+        values = self.block.cells(self.column).map(lambda text: parse_number(text)[0], np.float64)
+        return np.where(values > 0, values, np.nan)
 
 
 def in_header(heading: Heading) -> tuple[str, str]:

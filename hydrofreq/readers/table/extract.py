@@ -25,6 +25,7 @@ from hydrofreq.readers.table.evidence import are_durations, labels_taken_for_sta
 from hydrofreq.readers.table.extremes import with_stated_kind
 from hydrofreq.readers.table.grids import melt, without_padding
 from hydrofreq.readers.table.headings import Heading, variable_of
+from hydrofreq.readers.table.rain_units import rate_in
 from hydrofreq.readers.table.remarks import (
     HISTORIC,
     explain_remark,
@@ -404,7 +405,7 @@ def _record(table: _Table, column: Heading, record: Record, station: str, rows: 
     labels = [*parameters, *_shared_cells(table, rows)]
     if record.series is not None:
         labels += [*table.titles.text.splitlines(), rows.place.sheet or ""]
-        return with_stated_extreme(record, column, labels)
+        return with_stated_extreme(_with_intensity_header(record, column), column, labels)
     if not record.peaks:
         return record
     # An intensity without its unit could not be told from a depth later.
@@ -413,6 +414,14 @@ def _record(table: _Table, column: Heading, record: Record, station: str, rows: 
     ):
         record = replace(record, duration_minutes=duration_in_header(column.bare))
     return with_stated_kind(record, column, labels, table.titles.text)
+
+
+def _with_intensity_header(record: Record, column: Heading) -> Record:
+    """The series with its header kept, if that speaks of intensities and its unit does not."""
+    says_so = column.words & (v.INTENSITY | {"rate"}) or rate_in(column.text)
+    if not says_so or as_rate(record.unit):
+        return record
+    return replace(record, sampling=replace(record.sampling, intensity_header=column.text))
 
 
 def _doubts(table: _Table, column: Heading, variable: Variable, rows: Rows) -> list[Notice]:

@@ -4,9 +4,10 @@ Each year has a step of its own, since gauges are replaced by finer ones.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from hydrofreq.core.messages import HydrofreqError, msg
@@ -16,7 +17,7 @@ from hydrofreq.series.steps import DAY
 from hydrofreq.series.timeline import Timeline
 
 Seconds = NDArray[np.int64]
-_MINUTE = 60
+_MINUTE, _HOUR = 60, 3600
 # A year needs this many wet steps to show that its step is longer than the record's usual one.
 _FEWEST_ROWS = 30
 # A tipping bucket's log has hardly any other value than one tip.
@@ -28,7 +29,8 @@ _TRIED_STEPS = 30
 class YearOfSteps:
     """`depths[i]` fell in the `step` seconds from `phase + i * step` after the start of `block`.
 
-    `slots` has the step into which each of the block's rows falls.
+    `slots` has the step into which each of the block's rows falls. Where clocks go back, `depths`
+    has the repeated steps twice, and `on_clock` has the step by the clock of each of its values.
     """
 
     block: Block
@@ -36,6 +38,11 @@ class YearOfSteps:
     phase: int
     depths: NDArray[np.float64]
     slots: NDArray[np.int64]
+    on_clock: NDArray[np.int64] | None = None
+
+    def slot_of(self, place: int) -> int:
+        """The step by the clock of the depth at this place."""
+        return place if self.on_clock is None else int(self.on_clock[place])
 
     @property
     def coverage(self) -> float:
@@ -69,11 +76,19 @@ def years_of_steps(
             continue
         seconds = _seconds_into(block, selection, to_minute=usual >= _MINUTE)
         gaps = np.diff(seconds)
-        step = _step_of_year(gaps, usual, absent_is_dry)
         values = block.rows.usable(selection)
+        if absent_is_dry:
+            own_steps = _steps_of_rows(seconds, values > 0, usual)
+        else:
+            own_steps = np.full(len(seconds), _step_of_year(gaps, usual))
+        # A finer step would take the rain of a long step for that of a short one.
+        step = int(own_steps.max())
         values[values < 0] = np.nan
+        is_repeat = _second_passes(block) & (usual >= _MINUTE) & (_HOUR % step == 0)
         if rate_seconds:
-            values *= np.minimum(np.append(gaps, step), step) / rate_seconds
+            spans = np.append(gaps, step)
+            spans[np.roll(is_repeat, -1)] = spans[is_repeat]
+            values *= np.minimum(spans, own_steps) / rate_seconds
         if not absent_is_dry:
             # A row with no neighbour a step away may hold the rain of a longer time.
             values[
@@ -85,7 +100,7 @@ def years_of_steps(
         count = -(-block.days * DAY // step)
         phase = _commonest(seconds % step, zero_counts=True) if usual >= _MINUTE else 0
         slots = np.clip((seconds - phase) // step, 0, count - 1)
-        depths = np.bincount(slots, values, count).astype(np.float64, copy=False)
+        depths = np.bincount(slots, np.where(is_repeat, 0, values), count).astype(np.float64)
         if not absent_is_dry:
             depths[np.bincount(slots, minlength=count) == 0] = np.nan
         else:
@@ -93,7 +108,28 @@ def years_of_steps(
                 depths[: slots[0]] = np.nan
             if block.rows.time[-1] == rows.time[-1]:
                 depths[slots[-1] + 1 :] = np.nan
-        yield YearOfSteps(block, step, phase, depths, slots)
+        year = YearOfSteps(block, step, phase, depths, slots)
+        yield _with_repeats(year, slots[is_repeat], values[is_repeat]) if is_repeat.any() else year
+
+
+def _second_passes(block: Block) -> NDArray[np.bool_]:
+    """The rows of an hour that summer time repeats. The readers put each a second after its
+    twin."""
+    return np.insert(np.diff(_in_seconds(block.rows.time)) == 1, 0, False)
+
+
+def _with_repeats(
+    year: YearOfSteps, slots: NDArray[np.int64], values: NDArray[np.float64]
+) -> YearOfSteps:
+    """The year with the second pass through an hour after the first, and not added to it."""
+    repeated, index = np.unique(slots, return_inverse=True)
+    hours = np.split(repeated, np.flatnonzero(np.diff(repeated) * year.step >= _HOUR) + 1)
+    places = np.concatenate([np.full(len(hour), hour[-1] + 1) for hour in hours])
+    return replace(
+        year,
+        depths=np.insert(year.depths, places, np.bincount(index, values)),
+        on_clock=np.insert(np.arange(len(year.depths)), places, repeated),
+    )
 
 
 def _in_seconds(time: NDArray[np.datetime64]) -> Seconds:
@@ -125,6 +161,10 @@ def _usual_step(rows: Timeline, absent_is_dry: bool) -> int:
         is_shown = step > _MINUTE or counts[lengths == step].sum() >= 0.15 * len(gaps)
         if is_shown and counts[lengths % step == 0].sum() >= 0.95 * len(gaps):
             return int(step)
+    # Steps of 15 minutes that give way to steps of 10 keep to 5, which no row shows.
+    shared = int(np.gcd.reduce(lengths[counts >= 0.02 * len(gaps)]))
+    if _MINUTE < shared <= DAY and counts[lengths % shared == 0].sum() >= 0.95 * len(gaps):
+        return shared
     if absent_is_dry and len(np.unique(rows.value[rows.value > 0])) <= _MOST_TIP_SIZES:
         return 1
     raise HydrofreqError(
@@ -138,12 +178,26 @@ def _seconds_into(block: Block, selection: Selection, *, to_minute: bool) -> Sec
     return _to_minute(seconds) if to_minute else seconds
 
 
-def _step_of_year(gaps: Seconds, usual: int, absent_is_dry: bool) -> int:
+def _steps_of_rows(seconds: Seconds, is_wet: NDArray[np.bool_], usual: int) -> Seconds:
+    """Each row's step where dry steps may be absent: the longest that its whole year keeps to, or
+    a run of wet rows that it is in. So a change of step within the year is seen."""
+    usual = max(usual, _MINUTE)
+    of_year = int(np.gcd.reduce(np.diff(seconds))) if len(seconds) > _FEWEST_ROWS else 0
+    steps = np.full(len(seconds), of_year if usual < of_year <= DAY else usual)
+    if is_wet.sum() <= _FEWEST_ROWS:
+        return steps
+    runs = sliding_window_view(np.diff(seconds[is_wet]), _FEWEST_ROWS)
+    shown = np.gcd.reduce(runs, axis=1)
+    # Steady rain tips a bucket at even intervals, so a run's gaps must not all be the same.
+    shown[(np.ptp(runs, axis=1) == 0) | (shown > DAY) | (shown % usual > 0)] = 0
+    of_runs = sliding_window_view(np.pad(shown, _FEWEST_ROWS), _FEWEST_ROWS + 1).max(axis=1)
+    steps[is_wet] = np.maximum(steps[is_wet], of_runs)
+    return steps
+
+
+def _step_of_year(gaps: Seconds, usual: int) -> int:
     """The step that covers most of a year. Finer rows are then added up to it."""
     usual = max(usual, _MINUTE)
-    if absent_is_dry:
-        shown = int(np.gcd.reduce(gaps)) if len(gaps) >= _FEWEST_ROWS else 0
-        return shown if usual < shown <= DAY else usual
     within_day = gaps[(gaps > 0) & (gaps <= DAY)]
     if not len(within_day):
         return usual

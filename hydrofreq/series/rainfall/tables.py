@@ -7,24 +7,21 @@ from hydrofreq.core.durations import HOUR, duration_name
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.record import Record
 from hydrofreq.core.units import as_rate
-from hydrofreq.readers.durations import PER_HECTARE
-from hydrofreq.readers.table.rain_units import unit_in
+from hydrofreq.readers.table.rain_units import IN_MM_AN_HOUR, rate_in
 from hydrofreq.series.journal import Journal
 from hydrofreq.series.peaks import peak_observations
 from hydrofreq.series.rainfall.maxima import Maxima, step_factor
 from hydrofreq.series.selection import Selection, force_in
 
-# A litre on a hectare is a ten-thousandth of a millimetre.
-_MM_A_MINUTE_IN_PER_HECTARE = 60 / 10_000
-
 
 def as_depths(record: Record) -> Record:
     """A table's record as depths. Intensities that state no time are for an hour."""
     minutes, unit = record.duration_minutes or 0.0, record.unit
-    if rate := as_rate(unit):
+    spelt = rate_in(unit or "")
+    if rate := as_rate(unit) or as_rate(spelt):
         unit, factor = rate[0], minutes * 60 / rate[1]
-    elif unit and unit_in(unit) == PER_HECTARE:
-        unit, factor = "mm", minutes * _MM_A_MINUTE_IN_PER_HECTARE
+    elif spelt in IN_MM_AN_HOUR:
+        unit, factor = "mm", IN_MM_AN_HOUR[spelt] * minutes / HOUR
     elif record.sampling.statistic == "mean":
         factor = minutes / HOUR
     else:

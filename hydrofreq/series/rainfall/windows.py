@@ -80,8 +80,8 @@ def _observations(
             )
             observations.append(replace(unfilled, reason=reason or why))
             continue
-        depth, first = _wettest(running, steps)
-        rows = year.block.rows
+        depth, place = _wettest(running, steps)
+        first, rows = year.slot_of(place), year.block.rows
         inside = np.unique(rows.flag[slice(*np.searchsorted(year.slots, [first, first + steps]))])
         flags = tuple(sorted({code for flag in inside for code in rows.flag_sets[flag]}))
         date = _start(year, first, selection)

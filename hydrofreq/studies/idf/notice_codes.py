@@ -19,6 +19,19 @@ CODES = (
         _CHECK_YEAR,
     ),
     NoticeCode(
+        "moving-totals",
+        ("critical",),
+        "In some year of a series, the values are totals of several steps that overlap, or even "
+        "shares of a longer step's total.",
+        "Supply the rain of each step, with one row for each total that was measured.",
+    ),
+    NoticeCode(
+        "taken-as-depths",
+        ("caution",),
+        "The header of a series speaks of an intensity or a rate, but its unit is of depth.",
+        "Write the unit like mm/h, or correct the header.",
+    ),
+    NoticeCode(
         "stuck-gauge",
         ("caution", "note"),
         "In some year, the intensity keeps 95% of its value when a duration of 8 hours or more "

@@ -18,6 +18,7 @@ from hydrofreq.series.convention import convention_for, describe_years
 from hydrofreq.series.conversion import in_unit
 from hydrofreq.series.fill import refuse_fill_values
 from hydrofreq.series.journal import Journal, name_years
+from hydrofreq.series.rainfall.amounts import warn_of_moving_totals, with_stated_rate
 from hydrofreq.series.rainfall.grid import YearOfSteps, lists_wet_steps_only, years_of_steps
 from hydrofreq.series.rainfall.maxima import Maxima
 from hydrofreq.series.rainfall.tables import as_depths, table_maxima
@@ -167,7 +168,7 @@ def _from_series(
 ) -> tuple[Sample, list[Maxima]]:
     rules, settings = gauge.settings, idf_settings(gauge.settings)
     records = _of_one_step(records, rules, journal)
-    records, flags = harmonise(records, None)
+    records, flags = harmonise([with_stated_rate(record, journal) for record in records], None)
     rows = joined(records)
     season = season_for(rows, rules)
     convention = convention_for(records, rules.year, season, journal)
@@ -183,7 +184,8 @@ def _from_series(
     per = rate[1] if rate else None
     years = list(years_of_steps(rows, season, selection, absent_is_dry=is_dry, rate_seconds=per))
     steps = _steps(years)
-    durations = _durations(steps[0], settings.minutes)
+    warn_of_moving_totals(years, selection, journal)
+    durations = _durations(steps, settings.minutes)
     maxima = series_maxima(years, durations, selection, journal, correct=settings.correct_for_step)
     warn_of_idle_rulings(maxima[-1].observations, selection, journal)
 
@@ -272,8 +274,9 @@ def _steps(years: Sequence[YearOfSteps]) -> list[float]:
     return sorted({year.step / 60 for year in years if year.coverage >= best / 2})
 
 
-def _durations(step: float, wanted: Sequence[float]) -> list[float]:
-    """The usual durations that the step gives, and those wanted or the nearest on either side."""
+def _durations(steps: Sequence[float], wanted: Sequence[float]) -> list[float]:
+    """The usual durations of each step, and those wanted or the nearest on either side."""
+    step = steps[0]
     if too_short := [length for length in wanted if length < step]:
         raise HydrofreqError(
             msg(
@@ -283,9 +286,17 @@ def _durations(step: float, wanted: Sequence[float]) -> list[float]:
                 durations=tuple(map(duration_name, too_short)),
             )
         )
-    usual = _OF_DAILY_SERIES if step == DAY else _OF_FINER_SERIES
     around = (step * whole(length / step) for length in wanted for whole in (math.floor, math.ceil))
-    return sorted({step, *(float(length) for length in usual if length % step == 0), *around})
+    return sorted({*(length for own in steps for length in _usual_durations(own)), *around})
+
+
+def _usual_durations(step: float) -> list[float]:
+    """The step and the usual durations that it divides. If it divides no day, as 7 minutes do
+    not, the nearest whole number of steps stands for each."""
+    usual = _OF_DAILY_SERIES if step == DAY else _OF_FINER_SERIES
+    if DAY % step:
+        return [step * max(round(length / step), 1) for length in usual]
+    return [step, *(float(length) for length in usual if length % step == 0)]
 
 
 def _correction(steps: Sequence[float]) -> Message:

@@ -124,3 +124,58 @@ def test_daily_rain_gives_days_and_refuses_hours():
 def test_series_that_give_no_design_rainfall_are_refused(data, words):
     with pytest.raises(HydrofreqError, match=words):
         idf(data)
+
+
+def codes(curves):
+    return {notice.code for notice in curves.warnings}
+
+
+def test_a_header_of_intensities_is_heeded(curves):
+    rates = idf((RAIN / 6).rename("rain_mm_h"))
+    assert rates.unit == "mm"
+    assert depths(rates).to_numpy() == pytest.approx(depths(curves).to_numpy())
+    with pytest.raises(HydrofreqError, match="gives no unit"):
+        idf(RAIN.rename("rain rate"))
+    assert "taken-as-depths" in codes(idf(RAIN.rename("Rain intensity (mm)")))
+    assert "taken-as-depths" not in codes(idf(RAIN.rename("Rain intensity"), unit="mm/h"))
+
+
+def test_moving_totals_and_even_shares_are_found(curves):
+    assert "moving-totals" not in codes(curves)
+    assert "moving-totals" in codes(idf(RAIN.rolling(4).sum().round(1)))
+    assert "moving-totals" in codes(idf(RAIN.resample("2h").ffill() / 3))
+
+
+def test_a_step_that_divides_no_day_gives_durations_near_the_usual_ones():
+    found = depths(idf(series("7h", years=5)))
+    assert list(found.columns / 60) == [7 * steps for steps in (1, 2, 3, 7, 10)]
+
+
+def test_a_step_may_give_way_to_one_that_does_not_divide_it():
+    fine = series("1h", years=8)
+    mixed = pd.concat([fine[:"2004"].resample("3h").sum(), fine["2005":].resample("2h").sum()])
+    years = idf(mixed).fits.set_index("duration_minutes").n
+    assert years[[120, 180, 360]].tolist() == [4, 4, 8]
+
+
+@pytest.mark.parametrize("as_rates", [False, True])
+def test_wet_steps_whose_step_changes_within_a_year_give_no_short_duration_in_it(as_rates):
+    fine = series("1h", years=7)
+    coarse = fine[:"2002-08"].resample("6h").sum()
+    mixed = pd.concat([coarse / 6 if as_rates else coarse, fine["2002-09":]])
+    wet = mixed[mixed > 0].rename("rain (mm/h)" if as_rates else "rain (mm)")
+    found = idf(wet, absent_steps="dry")
+    assert depths(found, "used")[60].tolist() == [False] * 2 + [True] * 5
+    expected = rolling_maxima(fine.resample("6h").sum(), 4)[2002]
+    assert depths(found).loc[2002, 1440] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("name", "factor"), [("rain (mm)", 1), ("rain (mm/h)", 2)])
+def test_the_hour_that_summer_time_repeats_is_not_added_to_its_twin(name, factor):
+    rain = series("30min", years=4)
+    rain["2002-10-27 00:00":"2002-10-27 01:30"] = [20.0, 30.0, 40.0, 10.0]
+    rain["2003-12-01 12:00"] = 60.0
+    local = rain.tz_localize("UTC").tz_convert("Europe/Paris").tz_localize(None)
+    found = idf((factor * local).rename(name))
+    assert depths(found).loc[2002, [30, 60, 120]].tolist() == [40, 70, 100]
+    assert depths(found, "date").loc[2003, 30] == "2003-12-01T13:00"
