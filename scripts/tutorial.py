@@ -75,7 +75,7 @@ def photograph(page: Path, picture: Path) -> None:
         tab = browser.new_page(viewport={"width": 1100, "height": 700})
         tab.goto(page.as_uri())
         tab.wait_for_selector(".chart[data-view]")
-        tab.screenshot(path=picture)
+        tab.screenshot(path=picture, clip={"x": 0, "y": 0, "width": 1100, "height": 656})
 
 
 def main() -> None:

@@ -254,6 +254,16 @@ function createMap(root, onPick) {
     context.lineWidth = 3;
     context.strokeStyle = "#fff";
     context.fillStyle = colour("ink");
+    // A value half hidden by the card or a button could be read as a smaller one.
+    const covers = [...root.children].filter((child) => child !== canvas && !child.hidden);
+    const isCovered = (left, right, y) =>
+      covers.some(
+        (box) =>
+          right > box.offsetLeft &&
+          left < box.offsetLeft + box.offsetWidth &&
+          y + 7 > box.offsetTop &&
+          y - 7 < box.offsetTop + box.offsetHeight,
+      );
     const taken = marks.map(({ x, y }) => ({ left: x - gap + 1, right: x + gap - 1, y }));
     for (const { place, x, y } of [...marks].reverse()) {
       // Beside marks that touch, nobody could tell whose value it is.
@@ -263,6 +273,7 @@ function createMap(root, onPick) {
       const isFree = (left) =>
         left > 0 &&
         left + length < width &&
+        !isCovered(left, left + length, y) &&
         taken.every((box) => Math.abs(box.y - y) > 13 || box.right < left || box.left > left + length + (left > x ? gap : 0));
       const left = [x + gap, x - gap - length].find(isFree);
       if (left === undefined) continue;
