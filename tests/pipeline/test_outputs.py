@@ -59,5 +59,6 @@ def test_a_diff_opens_with_a_summary_and_knows_a_renamed_station(finished_projec
     lines = hydrofreq(
         tmp_path, "diff", "--all", finished_project / "results", "results"
     ).splitlines()
-    assert lines[1:3] == ["1 station changed, 2 did not.", "Stations renamed: 1."]
+    assert lines[1] == "1 station changed, 2 did not."
+    assert lines[2] == "Stations renamed: 1. Stations with other data: 1."
     assert "Station bee: renamed from b" in lines and "  year 2016 added: 900" in lines
