@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from hydrofreq.api.backtesting import backtest
     from hydrofreq.api.edition import Edition, load, run
     from hydrofreq.api.result import Result
     from hydrofreq.api.station import analyse, analyze
@@ -31,6 +32,7 @@ __all__ = [
     "TrendFit",
     "analyse",
     "analyze",
+    "backtest",
     "fit",
     "gumbel_test",
     "load",
@@ -46,6 +48,7 @@ _HOMES = {
     **dict.fromkeys(("analyse", "analyze"), "api.station"),
     **dict.fromkeys(("Record", "read"), "readers"),
     **dict.fromkeys(("Region", "region"), "stats.regional.region"),
+    "backtest": "api.backtesting",
     "Result": "api.result",
     "Fit": "stats.model",
     "TrendFit": "stats.trend",

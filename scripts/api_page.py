@@ -23,7 +23,7 @@ This page lists every name that `import hydrofreq` offers, and the objects that 
 """
 SECTIONS = {
     "One station": ("analyse", "analyze", "Result"),
-    "A network": ("run", "load", "Edition"),
+    "A network": ("run", "load", "Edition", "backtest"),
     "One distribution": ("fit", "Fit", "Limits", "TrendFit"),
     "Tests and positions": ("gumbel_test", "GumbelTest", "plotting_positions"),
     "A region": ("region", "Region"),

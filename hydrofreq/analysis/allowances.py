@@ -59,8 +59,8 @@ def allowance_notices(
     basis = BASIS_NAMES[design.basis]
     if design.basis != "estimate" and None in design.figures:
         message = msg(
-            "design_basis asks for the {basis}, which this method does not give for every return "
-            "period. Those rows have no design value: choose another basis or interval method.",
+            "This method does not give the {basis} for every return period, so some rows "
+            "have no design value. Choose another design_basis or interval method.",
             basis=basis,
         )
         yield Notice("no-design-value", "caution", message)

@@ -1,12 +1,8 @@
 """A whole network from Python: run the pipeline, and read what it wrote."""
 
-import json
-import os
-import subprocess
-import sys
 import weakref
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
 from dataclasses import replace
 from functools import cached_property, partial
 from html import escape
@@ -18,13 +14,13 @@ import pandas as pd
 
 from hydrofreq.analysis.durations import with_other_durations
 from hydrofreq.analysis.results import Adoption, Fits, Intervals, StationResult
+from hydrofreq.api.command import Data, FilePath, as_library_errors, run_command, source_paths
 from hydrofreq.api.frames import frame
-from hydrofreq.api.keywords import plain, validated
+from hydrofreq.api.keywords import validated
 from hydrofreq.api.result import Result
 from hydrofreq.audit.edition import EditionFiles, open_edition
 from hydrofreq.audit.manifest import in_analysis
-from hydrofreq.core import errors
-from hydrofreq.core.messages import HydrofreqError, Message, msg
+from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.storage import decode
 from hydrofreq.core.tables import Table
 from hydrofreq.pipeline.results.folder import station_folder
@@ -36,7 +32,6 @@ from hydrofreq.studies import STUDIES, every_table
 from hydrofreq.studies.declaration import Study
 from hydrofreq.studies.work import Network
 
-FilePath = str | os.PathLike[str]
 T = TypeVar("T")
 
 
@@ -141,7 +136,7 @@ class Edition(Mapping[str, Any]):
 
     def _table(self, name: str) -> pd.DataFrame:
         table = every_table()[name]
-        with _as_library_errors():
+        with as_library_errors():
             frames = {own: frame(table, self._csv(own, table)) for own in self._names}
         if not self._has_parts:
             return frames[self._names[0]]
@@ -157,7 +152,7 @@ class Edition(Mapping[str, Any]):
 
     def _stage_file(self, kind: type[T], station: str, name: str, analysis: str | None = None) -> T:
         path = f"{station_folder(station, analysis or self._names[0])}/{name}.json"
-        with _as_library_errors():
+        with as_library_errors():
             return decode(kind, self._files.content(path), path)
 
     def _stage_results(self, station: str) -> StationResult:
@@ -201,6 +196,8 @@ class Edition(Mapping[str, Any]):
         own, analysis = self._config.station(station, name)
         versions, settings = self._files.manifest.versions, analysis.model_dump(mode="json")
         shown = Presentation(self._config.report, None, None, versions, settings, own.note)
+        if name:
+            shown = replace(shown, links={name: ""})
         sample = stored(Sample, station, "ingest")
         if study := self._study_of(station, name):
             work = study.station_work
@@ -220,7 +217,7 @@ class Edition(Mapping[str, Any]):
 def load(path: FilePath = "results") -> Edition:
     """Open a results folder or an archive, of this release or an earlier one."""
     held = ExitStack()
-    with _as_library_errors():
+    with as_library_errors():
         files = replace(held.enter_context(open_edition(Path(path).expanduser().absolute())))
     # An archive is unpacked in a scratch folder, which lasts as long as this copy of its files.
     weakref.finalize(files, held.close)
@@ -228,7 +225,7 @@ def load(path: FilePath = "results") -> Edition:
 
 
 def run(
-    *files: FilePath | Sequence[FilePath],
+    *files: Data,
     out: FilePath = "results",
     settings: Mapping[str, Any] | None = None,
     cores: int | None = None,
@@ -242,7 +239,8 @@ def run(
 
     Args:
         files: A config, or data: files, addresses, or stations such as `"usgs:01134500"`. With
-            neither, config.yaml or config/config.yaml is used.
+            neither, config.yaml or config/config.yaml is used. A DataFrame of many stations is
+            read as a table in a file is, and is first saved in a folder beside `out`.
         out: The results folder. Only what has changed since its last run is redone.
         settings: Config keys to override, such as `{"analysis.confidence": 0.95}`.
         cores: The number of worker processes; all cores by default.
@@ -253,50 +251,8 @@ def run(
     Raises:
         HydrofreqError: The config is wrong, or the run broke.
     """
-    paths = [path for item in files for path in _paths(item)]
-    # A process of its own leaves the caller's environment and threads out of the results.
-    command = [
-        *(sys.executable, "-m", "hydrofreq", "run", f"--out={Path(out).expanduser()}"),
-        *(
-            f"--set={key}={json.dumps(plain(v), ensure_ascii=False)}"
-            for key, v in (settings or {}).items()
-        ),
-        *[f"--cores={cores}"] * (cores is not None),
-        *["--force"] * force,
-        *["--accept-loss"] * accept_loss,
-        *(["--offline"] if offline else []),
-        *(f"./{path}" if path.startswith("-") else os.path.expanduser(path) for path in paths),  # noqa: PTH111
-    ]
-    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
-    if done.returncode not in (errors.DONE, errors.FINISHED_WITH_FAILURES):
-        raise HydrofreqError(_untranslated(done.stderr.strip()))
-    sys.stderr.write(done.stderr)
+    folder = Path(out).expanduser()
+    flags = {"--force": force, "--accept-loss": accept_loss, "--offline": offline}
+    arguments = [*(flag for flag, is_set in flags.items() if is_set), *source_paths(files, folder)]
+    run_command("run", *arguments, out=folder, settings=settings, cores=cores)
     return load(out)
-
-
-def _paths(given: object) -> list[str]:
-    """One argument of `run`: a path, or any collection of paths."""
-    if isinstance(given, str | os.PathLike):
-        return [os.fspath(given)]
-    items = list(given) if isinstance(given, Iterable) and not hasattr(given, "columns") else None
-    if items is None or not all(isinstance(item, str | os.PathLike) for item in items):
-        raise HydrofreqError(
-            msg(
-                "run takes the paths of files, and was given a {kind}. Save the data as a file, or "
-                "give one station's to hydrofreq.analyse.",
-                kind=type(given).__name__,
-            )
-        )
-    return [os.fspath(item) for item in items]
-
-
-@contextmanager
-def _as_library_errors() -> Iterator[None]:
-    try:
-        yield
-    except errors.CommandError as error:
-        raise HydrofreqError(_untranslated(str(error))) from error
-
-
-def _untranslated(text: str) -> Message:
-    return Message("{text}", {"text": text})

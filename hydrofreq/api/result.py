@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import os
-from dataclasses import replace
 from functools import cached_property, partial
 from html import escape
 from pathlib import Path
 from textwrap import fill
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 import pandas as pd
 
@@ -16,18 +15,18 @@ from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.results import ShapeTest, StationResult, Status
 from hydrofreq.analysis.station import for_a_report
 from hydrofreq.api.frames import frame
-from hydrofreq.api.keywords import validated
+from hydrofreq.api.reports import write_report
 from hydrofreq.core.messages import HydrofreqError, Notice, msg
 from hydrofreq.core.record import Station
-from hydrofreq.core.storage import write_whole
 from hydrofreq.core.tables import TABLES
 from hydrofreq.project.config import Analysis
 from hydrofreq.report.presenter import Presenter
-from hydrofreq.report.settings import Presentation, ReportSettings
+from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.results import csv_table, station_rows
-from hydrofreq.report.views.finding import finding
+from hydrofreq.report.views.finding import advice_on_finding, finding
 from hydrofreq.report.views.notices import remarks
 from hydrofreq.report.views.summary import FOR_THE_RECORD, design_chain
+from hydrofreq.report.vocabulary import candidate_name
 from hydrofreq.stats.model import Fit
 
 if TYPE_CHECKING:
@@ -122,11 +121,24 @@ class Result:
         """Gravest first. Each has a `code`, `severity` and `message`, and prints as its text."""
         return list(self._stages.notices)
 
-    def plot_frequency(self, ax: Axes | None = None) -> Axes:
-        """The observations, the adopted curve and its interval. x is the return period."""
-        from hydrofreq.report.figures.frequency import frequency_plot
+    def plot_frequency(self, ax: Axes | None = None, label: str | None = None) -> Axes:
+        """The observations, the adopted curve and its interval. x is the return period.
 
-        return _drawn(frequency_plot(self._fitted(), _ANY_HEIGHT), ax)
+        Results drawn on the same Axes each get a colour and a dash, and a line in the legend. That
+        is their `label`, or else their station, analysis and adopted fit.
+        """
+        from hydrofreq.report.figures.frequency import frequency_plot
+        from hydrofreq.report.figures.together import Curve, add_curve
+
+        presenter = self._fitted()
+        parts = (
+            self.station.name or self.station.id,
+            self._presentation.analysis_name,
+            presenter.language.say(candidate_name(presenter.adopted)),
+        )
+        name = label or " · ".join(filter(None, parts))
+        curve = Curve(frequency_plot(presenter, _ANY_HEIGHT), name, self.unit)
+        return add_curve(curve, ax, is_labelled=bool(label))
 
     def plot_series(self, ax: Axes | None = None) -> Axes:
         """The annual values against their years, with those left out."""
@@ -164,6 +176,27 @@ class Result:
 
         return _drawn(trend_plot(self._fitted(), _ANY_HEIGHT), ax)
 
+    def plot_threshold(
+        self,
+        ax: Axes | None = None,
+        diagnostic: Literal["mean-excess", "stability", "counts", "seasons"] = "mean-excess",
+    ) -> Axes:
+        """With `over_threshold`, a check on the threshold or its events.
+
+        `mean-excess` and `stability` draw the mean excess and the headline estimate against the
+        threshold. `counts` draws the events of each year, and `seasons` those of each month.
+        """
+        from hydrofreq.report.figures.threshold import DIAGNOSTICS
+
+        if diagnostic not in DIAGNOSTICS:
+            known = tuple(DIAGNOSTICS)
+            raise HydrofreqError(
+                msg('"{name}" is not one of: {known}.', name=diagnostic, known=known)
+            )
+        if self._stages.sample.over_threshold is None:
+            return _drawn(None, ax)
+        return _drawn(DIAGNOSTICS[diagnostic](self._fitted(), _ANY_HEIGHT), ax)
+
     def write_report(
         self,
         path: str | os.PathLike[str],
@@ -178,32 +211,14 @@ class Result:
         edition: str | None = None,
         templates: str | os.PathLike[str] | None = None,
     ) -> Path:
-        """Write the station's report to a `.pdf` or `.html` file, and return its path.
+        """Write the station's report to a `.pdf`, `.html` or `.docx` file, and return its path.
 
         The keywords are the keys of `report` in the config.
         """
         given = {key: value for key, value in locals().items() if value is not None}
         from hydrofreq.report.station import render_station
 
-        target, shown = Path(path).expanduser(), self._presentation
-        if (kind := target.suffix.lower()[1:]) not in ("html", "pdf"):
-            raise HydrofreqError(msg("{name} must end in .pdf or .html.", name=target.name))
-        keys = {key: given[key] for key in ReportSettings.model_fields.keys() & given.keys()}
-        files: dict[str, Any] = {
-            key: Path(keys.pop(key)) for key in ("logo", "templates") if key in keys
-        }
-        settings = validated(
-            ReportSettings,
-            shown.settings.model_dump()
-            | {"language": shown.language.code}
-            | keys
-            | {"formats": [kind]},
-        )
-        if len(settings.suffixes) > 1:
-            raise HydrofreqError(msg("A file holds one language: write one report for each."))
-        (page,) = render_station(self._whole, replace(shown, settings=settings, **files)).values()
-        write_whole(target, page, target.parent)
-        return target
+        return write_report(path, given, self._presentation, partial(render_station, self._whole))
 
     def __repr__(self) -> str:
         title, *sentences = self._summary()
@@ -221,6 +236,9 @@ class Result:
         return [
             f"{self.station.name or self.station.id}: {presenter.axis_title}",
             finding(presenter) if self.status == "ok" else self.reason,
+            *map(
+                presenter.language.say, advice_on_finding(presenter) if self.status == "ok" else ()
+            ),
             *(f"{remark.label}: {remark.text}" for remark in said),
             *[presenter.language.say(FOR_THE_RECORD)]
             * (self.status == "ok" and bool(presenter.doubts)),

@@ -56,7 +56,7 @@ def analyse(
     max_megabytes: float | None = None,
     # The station
     name: str | None = None,
-    note: str | None = None,
+    note: str | Mapping[str, str] | None = None,
     region: str | None = None,
     exclude: Mapping[Any, str] | None = None,
     include: Mapping[Any, str] | None = None,
@@ -144,7 +144,7 @@ def analyse(
     if stages.reason:
         raise HydrofreqError(stages.reason)
     settings = config.analysis.model_dump(mode="json")
-    shown = Presentation(config.report, versions=versions(), analysis=settings, note=note)
+    shown = Presentation(config.report, versions=versions(), analysis=settings, note=rules.note)
     return Result(stages, config.analysis, shown)
 
 

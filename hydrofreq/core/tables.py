@@ -79,6 +79,7 @@ STATIONS = Table(
         **texts("severity", "region"),
         **numbers("discordancy", "prior_mean", "prior_sd", "threshold", "years_observed"),
         **numbers("trend_slope", "trend_p_value", "trend_q_value"),
+        **texts("note"),
         **REVIEW,
     },
     keys=("station",),

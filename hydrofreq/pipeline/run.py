@@ -171,7 +171,7 @@ def _worker_modules(project: Project) -> list[str]:
     """The modules that a worker will need, and that are slow to import."""
     formats = project.config.report.formats
     modules = [STATION_MODULE]
-    if formats:
+    if not project.config.report.tables_only:
         modules.append("hydrofreq.report.station")
     if "pdf" in formats:
         modules.append("hydrofreq.report.pdf")

@@ -19,7 +19,7 @@ from hydrofreq.downloads.download import Download, downloads_of
 from hydrofreq.downloads.settings import SourceOptions
 from hydrofreq.project.document import overlaid
 from hydrofreq.readers.options import ReadOptions
-from hydrofreq.report.settings import ReportSettings
+from hydrofreq.report.settings import NoteSetting, ReportSettings
 from hydrofreq.series.rules import Historical, Reason, StationRules, known_name
 from hydrofreq.studies import STUDIES
 from hydrofreq.studies.declaration import Study
@@ -59,12 +59,12 @@ class StationAnalysis(Analysis):
     include: dict[str, Reason] = {}
     historical: Historical | None = None
     reason: Reason | None = None
-    note: str | None = None
+    note: NoteSetting | None = None
 
 
 class StationConfig(StationRules):
-    note: str | None = None
-    """The analyst's note, printed in the report."""
+    note: NoteSetting | None = None
+    """The analyst's note for the report, in simple Markdown; or one for each language."""
     analysis: Analysis | None = None
     """Keys of `analysis` that differ at this station."""
     reason: Reason | None = None

@@ -77,6 +77,12 @@ def read_values(data: Any, options: ReadOptions) -> list[Record]:
     return [_with_gaps_named(record, table) for record in records]
 
 
+def as_csv(data: pd.DataFrame) -> bytes:
+    """A DataFrame as the file of a source, with whatever of its index is not a row number."""
+    table = _table(data, ".")
+    return table.to_csv(index=False, na_rep="NaN", lineterminator="\n").encode()
+
+
 def _read_xarray(data: Any, options: ReadOptions) -> list[Record]:
     """By a coordinate of dates or years or, without one, as the same data in pandas would be."""
     for name, index in list(data.indexes.items()):

@@ -39,9 +39,17 @@ class Language:
     typography: Callable[[str], str] = str
     day: str = "day"
 
-    def say(self, message: Message) -> str:
-        """The message in this language, with its figures in this language's format."""
-        return _in_words(message, self).render(self.template, self.number)
+    def say(self, message: Message, edit: Callable[[str, str], str] | None = None) -> str:
+        """The message in this language, with its figures in this language's format.
+
+        `edit` may change each template. It is given the English one and the translated one.
+        """
+
+        def template(own: Message) -> str:
+            translated = self.template(own)
+            return edit(LANGUAGES["en"].template(own), translated) if edit else translated
+
+        return _in_words(message, self).render(template, self.number)
 
     def template(self, message: Message) -> str:
         """The translated `str.format` template; the English one where there is none."""

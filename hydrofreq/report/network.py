@@ -76,7 +76,7 @@ def entry(
     review = presentation.review.columns if presentation.review else {}
     return NetworkEntry(
         first,
-        {**station_row(result, first.report, language), **review},
+        {**station_row(result, first.report, language, presentation.note_text), **review},
         station_rows(result, language),
         member,
         result.fits.pooled.priors if result.fits.pooled else {},

@@ -11,7 +11,7 @@ from functools import lru_cache
 from multiprocessing.util import Finalize
 from typing import Any
 
-from weasyprint import HTML
+from weasyprint import CSS, HTML
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
@@ -20,6 +20,8 @@ from hydrofreq.report.assets import FACES, font_file, in_rgb
 # Printing changes the environment and the collector, which belong to the whole process.
 _ONE_AT_A_TIME = threading.Lock()
 _FONT_FILES = {f"font:{stem}.ttf": f"{stem}.ttf" for stem in FACES}
+# The arguments of `_tightened`, in the order in which they are tried.
+_TIGHTER = ((9.5, 30.0), (9.0, 24.0), (8.5, 18.0))
 
 
 class DeclaredAssets(URLFetcher):  # type: ignore[misc]
@@ -45,18 +47,36 @@ class DeclaredAssets(URLFetcher):  # type: ignore[misc]
         return URLFetcherResponse(url, content, response.headers)
 
 
-def print_pdf(html: str, *, pdfa: bool = False) -> bytes:
-    """The PDF of `station.print_html`'s page: all of WeasyPrint's work, and nothing else."""
+def print_pdf(html: str, *, pdfa: bool = False, most_pages: int | None = None) -> bytes:
+    """The PDF of `station.print_html`'s page: all of WeasyPrint's work, and nothing else.
+
+    One that runs past `most_pages` is set tighter, if that brings it within them.
+    """
     with _ONE_AT_A_TIME, warnings.catch_warnings(), _fixed_font_dates(), _one_collection():
         # WeasyPrint leaves the colour profile of PDF/A for the collector to close.
         warnings.filterwarnings("ignore", "unclosed file.*icc", ResourceWarning)
-        pdf: bytes = HTML(string=html, url_fetcher=DeclaredAssets(pdfa=pdfa)).write_pdf(
-            font_config=_fonts(tuple(re.findall(r"@font-face[^}]*", html))),
-            pdf_variant="pdf/a-2u" if pdfa else None,
-            pdf_tags=True,
-            finisher=_without_interpolation if pdfa else None,
-        )
+        page = HTML(string=html, url_fetcher=DeclaredAssets(pdfa=pdfa))
+        options = {"pdf_variant": "pdf/a-2u" if pdfa else None, "pdf_tags": True}
+        fonts = _fonts(tuple(re.findall(r"@font-face[^}]*", html)))
+        document = page.render(font_config=fonts, **options)
+        if most_pages and len(document.pages) > most_pages:
+            tighter = (
+                page.render(font_config=fonts, stylesheets=[_tightened(*step)], **options)
+                for step in _TIGHTER
+            )
+            document = next((own for own in tighter if len(own.pages) <= most_pages), document)
+        finisher = _without_interpolation if pdfa else None
+        pdf: bytes = document.write_pdf(finisher=finisher, **options)
     return pdf
+
+
+def _tightened(type_size: float, plot_height: float) -> CSS:
+    """A style with smaller type, in points, and with a limit to each wide plot, in millimetres."""
+    return CSS(
+        string=f"html {{ font-size: {type_size}pt !important }}"
+        f".summary .frame {{ max-height: {2 * plot_height}mm }}"
+        f"main > figure .frame {{ max-height: {plot_height}mm }}"
+    )
 
 
 def _without_interpolation(_document: Any, pdf: Any) -> None:

@@ -3,18 +3,42 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, JsonValue, field_validator
+from pydantic import AfterValidator, Field, JsonValue, field_validator
 
+from hydrofreq.core.notes import Note, note_in
 from hydrofreq.core.options import Options
 from hydrofreq.report.language import LANGUAGES, Language
 from hydrofreq.report.review import Review
 
+STATION_FIGURES = (
+    *("frequency", "series", "candidates", "ratio-diagram", "quantile", "shape", "trend"),
+    *(f"threshold-{number}" for number in range(1, 5)),
+)
+"""The figures that a station's report may have, as `report.figures` names their files."""
+
+
+def _check_language(code: str) -> None:
+    if code not in LANGUAGES:
+        raise ValueError(f"there is no language '{code}'; choose from {', '.join(LANGUAGES)}")
+
+
+def _in_known_languages(note: Note) -> Note:
+    for code in note if isinstance(note, dict) else ():
+        _check_language(code)
+    return note
+
+
+NoteSetting = Annotated[Note, AfterValidator(_in_known_languages)]
+"""The value of a key `note`."""
+
 
 class ReportSettings(Options):
-    formats: tuple[Literal["html", "pdf"], ...] = ("html", "pdf")
-    """Station reports to write. `[]` gives tables only."""
+    formats: tuple[Literal["html", "pdf", "docx"], ...] = ("html", "pdf")
+    """Reports to write: `html`, `pdf`, and `docx` for Word. `[]` gives tables only."""
+    figures: tuple[Literal["png", "svg"], ...] = ()
+    """Also write each figure of a report as a file, `png` or `svg`, in its folder `figures`."""
     language: str | tuple[str, ...] = "en"
     """`en`, `fr`, or a list such as `[en, fr]`. The tables are in the first."""
     detail: Literal["full", "sheet"] = "full"
@@ -41,10 +65,7 @@ class ReportSettings(Options):
     def _languages_exist(cls, given: str | tuple[str, ...]) -> str | tuple[str, ...]:
         codes = (given,) if isinstance(given, str) else tuple(dict.fromkeys(given))
         for code in codes or ("",):
-            if code not in LANGUAGES:
-                raise ValueError(
-                    f"there is no language '{code}'; choose from {', '.join(LANGUAGES)}"
-                )
+            _check_language(code)
         return codes if len(codes) > 1 else codes[0]
 
     @property
@@ -52,6 +73,16 @@ class ReportSettings(Options):
         """What each language adds to the name of a page: `report.pdf`, then `report.fr.pdf`."""
         first, *others = (self.language,) if isinstance(self.language, str) else self.language
         return {first: ""} | {code: f".{code}" for code in others}
+
+    @property
+    def tables_only(self) -> bool:
+        """Whether no report and no figure is asked for."""
+        return not (self.formats or self.figures)
+
+    def figure_files(self, names: Iterable[str]) -> list[str]:
+        """The files of these figures, in every language and format, from a report's folder."""
+        endings = [f"{end}.{kind}" for end in self.suffixes.values() for kind in self.figures]
+        return [f"figures/{name}{ending}" for name in names for ending in endings]
 
     @property
     def report_files(self) -> list[str]:
@@ -72,7 +103,7 @@ class Presentation:
     templates: Path | None = None
     versions: dict[str, str] = field(default_factory=dict)
     analysis: dict[str, JsonValue] = field(default_factory=dict)
-    note: str | None = None
+    note: Note | None = None
     links: dict[str, str] = field(default_factory=dict)
     translation: str | None = None
     reason: str | None = None
@@ -89,10 +120,26 @@ class Presentation:
 
     def without_reports(self) -> "Presentation":
         """For a station whose reports could not be written, so that nothing links to them."""
-        return replace(self, settings=self.settings.model_copy(update={"formats": ()}))
+        return replace(
+            self, settings=self.settings.model_copy(update={"formats": (), "figures": ()})
+        )
 
     def in_each_language(self) -> list["Presentation"]:
-        return [replace(self, translation=code) for code in self.settings.suffixes]
+        """This presentation in each of the report's languages, with the note in that language."""
+        return [
+            replace(self, translation=code, note=note_in(self.note, code))
+            for code in self.settings.suffixes
+        ]
+
+    @property
+    def note_text(self) -> str | None:
+        """The note in this presentation's language."""
+        return note_in(self.note, self.language.code)
+
+    @property
+    def analysis_name(self) -> str | None:
+        """The name of this analysis, where the config has named ones."""
+        return next((name for name, link in self.links.items() if not link), None)
 
     def among(self, analyses: Iterable[str], own: str, folder: str = "") -> "Presentation":
         """For a page in `folder`, within the analysis named `own`."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from hydrofreq.analysis.results import StationResult
-from hydrofreq.core.messages import nmsg
+from hydrofreq.core.messages import msg, nmsg
 from hydrofreq.report import assets, templating, wording
 from hydrofreq.report.comparison import render_changes
 from hydrofreq.report.documents import render_report
@@ -20,7 +20,8 @@ from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views import distributions, first_page, observations, others, record, summary
 from hydrofreq.report.views.audit import audit
 from hydrofreq.report.views.finding import finding
-from hydrofreq.report.views.notices import NoticeText, remarks
+from hydrofreq.report.views.notices import SEE_ADVICE, NoticeText, remarks
+from hydrofreq.report.views.readers_words import for_the_reader
 from hydrofreq.report.views.trends import trend_view
 
 PAGE = "station.html"
@@ -29,10 +30,11 @@ PLOT_HEIGHTS = {"A4": 48.0, "Letter": 38.0}
 EVENTS = {"full": 8, "sheet": 5}
 # On page two of a sheet. Beyond that room, the series plot shrinks.
 ROOM_FOR_NOTICES, SHORTEST_SERIES_PLOT = 25.0, 20.0
+ROOM_FOR_ADVICE = 35.0
 
 
 def render_station(result: StationResult, presentation: Presentation) -> dict[str, bytes]:
-    """`report.html` and `report.pdf` in each language, as far as `report.formats` asks for them."""
+    """The station's reports and figures in each language, as far as the settings ask for them."""
     return render_report(PAGE, presentation, partial(_view, result))
 
 
@@ -67,6 +69,7 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
     title, height = station.name or station.id, PLOT_HEIGHTS[presentation.settings.paper]
     identity, facts = summary.identity(presenter), summary.record_facts(presenter)
     said, sheet = remarks(presenter), presentation.settings.detail == "sheet"
+    note = presentation.note_text
     view: dict[str, object] = {
         "station": station,
         "status": result.status,
@@ -76,7 +79,7 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
         "kind": language.say(terms.title),
         "identity": identity,
         "facts": facts,
-        "note": presentation.note,
+        "note": note,
         "sheet": sheet,
         "remarks": said,
         "reason": language.say(result.reason) if result.reason else None,
@@ -84,19 +87,26 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
         "listing": None if sheet else observations.listing(_of_years(presenter)),
         "thresholds": None if sheet else observations.thresholds_table(presenter),
         "audit": audit(presenter, presentation),
+        "advice": (),
         "analysis": None,
     }
     series_height = 0.85 * height
+    if result.status == "not_fitted":
+        view |= _not_fitted(presenter, said)
     if result.status == "ok":
         lead, design = finding(presenter), summary.design_table(presenter)
         said = (*summary.design_chain(presenter), *said)
         page = first_page.arrange(presentation, title, identity, facts, lead, design, said)
         view["remarks"] = page.remarks
-        long_note = presentation.note if page.note != presentation.note else None
+        long_note = note if page.note != note else None
+        further = (NoticeText("note", "", text) for text in summary.advice_on_summary(presenter))
+        page = replace(page, advice=(*page.advice, *further))
         if sheet:
             page = _within_page_two(page, long_note)
-            excess = max(_overleaf_height(page.overleaf, long_note) - ROOM_FOR_NOTICES, 0)
+            taken = _overleaf_height((*page.overleaf, *page.advice), long_note)
+            excess = max(taken - ROOM_FOR_NOTICES, 0)
             series_height = max(series_height - excess, SHORTEST_SERIES_PLOT)
+        view["advice"] = page.advice
         view["analysis"] = {
             "finding": lead,
             "design": design,
@@ -110,8 +120,24 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
     return view
 
 
+def _not_fitted(presenter: Presenter, said: Sequence[NoticeText]) -> dict[str, object]:
+    """The reason and the remarks for the reader, and their whole text for the analyst."""
+    language, reason = presenter.language, presenter.result.reason
+    advice = [remark for remark in said if remark.for_reader is not None]
+    plain = for_the_reader(reason, language) if reason else None
+    if reason and plain != language.say(reason):
+        advice.insert(0, NoticeText("critical", language.say(msg("Reason")), language.say(reason)))
+    return {
+        "reason": plain or language.say(SEE_ADVICE),
+        "remarks": tuple(remark.on_page_one for remark in said if remark.for_reader != ""),
+        "advice": tuple(advice),
+    }
+
+
 def _within_page_two(page: first_page.FirstPage, long_note: str | None) -> first_page.FirstPage:
-    """Notes give way on a crowded sheet, to the analyst's too. stations.csv has them all."""
+    """On a crowded sheet the advice and the notes give way. stations.csv has every warning."""
+    if _overleaf_height((*page.overleaf, *page.advice), long_note) > ROOM_FOR_ADVICE:
+        page = replace(page, advice=tuple(r for r in page.advice if r.severity == "critical"))
     kept = list(page.overleaf)
     while (
         kept

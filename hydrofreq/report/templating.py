@@ -20,7 +20,7 @@ from markupsafe import Markup
 
 from hydrofreq.core.bundle import PACKAGE, bundled
 from hydrofreq.core.messages import HydrofreqError, Message, Scalar, msg
-from hydrofreq.report import assets
+from hydrofreq.report import assets, markdown
 from hydrofreq.report.language import LANGUAGES, Language
 from hydrofreq.report.settings import Presentation
 
@@ -56,9 +56,15 @@ def render(
             links=presentation.links,
             fonts=Markup(_FONTS),
             **_script(page),
-            **view,
+            **{"analysis_name": _analysis_name(page, presentation), **view},
         )
     return html.replace(_FONTS, assets.print_fonts() if printed else assets.web_fonts(html), 1)
+
+
+def _analysis_name(page: str, presentation: Presentation) -> str | None:
+    """A report names its analysis in its masthead. A front page has its own way."""
+    is_report = page in ("station.html", *(path.name for path in _OF_STUDIES))
+    return presentation.analysis_name if is_report else None
 
 
 def _script(page: str) -> dict[str, Markup]:
@@ -133,6 +139,7 @@ def _environment(code: str, project: tuple[tuple[str, str], ...]) -> ImmutableSa
     )
     environment.globals["_"] = partial(_translate, LANGUAGES[code])
     environment.filters["unbroken"] = _unbroken
+    environment.filters["markdown"] = markdown.as_html
     # Chance has no place in a reproducible page.
     del environment.globals["lipsum"], environment.filters["random"]
     for page in PAGES:

@@ -27,7 +27,10 @@ def convention_for(
     if not (stated and stated.month_known and peaks) or wanted.start_month == own.start_month:
         return wanted
     if not any(map(has_month, peaks)):
-        message = msg("The table has no dates, so its own years are kept despite year.start_month.")
+        message = msg(
+            "The table has no dates, so its own years are kept. The key year.start_month is"
+            " not applied."
+        )
         journal.warn("year-kept", "note", message)
         return replace(wanted, start_month=own.start_month)
     message = msg(

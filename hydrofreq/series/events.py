@@ -61,7 +61,9 @@ def series_events(
     usable = ~np.isnan(values) & in_season
     seen = exposure.of_series(rows, usable, season, variable, selection, journal)
     if seen and rules.years:
-        message = msg("over_threshold.years is not used: a series gives its own length.")
+        message = msg(
+            "The series gives its own length of record: over_threshold.years is not used."
+        )
         journal.warn("years-unused", "caution", message)
     length = seen.years if seen else rules.years or 0.0
     years = selection.convention.years_of(time)
@@ -112,7 +114,8 @@ def listed_events(
         exposure.check_stated_years(years, peaks, season, selection, journal)
     elif rules.years:
         message = msg(
-            "over_threshold.years is not used: the file states its own period. Leave it out."
+            "The length of record is the period that the file states: over_threshold.years "
+            "is not used, so leave it out."
         )
         journal.warn("years-unused", "caution", message)
     dated = [o.year for o in peaks if o.year is not None]
@@ -158,8 +161,9 @@ def _list_finder(
         return Declustering(days, values, gap)
     if rules.separation_days:
         message = msg(
-            "separation_days is not applied, as not every peak has a full date. Add the dates, or "
-            "check that the peaks are independent."
+            "Peaks that lie close together are not merged, as not every peak has a full "
+            "date. Add the dates for separation_days, or check that the peaks are "
+            "independent."
         )
         journal.warn("separation-unused", "caution", message)
     if rules.separation_days is None:

@@ -77,8 +77,9 @@ def of_series(
     if (share := _share_of_open_months(rows, months, selection)) < _PATCHY:
         if stated:
             message = msg(
-                "Many days are absent, so over_threshold.years gives the length of the record. "
-                "Check that no peak fell on those days, or the estimates are too low."
+                "Many days are absent, so the length of the record is the one that the analyst "
+                "gave (over_threshold.years). Check that no peak fell on those days, or the "
+                "estimates are too low."
             )
             journal.warn("absent-days", "caution", message)
             return None
@@ -130,8 +131,9 @@ def check_stated_years(
     longest = span * (1 + 6 / len(dated))
     if not 0.8 * span - 1 <= years <= 1.1 * longest:
         message = msg(
-            "over_threshold.years is {years:.6g}, but the peaks span {span} years. The rate of "
-            "events rests on it: correct it, unless gaps or quiet years explain the difference.",
+            "The record is said to last {years:.6g} years, but the peaks span {span} years,"
+            " and the rate of events rests on that length. Correct over_threshold.years, "
+            "unless gaps or quiet years explain the difference.",
             years=years,
             span=span,
         )

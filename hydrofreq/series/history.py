@@ -90,7 +90,7 @@ def _with_floods(
                 )
             )
             continue
-        superseded = msg("Replaced by the historical flood given in the config.")
+        superseded = msg("Replaced by the historical flood that the analyst gave.")
         result = [
             replace(o, used=False, reason=superseded) if o.year == flood.year and o.used else o
             for o in result

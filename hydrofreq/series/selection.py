@@ -139,7 +139,7 @@ def warn_of_idle_rulings(
     )
     if idle:
         message = msg(
-            "The config excludes or includes {years}, for which the record has no value.",
+            "The analyst excludes or includes {years}, for which the record has no value.",
             years=idle,
         )
         journal.warn("year-not-in-record", "caution", message)

@@ -150,16 +150,17 @@ def warn_of_differences(
     messages = []
     if years := [year for year, _ in beyond if specification.version_8]:
         message = msg(
-            "The peaks of {years} are left out, as in PeakFQ 8, which analyses only the years "
-            "that the PCPT_Thresh lines span. Extend those lines to use them.",
+            "The peaks of {years} are left out, as in PeakFQ 8, which analyses only the "
+            "years that have a perception threshold. Extend the PCPT_Thresh lines to use "
+            "them.",
             years=named(years),
         )
         journal.warn("outside-thresholds", "caution", message)
     elif years := [year for year, o in beyond if o.used and not o.historic]:
         messages.append(
             msg(
-                "The peaks of {years} are used, as in PeakFQ 7. PeakFQ 8 leaves them out, since "
-                "they lie outside the years that the PCPT_Thresh lines span.",
+                "The peaks of {years} are used, as in PeakFQ 7. PeakFQ 8 leaves them out: they "
+                "lie outside the years that the PCPT_Thresh lines span.",
                 years=named(years),
             )
         )

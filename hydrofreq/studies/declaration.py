@@ -37,6 +37,8 @@ class Study:
     """The file of its report's template, within its folder."""
     implementation: str
     """Where its `Work` is, as `module:NAME`. That module is imported only when it is needed."""
+    figures: tuple[str, ...] = ()
+    """The figures that its report may have, as `report.figures.as_files.plots_in` names them."""
     record_kind: str | None = None
     """For a station study, the `Record.kind` that only it can use."""
     edition_methods: Mapping[str, str] = field(default_factory=dict)

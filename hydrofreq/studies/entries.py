@@ -6,14 +6,14 @@ from typing import Any
 from hydrofreq.analysis.results import Adoption, Fits, Intervals, StationResult
 from hydrofreq.core.messages import msg
 from hydrofreq.report import precision
+from hydrofreq.report.areas import with_areas_for
 from hydrofreq.report.language import NO_VALUE, Language
 from hydrofreq.report.network import NetworkEntry, report_links
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.cells import WrittenRows, write_rows
 from hydrofreq.report.tables.results import station_row, station_rows
-from hydrofreq.report.views.notices import NoticeText
+from hydrofreq.report.views.notices import NoticeText, remark_of
 from hydrofreq.report.views.overview import Figure, Line, figure
-from hydrofreq.report.vocabulary import SEVERITIES
 from hydrofreq.series.sample import Sample
 from hydrofreq.studies.declaration import Study
 from hydrofreq.studies.work import Headline, Rows, StudyResult
@@ -21,9 +21,10 @@ from hydrofreq.studies.work import Headline, Rows, StudyResult
 
 def notice_texts(result: StudyResult, language: Language) -> tuple[NoticeText, ...]:
     """The result's notices as a page prints them, the gravest first."""
+    unit = result.headline.unit if result.headline else None
     return tuple(
-        NoticeText(n.severity, language.say(SEVERITIES[n.severity]), language.say(n.message))
-        for n in result.gravest_first
+        remark_of([replace(notice, message=with_areas_for(notice.message, unit))], None, language)
+        for notice in result.gravest_first
     )
 
 
@@ -52,7 +53,7 @@ def study_entry(
             Adoption(result.status, result.reason),
             Intervals(result.status, result.reason, notices=result.notices),
         )
-        row = station_row(as_station, first.report, shown.language) | review
+        row = station_row(as_station, first.report, shown.language, shown.note_text) | review
         rows = station_rows(as_station, shown.language) | rows
     return NetworkEntry(first, row, rows, None, {}, lines)
 

@@ -184,15 +184,16 @@ def _unused_information_notices(adoption: Adoption, fitter: Fitter) -> Iterator[
     has_options = fitter.sample.specification or fitter.settings.ema != EmaOptions()
     if has_options and fitter.fit(name).low_outliers is None:
         message = msg(
-            "The skew and low-outlier options apply to lp3/ema only, which is not adopted. The "
-            "preset bulletin17c adopts it."
+            "The skew and low-outlier options apply only to the method of Bulletin 17C, "
+            "which is not adopted. The preset bulletin17c adopts it."
         )
         severity: Severity = "caution" if fitter.sample.specification else "note"
         yield Notice("ema-not-adopted", severity, message)
     priors = {prior.distribution for prior in fitter.settings.own_priors}
     if priors and not (name.endswith("/bayes") and priors & {None, distribution_of(name)}):
         message = msg(
-            "The adopted candidate does not use shape_prior: adopt bayes for its distribution."
+            "The adopted candidate does not use the given prior on the shape. To use "
+            "shape_prior, adopt bayes for its distribution."
         )
         yield Notice("prior-not-adopted", "caution" if name.endswith("/bayes") else "note", message)
     at_face_value = fitter.fit(name).entry.borrows or not fitter.censors(name)

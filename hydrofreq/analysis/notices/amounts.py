@@ -41,8 +41,9 @@ def amount_notices(fitter: Fitter, settings: IntervalSettings) -> Iterator[Notic
         yield Notice("figure-outside-record", "caution", _check_the_unit(suspects, fitter))
     if bare and any(notice.code == MIXED_UNITS for notice in sample.notices):
         message = msg(
-            "The figures under assess and ema.low_outliers are read in {unit}, the unit of the "
-            "first file: check that they were meant so.",
+            "Figures that the analyst gave without a unit are read in {unit}, the unit of "
+            "the first file. Check that those under assess and ema.low_outliers were meant "
+            "so.",
             unit=sample.file_unit or "",
         )
         yield Notice("unit-of-settings", "caution", message)

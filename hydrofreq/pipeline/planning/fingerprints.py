@@ -34,7 +34,7 @@ def shared_fingerprints(
         fingerprints[stage] = flattened({"analysis": settings}) | software.used_by(stage)
     report = presentation.settings.model_dump(mode="json", exclude={"logo", "templates"})
     fingerprints["ingest"]["report.unit"] = report.pop("unit")
-    fingerprints["fit"]["report.formats is empty"] = not report["formats"]
+    fingerprints["fit"]["report.formats is empty"] = presentation.settings.tables_only
     fingerprints["report"] |= flattened({"report": report}) | dict(assets)
     return fingerprints
 

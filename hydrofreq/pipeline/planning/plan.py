@@ -41,7 +41,7 @@ from hydrofreq.project.config import Analysis, Config
 from hydrofreq.project.loading import Project
 from hydrofreq.report.changes import Loss
 from hydrofreq.report.review import REVIEW_FILE
-from hydrofreq.report.settings import Presentation
+from hydrofreq.report.settings import STATION_FIGURES, Presentation
 from hydrofreq.series.rules import Historical
 from hydrofreq.studies import study_named
 
@@ -206,16 +206,23 @@ def _network_files(config: Config, analyses: Mapping[str, AnalysisParts]) -> Ite
 
 
 def _own_files(config: Config, specs: Mapping[str, Spec]) -> Iterator[str]:
-    """The stage files and reports in the folder of each station, study and subject."""
-    reports = config.report.report_files
+    """The stage files, reports and figures in the folder of each station, study and subject.
+
+    Which figures a report has is known only later, so all that it may have are listed.
+    """
+
+    def reports(study: str | None) -> list[str]:
+        figures = study_named(study).figures if study else STATION_FIGURES
+        return [*config.report.report_files, *config.report.figure_files(figures)]
+
     for key, spec in specs.items():
         if isinstance(spec, StudySpec):
-            own_reports = reports if spec.subject is not None else []
+            own_reports = reports(spec.study) if spec.subject is not None else []
             names = [study_named(spec.study).result_file, *own_reports]
         elif isinstance(spec, StationSpec) and spec.study:
-            names = ["ingest.json", study_named(spec.study).result_file, *reports]
+            names = ["ingest.json", study_named(spec.study).result_file, *reports(spec.study)]
         elif isinstance(spec, StationSpec):
-            names = [*(f"{stage}.json" for stage in STATION_STAGES[:-1]), *reports]
+            names = [*(f"{stage}.json" for stage in STATION_STAGES[:-1]), *reports(None)]
         else:
             names = []
         if spec.approval:

@@ -15,7 +15,7 @@ from hydrofreq.core.storage import file_checksum
 from hydrofreq.pipeline.results.folder import ResultsFolder
 from hydrofreq.pipeline.results.ownership import last_manifest, made_files, written_versions
 
-_REPORT = re.compile(r".*/[^/]+/report\.[^/]+")
+_REPORT = re.compile(r".*/[^/]+/(?:report\.|figures/)[^/]+")
 _DIGITS = 10
 
 

@@ -72,7 +72,7 @@ def _report(task: TaskRun, spec: StudySpec, study: Study, crash: Message | None 
     folder = subject_folder(study.name, result.subject.id)
     entry_of = partial(study_entry, study, result, None, folder)
     shown, files = reviewed_entry(task.key, spec.approval, shown, entry_of)
-    if shown.settings.formats:
+    if not shown.settings.tables_only:
         from hydrofreq.report.documents import render_report  # Tables alone need no templates.
 
         path = f"{study_folder(study.name, spec.analysis_name)}/{study.result_file}"

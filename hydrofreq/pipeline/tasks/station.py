@@ -70,7 +70,7 @@ def evidence(task: TaskRun, spec: StationSpec) -> Files:
 def fit(task: TaskRun, spec: StationSpec) -> Files:
     """Screen the sample, and fit every candidate."""
     pooled = _read(task, PooledPriors) if spec.analysis.borrows else None
-    tables_only = not spec.presentation.settings.formats
+    tables_only = spec.presentation.settings.tables_only
     return _as_file(task, fit_station(_read(task, Sample), spec.analysis, pooled, tables_only))
 
 
@@ -89,7 +89,7 @@ def report(task: TaskRun, spec: StationSpec) -> Files:
     """Write the station's reports, and its rows for the network's tables."""
     result = _whole_result(task, spec)
     shown, files = _entry_files(task, spec, result, spec.presentation)
-    if shown.settings.formats:
+    if not shown.settings.tables_only:
         from hydrofreq.report.station import render_station  # Tables alone need no matplotlib.
 
         pages = render_station(result, shown)

@@ -61,7 +61,7 @@ def _report(task: TaskRun, spec: StationSpec, study: Study, crash: Message | Non
         sample, shown = replace(sample, failure=crash), shown.without_reports()
     entry_of = partial(study_entry, study, result, sample, station_folder(spec.station))
     shown, files = reviewed_entry(task.key, spec.approval, shown, entry_of)
-    if shown.settings.formats:
+    if not shown.settings.tables_only:
         from hydrofreq.report.documents import render_report  # Tables alone need no templates.
 
         pages = render_report(study.template, shown, partial(work.view, result, sample))

@@ -57,9 +57,7 @@ def _peaks(table: Table, names: dict[str, str]) -> list[Record]:
     )
     base = agency.noted(base, agency.column_note(table.header[value]))
     if not table.find("peak_cd"):
-        note = msg(
-            "The file has no peak_cd column, so historic and regulated peaks are not marked."
-        )
+        note = msg("Historic and regulated peaks are not marked: the file has no peak_cd column.")
         base = agency.noted(base, note)
     since = table.column("year_last_pk")
     records = []

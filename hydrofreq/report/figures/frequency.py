@@ -11,6 +11,7 @@ from hydrofreq.report.figures.axes import Values, return_period_axis, value_axis
 from hydrofreq.report.figures.canvas import FULL_WIDTH, Canvas, Pen
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views import left_out
+from hydrofreq.report.views.notices import TESTS_DISAGREE
 from hydrofreq.report.vocabulary import candidate_name, distribution_name
 from hydrofreq.stats.catalogue import distribution_of, entry_of, estimator_of
 
@@ -103,11 +104,18 @@ def _draw_left_out(canvas: Canvas, presenter: Presenter) -> None:
 
 
 def _rival(presenter: Presenter, curves: Curves) -> str | None:
-    """The other side of the k = 0 test; the GEV, if neither side was adopted."""
+    """The other side of the k = 0 test; the GEV, if neither side was adopted.
+
+    The side with k = 0 is drawn only where another test would have adopted it.
+    """
     free, fixed = ("gpa", "exponential") if presenter.sample.over_threshold else ("gev", "gumbel")
     wanted = fixed if distribution_of(presenter.adopted) == free else free
     if presenter.borrows_interval:
         return presenter.interval_from
+    notices = presenter.result.notices
+    is_close = any(n.code == TESTS_DISAGREE and n.severity != "note" for n in notices)
+    if wanted == fixed and not (is_close or presenter.condition):
+        return None
     estimator = estimator_of(presenter.adopted)
     stationary = (name for name in curves.candidates if not entry_of(name).conditional)
     rivals = [name for name in stationary if distribution_of(name) == wanted]

@@ -8,7 +8,7 @@ so they keep their shape when the frame is stretched and cost WeasyPrint little.
 import io
 import re
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import matplotlib
 import numpy as np
@@ -24,7 +24,7 @@ from hydrofreq.report.figures.canvas import FRAME, GRID, Canvas, Pen, strokes
 
 _PIXELS_PER_MM = 96 / 25.4
 # Matplotlib's settings belong to the whole process.
-_ONE_AT_A_TIME = threading.Lock()
+ONE_AT_A_TIME = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,9 @@ class Plot:
     y_title: str
     labels: tuple[Label, ...]
     legend: tuple[Key, ...]
+    _canvas: Canvas = field(repr=False, compare=False)
+    """What it was drawn from, for the files of `as_files`. The underscore hides it from
+    templates."""
 
 
 def on_page(canvas: Canvas | None) -> Plot | None:
@@ -96,6 +99,7 @@ def on_page(canvas: Canvas | None) -> Plot | None:
         y_title=y.title,
         labels=tuple(labels),
         legend=tuple(Key(_swatch(pen), text) for text, pen in canvas.legend.items()),
+        _canvas=canvas,
     )
 
 
@@ -116,7 +120,7 @@ def _swatch(pen: Pen) -> str:
 def _svg(paths: list[tuple[Pen, Array, Array]], *size: float) -> str:
     width, height = (round(millimetres * _PIXELS_PER_MM) for millimetres in size)
     text = io.StringIO()
-    with _ONE_AT_A_TIME, matplotlib.rc_context():
+    with ONE_AT_A_TIME, matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update({"path.simplify": False, "path.snap": False})
         # One point of the drawing stands for one CSS pixel.

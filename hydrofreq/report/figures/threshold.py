@@ -55,27 +55,29 @@ def events_plot(presenter: Presenter, height: float) -> Canvas | None:
 
 
 def threshold_plots(presenter: Presenter, height: float) -> list[Canvas]:
-    if (findings := presenter.result.intervals.over_threshold) is None:
+    """Every one of `DIAGNOSTICS` that the station has."""
+    if presenter.result.intervals.over_threshold is None:
         return []
-    plots = []
-    if len(findings.sweep) > 1:
-        period = presenter.period(presenter.headline)
-        plots += [
-            _against_threshold(
-                presenter, msg("Mean excess"), [row.mean_excess for row in findings.sweep], height
-            ).finish(
-                *[msg("Above a sound threshold, the mean excess follows a straight line.")] * 2
-            ),
-            _against_threshold(
-                presenter,
-                msg("{period}-year estimate", period=period),
-                [row.level for row in findings.sweep],
-                height,
-            ).finish(
-                *[msg("Above a sound threshold, the generalized Pareto estimate stays level.")] * 2
-            ),
-        ]
-    return [*plots, *filter(None, (_counts(presenter, height), _seasons(presenter, height)))]
+    return [canvas for draw in DIAGNOSTICS.values() if (canvas := draw(presenter, height))]
+
+
+def _mean_excess(presenter: Presenter, height: float) -> Canvas | None:
+    findings = presenter.result.intervals.over_threshold
+    if findings is None or len(findings.sweep) < 2:
+        return None
+    rows = [row.mean_excess for row in findings.sweep]
+    caption = msg("Above a sound threshold, the mean excess follows a straight line.")
+    return _against_threshold(presenter, msg("Mean excess"), rows, height).finish(caption, caption)
+
+
+def _stability(presenter: Presenter, height: float) -> Canvas | None:
+    findings = presenter.result.intervals.over_threshold
+    if findings is None or len(findings.sweep) < 2:
+        return None
+    title = msg("{period}-year estimate", period=presenter.period(presenter.headline))
+    rows = [row.level for row in findings.sweep]
+    caption = msg("Above a sound threshold, the generalized Pareto estimate stays level.")
+    return _against_threshold(presenter, title, rows, height).finish(caption, caption)
 
 
 def _against_threshold(
@@ -136,3 +138,12 @@ def _seasons(presenter: Presenter, height: float) -> Canvas | None:
     x = Axis(presenter.language.say(msg("Month")), 0.4, 12.6, {m: str(m) for m in range(1, 13)})
     caption = msg("Events by month. Two seasons may mean two kinds of flood.")
     return _bars(presenter, x, months, Pen("solid", pens.BLUE, 9), height).finish(caption, caption)
+
+
+DIAGNOSTICS = {
+    "mean-excess": _mean_excess,
+    "stability": _stability,
+    "counts": _counts,
+    "seasons": _seasons,
+}
+"""The checks on a threshold and its events. Each gives None where it has nothing to draw."""

@@ -68,7 +68,9 @@ def _said(message: Message | None, language: Language) -> str | None:
     return language.say(message) if message else None
 
 
-def station_row(result: StationResult, report: str, language: Language) -> dict[str, Value]:
+def station_row(
+    result: StationResult, report: str, language: Language, note: str | None = None
+) -> dict[str, Value]:
     """The row of stations.csv, less what depends on the other stations."""
     sample, adoption, summary = result.sample, result.adoption, result.fits.summary
     station, gauged = sample.station, sample.gauged
@@ -114,6 +116,7 @@ def station_row(result: StationResult, report: str, language: Language) -> dict[
         "years_observed": over.years if over else None,
         "trend_slope": trend.statistics.get("slope") if trend else None,
         "trend_p_value": trend.p_value if trend else None,
+        "note": note,
     }
 
 

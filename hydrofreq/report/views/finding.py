@@ -9,8 +9,9 @@ from hydrofreq.core.months import name_season
 from hydrofreq.report import wording
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views import left_out
+from hydrofreq.report.views.readers_words import for_the_reader
 from hydrofreq.report.vocabulary import candidate_name, distribution_in_words
-from hydrofreq.stats.catalogue import entry_of
+from hydrofreq.stats.catalogue import distribution_of, entry_of
 
 _PASSED_BOUND = "bound-inside-data"
 _WRONG_UNIT = msg("some values seem to be in another unit")
@@ -30,22 +31,53 @@ _DOUBTS = {
 _OTHER_DOUBT = msg("the data are in doubt, as the warning below explains")
 # A flood is named from this ratio to the headline value on, if that value is meant to be rare.
 _OUTSIZED, _RARE = 1.5, 50
+_MUCH_HIGHER = 1.15
 
 
 def finding(presenter: Presenter) -> str:
-    sentences: list[Message | None] = (
-        [*_refusal(presenter), *_outsized(presenter)]
-        if presenter.doubts
-        else [
-            _estimate(presenter),
-            _meaning(presenter),
-            *_outsized(presenter),
-            _basis(presenter),
-            _bulletin(presenter),
-            with_the_prior(presenter, presenter.headline),
-        ]
+    """The finding for the reader. `advice_on_finding` has what it leaves to the analyst."""
+    said = (for_the_reader(sentence, presenter.language) for sentence in _sentences(presenter))
+    return " ".join(filter(None, said))
+
+
+def advice_on_finding(presenter: Presenter) -> list[Message]:
+    """Those sentences of the finding that name a setting."""
+    language = presenter.language
+    return [s for s in _sentences(presenter) if for_the_reader(s, language) != language.say(s)]
+
+
+def _sentences(presenter: Presenter) -> list[Message]:
+    if presenter.doubts:
+        return [*_refusal(presenter), *_outsized(presenter)]
+    sentences = [
+        _estimate(presenter),
+        _meaning(presenter),
+        *_outsized(presenter),
+        _basis(presenter),
+        _bulletin(presenter),
+        _higher_with_the_prior(presenter) or with_the_prior(presenter, presenter.headline),
+    ]
+    return [sentence for sentence in sentences if sentence]
+
+
+def _higher_with_the_prior(presenter: Presenter) -> Message | None:
+    """Where Gumbel is kept, says so if the GEV with a prior on its shape is much higher.
+
+    A short record seldom rejects Gumbel even where the tail is heavy, and its estimate is then low.
+    """
+    row, bayes = presenter.headline, presenter.levels(GENERAL_BAYES)
+    is_gumbel = distribution_of(presenter.adopted) == "gumbel" and not presenter.condition
+    if bayes is None or not is_gumbel or not presenter.has_ratios:
+        return None
+    own, other = presenter.design.levels[row].value, bayes.levels[row].value
+    if not own or other is None or other <= _MUCH_HIGHER * own:
+        return None
+    return msg(
+        "This estimate may be too low: with a prior that allows for the heavy tails of other "
+        "rivers, the GEV distribution gives {value}, which is {excess:.0%} higher.",
+        value=presenter.with_unit(presenter.value(other)),
+        excess=other / own - 1,
     )
-    return " ".join(presenter.language.say(sentence) for sentence in sentences if sentence)
 
 
 def _refusal(presenter: Presenter) -> Iterator[Message]:

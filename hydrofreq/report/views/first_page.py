@@ -14,6 +14,7 @@ from hydrofreq.core.messages import msg
 from hydrofreq.report.assets import text_width
 from hydrofreq.report.figures.canvas import FULL_WIDTH
 from hydrofreq.report.language import Language
+from hydrofreq.report.markdown import is_closed
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views.notices import NoticeText
 from hydrofreq.report.views.table import Fact, Table
@@ -33,12 +34,14 @@ MOST_NOTICES = 3
 @dataclass(frozen=True)
 class FirstPage:
     """`overleaf` holds the remarks that do not fit, or that come after the third. `note` is as
-    much of the analyst's note as fits."""
+    much of the analyst's note as fits. `advice` has the whole text of each remark that page one
+    prints only in part."""
 
     plot_height: float
     remarks: tuple[NoticeText, ...]
     overleaf: tuple[NoticeText, ...]
     note: str | None
+    advice: tuple[NoticeText, ...] = ()
 
 
 def _width(text: str, size: float, face: str = "sans") -> float:
@@ -81,7 +84,8 @@ def _masthead_height(presentation: Presentation) -> float:
     """What the logo, or a long name beside the report's own title, adds to a single line."""
     settings = presentation.settings
     room = FULL_WIDTH - 65 - 52 * bool(presentation.logo)
-    words = f"{settings.organisation or ''} {settings.edition or ''}"
+    name = f"Analysis: {presentation.analysis_name} ·" if presentation.analysis_name else ""
+    words = f"{settings.organisation or ''} {name} {settings.edition or ''}"
     return REM * max(1.4 * bool(presentation.logo), 1.2 * (_lines(words, 0.9, width=room) - 1))
 
 
@@ -100,6 +104,8 @@ def arrange(
 ) -> FirstPage:
     """Room goes to the pinned remarks, the warnings and cautions, the analyst's note, and then the
     other notes. The plot takes what is left."""
+    given, remarks = remarks, [remark.on_page_one for remark in remarks]
+    whole_note = presentation.note_text
     room = PAGE_HEIGHTS[presentation.settings.paper] - FURNITURE
     room -= _masthead_height(presentation) + _heading_height(title, identity, facts)
     room -= REM * 1.54 * _lines(finding, 1.08, "serif")
@@ -108,9 +114,9 @@ def arrange(
     shown = set(pinned)
     room -= notices_height(pinned)
     # However long the analyst's note is, it gets one line that says where to find it.
-    least_note = note_height("…") if presentation.note else 0
+    least_note = note_height("…") if whole_note else 0
     room -= least_note
-    others = [remark for remark in remarks if not remark.pinned][:MOST_NOTICES]
+    others = [remark for remark in remarks if remark.text and not remark.pinned][:MOST_NOTICES]
     cautions = [remark for remark in others if remark.severity != "note"]
     more_cautions = _notice_height("…") if cautions else 0
     critical = [remark for remark in cautions if remark.severity == "critical"]
@@ -124,12 +130,12 @@ def arrange(
         room -= more_cautions
 
     note = None
-    if presentation.note:
+    if whole_note:
         room += least_note
-        note = _note_within(presentation.note, room - floors["caution"], presentation.language)
+        note = _note_within(whole_note, room - floors["caution"], presentation.language)
         room -= note_height(note)
 
-    if len(fitting) == len(cautions) and note == (presentation.note or None):
+    if len(fitting) == len(cautions) and note == (whole_note or None):
         notes = _as_many_as_fit(others[len(cautions) :], room, floors)
         shown.update(notes)
         room -= notices_height(notes)
@@ -139,8 +145,9 @@ def arrange(
     return FirstPage(
         round(height, 1),
         tuple(remark for remark in remarks if remark in shown),
-        tuple(remark for remark in remarks if remark not in shown),
+        tuple(remark for remark in given if remark.on_page_one not in shown),
         note,
+        tuple(remark for remark in given if remark.for_reader and remark.on_page_one in shown),
     )
 
 
@@ -163,7 +170,7 @@ def _note_within(note: str, room: float, language: Language) -> str:
         return note
     see = language.say(msg("The whole note follows this summary."))
     # Each end of a word is a place to cut.
-    cuts = [word.end() for word in re.finditer(r"\S+", note)]
+    cuts = [word.end() for word in re.finditer(r"\S+", note) if is_closed(note[: word.end()])]
     count = bisect_right(cuts, room, key=lambda cut: note_height(f"{note[:cut]} […] {see}"))
     return f"{note[: cuts[count - 1]]} […] {see}" if count else see
 

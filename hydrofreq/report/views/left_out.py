@@ -5,6 +5,7 @@ from textwrap import shorten
 
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.views.readers_words import for_the_reader
 from hydrofreq.series.exposure import OUT_OF_SEASON
 from hydrofreq.series.sample import Observation, Sample
 
@@ -86,9 +87,9 @@ def has_a_cut_reason(presenter: Presenter) -> bool:
 
 
 def _reason(presenter: Presenter, observation: Observation) -> str:
-    """As a whole sentence, and without the config's rule for conflicts."""
+    """As a whole sentence, and without any config key."""
     reason = observation.reason or msg("Left out.")
     if "rule" in reason.values:
         reason = msg("Another value is used for that year.")
-    text = presenter.language.say(reason).strip()
+    text = for_the_reader(reason, presenter.language) or presenter.language.say(msg("Left out."))
     return text if text.endswith((".", "!", "?", "…")) else f"{text}."

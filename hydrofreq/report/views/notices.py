@@ -1,6 +1,6 @@
 """Warnings as a report prints them: one remark for each cause, with what to do about it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, msg
 from hydrofreq.core.notice_codes import NOTICE_CODES
@@ -17,22 +17,38 @@ from hydrofreq.core.notice_codes.advice import (
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views import left_out
+from hydrofreq.report.views.readers_words import for_the_reader
 from hydrofreq.report.vocabulary import SEVERITIES
 from hydrofreq.stats.catalogue import entry_of, estimator_of
 
 UNDER_THE_TABLE = "extrapolation"
 """Nearly every station gets this note, so it is no remark."""
 REGULATED = "regulated"
+TESTS_DISAGREE = "tests-disagree"
+"""It is a mere note where the test did not choose the distribution."""
+SEE_ADVICE = msg("The advice to the analyst, further on, explains.")
+"""For page one, where a caution or a reason has no sentence for the reader."""
 
 
 @dataclass(frozen=True)
 class NoticeText:
-    """A `pinned` remark says what the values are, and stands on page one however full that is."""
+    """A remark: one or more warnings with their advice, or another line set apart in that way.
+
+    A `pinned` remark says what the values are, and stands on page one however full that is.
+    """
 
     severity: str
     label: str
     text: str
     pinned: bool = False
+    for_reader: str | None = None
+    """What page one prints, if not all of `text`. If it is empty, page one leaves the remark
+    out."""
+
+    @property
+    def on_page_one(self) -> "NoticeText":
+        """The remark without its advice to the analyst."""
+        return self if self.for_reader is None else replace(self, text=self.for_reader)
 
 
 def remarks(presenter: Presenter) -> tuple[NoticeText, ...]:
@@ -68,7 +84,7 @@ def grouped_notices(presenter: Presenter) -> tuple[NoticeText, ...]:
             cause[0] is CHECK_REGIME,
         )
     )
-    return tuple(_remark(notices, advice, presenter.language) for advice, notices in causes)
+    return tuple(remark_of(notices, advice, presenter.language) for advice, notices in causes)
 
 
 def _advice(notice: Notice, presenter: Presenter) -> Message | None:
@@ -101,14 +117,23 @@ def _could_borrow(presenter: Presenter) -> bool:
     return plain_floods and not (ruled_out or conflicts)
 
 
-def _remark(notices: list[Notice], advice: Message | None, language: Language) -> NoticeText:
+def remark_of(notices: list[Notice], advice: Message | None, language: Language) -> NoticeText:
+    """Warnings of one cause as one remark. The first gives its severity."""
     severity = notices[0].severity
     sentences = [notice.message for notice in notices]
+    plain = " ".join(filter(None, (for_the_reader(one, language) for one in sentences)))
     if advice and severity != "note":
         sentences.append(advice)
     text = " ".join(map(language.say, sentences))
     pinned = any(map(_says_what_the_values_are, notices))
-    return NoticeText(severity, language.say(SEVERITIES[severity]), text, pinned)
+    if severity == "note" and not pinned:
+        # A note about keys and files is for the analyst alone.
+        if plain != text or notices[0].code == TESTS_DISAGREE:
+            plain = ""
+    elif not plain:
+        plain = language.say(SEE_ADVICE)
+    label = language.say(SEVERITIES[severity])
+    return NoticeText(severity, label, text, pinned, None if plain == text else plain)
 
 
 def _says_what_the_values_are(notice: Notice) -> bool:

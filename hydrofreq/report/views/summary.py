@@ -5,13 +5,15 @@ from hydrofreq.analysis.results import Levels
 from hydrofreq.core.messages import Message, msg, nmsg
 from hydrofreq.core.record import Station
 from hydrofreq.report import wording
+from hydrofreq.report.areas import area
 from hydrofreq.report.language import NO_BREAK, Language
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.views.allowances import chain
-from hydrofreq.report.views.finding import with_the_prior
+from hydrofreq.report.views.finding import advice_on_finding, with_the_prior
 from hydrofreq.report.views.left_out import beyond_the_sample
 from hydrofreq.report.views.notices import UNDER_THE_TABLE, NoticeText
 from hydrofreq.report.views.others import other_in_a_sentence, without_the_trend
+from hydrofreq.report.views.readers_words import for_the_reader
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table
 from hydrofreq.report.vocabulary import (
     ESTIMATORS,
@@ -31,15 +33,17 @@ def identity(presenter: Presenter) -> tuple[str, ...]:
     parts = [language.say(msg("Station {id}", id=station.id))] if station.name else []
     if station.river and station.river.casefold() not in (station.name or "").casefold():
         parts.append(station.river)
-    return (*parts, *place_in_words(station, language))
+    return (*parts, *place_in_words(station, language, presenter.sample.unit))
 
 
-def place_in_words(station: Station, language: Language) -> tuple[str, ...]:
-    """The area and the position, as far as they are known."""
+def place_in_words(
+    station: Station, language: Language, unit: str | None = None
+) -> tuple[str, ...]:
+    """The area and the position, as far as they are known. `unit` is that of the report's
+    values."""
     parts = []
     if station.area_km2:
-        area = language.number(float(station.area_km2), ".4g")
-        parts.append(language.say(msg("catchment {area} km²", area=area)))
+        parts.append(language.say(msg("catchment {area}", area=area(station.area_km2, unit))))
     if station.latitude is not None and station.longitude is not None:
         north, east = latitude(station.latitude, language), longitude(station.longitude, language)
         parts.append(f"{north}{NO_BREAK * 2}{east}")
@@ -137,8 +141,21 @@ def design_table(presenter: Presenter) -> Table:
         for i in order
     ]
     styles = {} if presenter.doubts else {order.index(presenter.headline): "headline"}
-    notes = [*_design_notes(presenter), _reach(presenter, order)]
+    notes = [for_the_reader(note, language) for note in _table_notes(presenter)]
     return table(language, columns, rows, styles=styles, notes=notes)
+
+
+def advice_on_summary(presenter: Presenter) -> list[str]:
+    """The whole of what the finding and the design table's notes say only in part."""
+    language = presenter.language
+    notes = [n for n in _table_notes(presenter) if for_the_reader(n, language) != language.say(n)]
+    return [language.say(message) for message in (*advice_on_finding(presenter), *notes)]
+
+
+def _table_notes(presenter: Presenter) -> list[Message]:
+    periods = presenter.result.intervals.return_periods
+    order = sorted(range(len(periods)), key=periods.__getitem__)
+    return [note for note in (*_design_notes(presenter), _reach(presenter, order)) if note]
 
 
 def design_chain(presenter: Presenter) -> tuple[NoticeText, ...]:

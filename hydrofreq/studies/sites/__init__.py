@@ -17,6 +17,7 @@ SITES = Study(
     folder=Path(__file__).parent,
     template="site.html",
     implementation=f"{__name__}.work:WORK",
+    figures=("frequency", "map", "area", "check-1", "check-2"),
     edition_methods={"estimate": f"{__name__}.library:estimate"},
     notice_codes=CODES,
 )

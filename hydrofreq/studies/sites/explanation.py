@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision
+from hydrofreq.report.areas import area_factor, area_heading, area_unit
 from hydrofreq.report.language import NO_BREAK, Language
 from hydrofreq.report.views.summary import limit_columns
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table
@@ -31,10 +32,13 @@ LEFT_OUT: dict[LeftOut, Message] = {
 def transfer_facts(presenter: SitePresenter, transfer: Transfer) -> tuple[Fact, ...]:
     language, site = presenter.language, presenter.result.subject
     source = msg("as given") if transfer.is_exponent_given else msg("from the pool’s area law")
+    to_unit = area_factor(presenter.table.unit)
     areas = msg(
-        "{site:.6g} km² at the site, over {station:.6g} km² at the station: {ratio:.4g}",
-        site=site.area_km2 or 0.0,
-        station=transfer.station.area_km2 or 0.0,
+        "{site:.6g} {area_unit} at the site, over {station:.6g} {area_unit} at the station: "
+        "{ratio:.4g}",
+        site=to_unit * (site.area_km2 or 0.0),
+        station=to_unit * (transfer.station.area_km2 or 0.0),
+        area_unit=area_unit(presenter.table.unit),
         ratio=transfer.area_ratio,
     )
     exponent = msg("{exponent:.3g}, {source}", exponent=transfer.exponent, source=source)
@@ -108,6 +112,7 @@ def weights_table(
 ) -> Table:
     language = presenter.language
     factor, unit = presenter.for_gauges(regression)
+    to_unit = area_factor(presenter.table.unit)
     has_names = any(regression.gauges[weight.row].name for weight in derivation.weights)
     rows = []
     for weight in derivation.weights:
@@ -116,7 +121,7 @@ def weights_table(
             [
                 f"{gauge.id} {gauge.name or ''}".strip(),
                 language.number(weight.distance_km, ".0f" if weight.distance_km >= 10 else ".1f"),
-                precision.significant(gauge.area_km2, language),
+                precision.significant(to_unit * (gauge.area_km2 or 0.0), language),
                 language.number(regression.years[weight.row], "d"),
                 presenter.value(factor * regression.mean_floods[weight.row]),
                 language.number(weight.weight, ".0%"),
@@ -125,7 +130,7 @@ def weights_table(
     columns = [
         Column(msg("Station"), "text"),
         Column(msg("Distance (km)")),
-        Column(msg("Catchment area (km²)")),
+        Column(area_heading(presenter.table.unit)),
         Column(msg("Years")),
         Column(f"{language.say(msg('Mean flood'))} ({unit})"),
         Column(msg("Weight"), "main"),
@@ -139,7 +144,7 @@ def weights_table(
     return replace(made, widths=(44, 11, 13, 9, 13, 10)) if has_names else made
 
 
-def traits_table(derivation: Derivation, language: Language) -> Table:
+def traits_table(derivation: Derivation, language: Language, unit: str | None) -> Table:
     """The site's area and descriptors beside the gauges'."""
     at_gauges = msg("At the gauges")
     columns = [
@@ -153,8 +158,9 @@ def traits_table(derivation: Derivation, language: Language) -> Table:
     rows: list[list[Words]] = []
     styles = {}
     for index, trait in enumerate(derivation.traits):
-        figures = (trait.value, trait.least, trait.median, trait.most)
-        name = trait.name if index else msg("Catchment area (km²)")
+        factor = 1.0 if index else area_factor(unit)
+        figures = (factor * x for x in (trait.value, trait.least, trait.median, trait.most))
+        name = trait.name if index else area_heading(unit)
         share = language.number(trait.share_below, ".0%")
         rows.append([name, *(language.number(x, ".4g") for x in figures), share])
         if not trait.least <= trait.value <= trait.most:

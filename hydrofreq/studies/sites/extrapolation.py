@@ -7,6 +7,7 @@ import numpy as np
 
 from hydrofreq.analysis.catchments.network import FittedNetwork
 from hydrofreq.core.messages import Message, Notice, Severity, msg
+from hydrofreq.report import areas
 from hydrofreq.stats.arrays import Array
 from hydrofreq.stats.ungauged.model import near_distance
 from hydrofreq.studies.sites.results import Trait
@@ -27,11 +28,10 @@ def extrapolation_notices(
     area, *descriptors = traits
     if not area.least <= area.value <= area.most:
         message = msg(
-            "The catchment has {value:.4g} km², and the gauges’ have from {least:.4g} to "
-            "{most:.4g} km². {consequence}",
-            value=area.value,
-            least=area.least,
-            most=area.most,
+            "The catchment has {value}, and the gauges’ have from {least} to {most}. {consequence}",
+            value=areas.area(area.value),
+            least=areas.area(area.least),
+            most=areas.area(area.most),
             consequence=_LIMITS_TOO_NARROW,
         )
         ratio = max(area.least / area.value, area.value / area.most)
@@ -93,10 +93,10 @@ def _is_within_bounds(site: Site, positions: Array) -> bool:
 
 def nearby_gauge_notices(site: Site, fitted: FittedNetwork, distances: Array) -> Iterator[Notice]:
     """Point to the nearest gauge from which the site might be scaled."""
-    areas = fitted.model.areas
+    sizes = fitted.model.areas
     least, most = USUAL_AREA_RATIOS
-    is_alike = (least * areas <= site.area) & (site.area <= most * areas)
-    is_near = distances <= near_distance(np.maximum(areas, site.area))
+    is_alike = (least * sizes <= site.area) & (site.area <= most * sizes)
+    is_near = distances <= near_distance(np.maximum(sizes, site.area))
     if site.settings.from_station or not (is_alike & is_near).any():
         return
     row = int(np.where(is_alike & is_near, distances, np.inf).argmin())

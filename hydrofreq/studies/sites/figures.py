@@ -8,6 +8,7 @@ import numpy as np
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.core.record import Station
+from hydrofreq.report.areas import area_factor, area_heading
 from hydrofreq.report.figures import canvas as pens
 from hydrofreq.report.figures.axes import Array, Axis, linear_axis, log_axis, return_period_axis
 from hydrofreq.report.figures.canvas import FULL_WIDTH, HALF_WIDTH, Canvas, Pen
@@ -109,7 +110,8 @@ def area_plot(presenter: SitePresenter, derivation: Derivation, regression: Regr
     floods = factor * np.array(
         [*regression.mean_floods, derivation.mean_flood / derivation.to_unit]
     )
-    x = _log_axis(language.say(msg("Catchment area (km²)")), areas, language)
+    areas *= area_factor(presenter.table.unit)
+    x = _log_axis(language.say(area_heading(presenter.table.unit)), areas, language)
     y = _log_axis(f"{language.say(msg('Mean flood'))} ({unit})", floods, language)
     canvas = Canvas(x, y, language, HALF_WIDTH, _HEIGHT)
     weighty = [weight.row for weight in derivation.weights]

@@ -5,6 +5,7 @@ from typing import Literal
 
 from hydrofreq.analysis.results import DesignValues, Estimate
 from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.notes import Note
 from hydrofreq.core.record import Station
 from hydrofreq.studies.work import StudyResult
 
@@ -97,7 +98,7 @@ class SiteResult(StudyResult):
     of_minima: bool = False
     derivation: Derivation | None = None
     transfer: Transfer | None = None
-    note: str | None = None
+    note: Note | None = None
 
 
 @dataclass(frozen=True)

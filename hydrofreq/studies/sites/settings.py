@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from hydrofreq.analysis.settings import Allowances, DesignBasis, with_short_keys_moved
 from hydrofreq.core.options import Options
+from hydrofreq.report.settings import NoteSetting
 
 Figure = Annotated[float | str, Field(union_mode="left_to_right")]
 """A number. Any other text is kept, so that it fails its own site and not the whole config."""
@@ -34,8 +35,8 @@ class SiteSettings(Options):
     """In place of those of `analysis`, or of the station that it is scaled from."""
     design_basis: DesignBasis | None = None
     """Likewise."""
-    note: str | None = None
-    """The analyst's note, printed in the report."""
+    note: NoteSetting | None = None
+    """The analyst's note for the report, in simple Markdown; or one for each language."""
 
     @model_validator(mode="before")
     @classmethod

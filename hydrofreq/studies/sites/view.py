@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from hydrofreq.core.messages import msg
+from hydrofreq.core.notes import note_in
 from hydrofreq.report.figures.on_page import on_page
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views import first_page as layout
@@ -23,7 +24,9 @@ def site_view(
 ) -> dict[str, object]:
     site, language = result.subject, presentation.language
     title = site.name or site.id
-    identity = place_in_words(site, language)
+    unit = result.tables[0].unit if result.tables else presentation.settings.unit
+    identity = place_in_words(site, language, unit)
+    note = note_in(result.note, language.code)
     if site.name:
         identity = (language.say(msg("Site {id}", id=site.id)), *identity)
     settings = {key: value for key, value in presentation.analysis.items() if key in _SETTINGS}
@@ -33,7 +36,7 @@ def site_view(
         "title_size": layout.title_size(title),
         "kind": language.say(msg("Design flows at a site")),
         "identity": identity,
-        "note": result.note,
+        "note": note,
         "reason": language.say(result.reason) if result.reason else None,
         "sheet": presentation.settings.detail == "sheet",
         "trail": facts(language, settings_and_versions(settings, presentation.versions)),
@@ -47,7 +50,7 @@ def site_view(
     strip = first_page.site_facts(presenter, regression)
     lead, design = first_page.finding(presenter, regression), first_page.design_table(presenter)
     remarks = (*first_page.design_chain(presenter), *notice_texts(result, language))
-    shown = replace(presentation, note=result.note)
+    shown = replace(presentation, note=note)
     page = layout.arrange(shown, title, identity, strip, lead, design, remarks)
     plot = figures.frequency_plot(
         result.tables, presenter.heading(msg("Flow")), language, page.plot_height
@@ -60,6 +63,7 @@ def site_view(
         "design": design,
         "frequency_plot": on_page(plot),
         "further_remarks": page.overleaf,
+        "advice": page.advice,
         "more_cautions": any(remark.severity != "note" for remark in page.overleaf),
         "transfer": explanation.transfer_facts(presenter, transfer) if transfer else None,
         "methods": explanation.methods_table(presenter),
@@ -80,7 +84,7 @@ def _network(
         "map": on_page(figures.gauge_map(site, derivation, regression, language)),
         "area_plot": on_page(figures.area_plot(presenter, derivation, regression)),
         "weights": explanation.weights_table(presenter, derivation, regression),
-        "traits": explanation.traits_table(derivation, language),
+        "traits": explanation.traits_table(derivation, language, presenter.table.unit),
         "checks": explanation.checks_table(regression, language),
         "check_plots": [
             on_page(

@@ -258,5 +258,7 @@ def _notes(low: LowOutliers, option: Skew, skew: float, regional_mse: float) -> 
             )
         )
     if option == "regional" and not regional_mse:
-        notes.append(msg("With no regional_skew_mse, the limits take the regional skew as exact."))
+        notes.append(
+            msg("The limits take the regional skew as exact: no regional_skew_mse is given.")
+        )
     return tuple(notes)
