@@ -11,6 +11,7 @@ import hydrofreq
 from hydrofreq.project.document import parse_document
 from tests.catchments import made_up_network
 from tests.command import in_process
+from tests.rain import maxima
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("config/*.md")])
@@ -41,6 +42,8 @@ def write_source(folder, source, stations):
     )
     path = folder / source["path"].replace("*", "gauges")
     path.parent.mkdir(exist_ok=True)
+    if path.stem == "rain":
+        table = maxima().reset_index()
     if path.suffix == ".xlsx":
         write_workbook(path, source, table)
     else:

@@ -41,6 +41,12 @@ class Study:
     """The figures that its report may have, as `report.figures.as_files.plots_in` names them."""
     record_kind: str | None = None
     """For a station study, the `Record.kind` that only it can use."""
+    library_class: str | None = None
+    """For a station study, what `edition[id]` gives, as `module:Class`. It is made from the
+    station's result, its sample and its presentation."""
+    file_names: str | None = None
+    """A regular expression for the names of `StationWork.files`, so that Snakemake can be asked
+    for them."""
     edition_methods: Mapping[str, str] = field(default_factory=dict)
     """Methods that it adds to the library's `Edition`, each as `module:function`. The function
     takes the `Network` of one analysis first."""

@@ -220,7 +220,9 @@ def _own_files(config: Config, specs: Mapping[str, Spec]) -> Iterator[str]:
             own_reports = reports(spec.study) if spec.subject is not None else []
             names = [study_named(spec.study).result_file, *own_reports]
         elif isinstance(spec, StationSpec) and spec.study:
-            names = ["ingest.json", study_named(spec.study).result_file, *reports(spec.study)]
+            study = study_named(spec.study)
+            further = study.station_work.file_names(spec.analysis)
+            names = ["ingest.json", study.result_file, *further, *reports(spec.study)]
         elif isinstance(spec, StationSpec):
             names = [*(f"{stage}.json" for stage in STATION_STAGES[:-1]), *reports(None)]
         else:
