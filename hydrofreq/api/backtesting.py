@@ -44,10 +44,7 @@ def backtest(
     run_command("backtest", f"--split={split}", *paths, out=folder, settings=settings, cores=cores)
     with as_library_errors():
         names = load_project([Path(path) for path in paths], assignments(settings)).config.by_name
-    tables = {
-        name: pd.read_csv(folder / name / "backtest.csv", float_precision="round_trip")
-        for name in names
-    }
+    tables = {name: pd.read_csv(folder / name / "backtest.csv") for name in names}
     if "" in tables:
         return tables[""]
     filled = {name: table for name, table in tables.items() if len(table)} or tables

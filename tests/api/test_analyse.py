@@ -165,8 +165,8 @@ def test_the_display_and_the_reports(result, tmp_path):
     page = PdfReader(result.write_report(tmp_path / "a.pdf", language="fr")).pages[0]
     assert "Analyse fréquentielle des crues" in page.extract_text()
     assert "Agency" in result.write_report(tmp_path / "a.html", organisation="Agency").read_text()
-    with pytest.raises(HydrofreqError, match=r"\.pdf or \.html"):
-        result.write_report(tmp_path / "a.docx")
+    with pytest.raises(HydrofreqError, match=r"\.pdf, \.html or \.docx"):
+        result.write_report(tmp_path / "a.odt")
 
 
 def test_a_fit_can_be_pickled():

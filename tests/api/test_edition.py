@@ -69,7 +69,7 @@ def test_a_table_that_an_earlier_release_did_not_write_is_empty():
     assert "h1" in edition.regions.columns
 
 
-@pytest.mark.parametrize("data", [pd.DataFrame({"year": [2001], "flow": [1.0]}), [1.0, 2.0], 3])
+@pytest.mark.parametrize("data", [pd.Series([1.0], [2001]), [1.0, 2.0], 3])
 def test_run_says_that_it_takes_files(data, tmp_path):
     with pytest.raises(hydrofreq.HydrofreqError, match="paths of files"):
         hydrofreq.run(data, out=tmp_path)

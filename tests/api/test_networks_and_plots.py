@@ -1,11 +1,15 @@
 """A network given as a DataFrame, the backtest as a function, and plots to compare."""
 
+from subprocess import CompletedProcess
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
 import hydrofreq
+from tests.command import in_process
 
 QUICK = {"draws": 200, "candidates": ["gev/lmoments", "gumbel/lmoments"]}
 SETTINGS = {f"analysis.{key}": value for key, value in QUICK.items()}
@@ -17,6 +21,17 @@ def frame():
     return pd.DataFrame({"flow": np.random.default_rng(1).gumbel(100, 30, 80)}, index)
 
 
+@pytest.fixture
+def without_a_process(monkeypatch, tmp_path):
+    """The library's commands run in this process, which spares the start of Snakemake."""
+
+    def run(command, **_):
+        return CompletedProcess(command, 0, in_process(tmp_path, *command[3:]), "")
+
+    monkeypatch.setattr("hydrofreq.api.command.subprocess", SimpleNamespace(run=run))
+
+
+@pytest.mark.usefixtures("without_a_process")
 def test_run_takes_a_dataframe_of_many_stations(frame, tmp_path):
     settings = SETTINGS | {"report.formats": [], "sources.unit": "m3/s"}
     edition = hydrofreq.run(frame, out=tmp_path / "out", settings=settings, cores=1)
@@ -33,6 +48,7 @@ def test_a_users_folder_is_not_written_in(frame, tmp_path):
     assert list((tmp_path / "out-data").iterdir()) == []
 
 
+@pytest.mark.usefixtures("without_a_process")
 def test_backtest_returns_the_table_that_it_writes(frame, tmp_path):
     table = hydrofreq.backtest(frame, out=tmp_path / "b", settings=SETTINGS, split="last", cores=1)
     assert set(table.stations) == {2}

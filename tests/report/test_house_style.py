@@ -28,7 +28,7 @@ def test_one_block_is_overridden_and_the_rest_stays(tmp_path):
     )
     check_templates(presented(templates=templates))
     made = html(renamed(station("nidd"), "1", HOSTILE), templates=templates)
-    assert f"years of record. Signed for {HOSTILE}" in html_text(made)
+    assert f"higher. Signed for {HOSTILE}" in html_text(made)
     assert "Mann-Kendall" not in made
     assert "Design floods" in made
     assert "h1 { color: teal }" in made

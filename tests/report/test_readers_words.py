@@ -14,8 +14,9 @@ from hydrofreq.report import areas
 from hydrofreq.report.figures.backtest import losses
 from hydrofreq.report.figures.frequency import frequency_plot
 from hydrofreq.report.language import LANGUAGES, catalogue
+from hydrofreq.report.pdf import print_pdf
 from hydrofreq.report.presenter import Presenter
-from hydrofreq.report.station import render_station
+from hydrofreq.report.station import print_html, render_station
 from hydrofreq.report.views.finding import finding
 from hydrofreq.report.views.notices import remark_of
 from hydrofreq.report.views.readers_words import for_the_reader, is_for_the_analyst, sentences_of
@@ -51,7 +52,7 @@ def named():
 
 def with_values(text):
     fields = [(name, spec) for _, name, spec, _ in string.Formatter().parse(text) if name]
-    values = {name: 2.0 if spec else "X" for name, spec in fields}
+    values = {name: 2 if spec else "X" for name, spec in fields}
     files = {"source", "sources", "file"} & values.keys()
     return Message(text, values | dict.fromkeys(files, "peaks.csv"))
 
@@ -59,7 +60,7 @@ def with_values(text):
 @pytest.fixture(scope="module")
 def templates():
     found = (s for s in every_sentence() if s.place.startswith(SOURCES_OF_WARNINGS))
-    return sorted({s.forms[0] for s in found if "{count:d}" not in s.forms[0]})
+    return sorted({s.forms[0] for s in found})
 
 
 @pytest.mark.parametrize("language", [EN, FR], ids=["en", "fr"])
@@ -111,12 +112,13 @@ def with_notices(result, notices):
 
 def test_a_crowded_french_sheet_keeps_to_two_letter_pages_with_every_caution():
     words = "Les hautes eaux de cette période sont mal connues, faute de jaugeages. " * 3
-    cautions = [Notice("x", "caution", Message(f"Réserve {n}. {words}")) for n in range(10)]
+    cautions = [Notice("x", "caution", Message(f"Réserve {n}. {words}")) for n in range(8)]
     shown = presented(formats=["pdf"], detail="sheet", paper="Letter", language="fr")
-    sheet = render_station(with_notices(station("history"), cautions), shown)["report.pdf"]
-    pages = pdf_pages(sheet)
+    crowded = with_notices(station("history"), cautions)
+    assert len(pdf_pages(print_pdf(print_html(crowded, shown)))) == 3
+    pages = pdf_pages(render_station(crowded, shown)["report.pdf"])
     assert len(pages) == 2
-    assert all(f"Réserve {n}." in " ".join(pages) for n in range(10))
+    assert all(f"Réserve {n}." in " ".join(pages) for n in range(8))
 
 
 def test_a_report_names_its_analysis():
@@ -134,11 +136,16 @@ def test_the_finding_says_where_a_prior_gives_much_more_than_gumbel(agency_data)
     assert f"which is {excess - 1:.0%} higher" in plain(repr(result))
 
 
-def test_the_finding_is_silent_where_the_prior_gives_little_more():
-    presenter = Presenter(station("nidd"), EN)
-    own, other = (x.levels[5].value for x in (presenter.design, presenter.levels("gev/bayes")))
-    assert presenter.adopted.startswith("gumbel") and other < 1.15 * own
-    assert "too low" not in finding(presenter)
+@pytest.mark.parametrize(("ratio", "is_said"), [(1.14, False), (1.16, True)])
+def test_the_finding_speaks_from_15_percent_on(ratio, is_said):
+    result = station("nidd")
+    raised = tuple(replace(e, value=ratio * e.value) for e in result.intervals.design.levels)
+    candidates = tuple(
+        replace(own, levels=raised) if own.candidate == "gev/bayes" else own
+        for own in result.intervals.candidates
+    )
+    result = replace(result, intervals=replace(result.intervals, candidates=candidates))
+    assert ("may be too low" in finding(Presenter(result, EN))) is is_said
 
 
 def test_a_rejected_gumbel_is_drawn_only_if_another_test_would_keep_it():

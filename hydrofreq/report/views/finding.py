@@ -55,7 +55,8 @@ def _sentences(presenter: Presenter) -> list[Message]:
         *_outsized(presenter),
         _basis(presenter),
         _bulletin(presenter),
-        _higher_with_the_prior(presenter) or with_the_prior(presenter, presenter.headline),
+        with_the_prior(presenter, presenter.headline),
+        _higher_with_the_prior(presenter),
     ]
     return [sentence for sentence in sentences if sentence]
 
@@ -72,6 +73,12 @@ def _higher_with_the_prior(presenter: Presenter) -> Message | None:
     own, other = presenter.design.levels[row].value, bayes.levels[row].value
     if not own or other is None or other <= _MUCH_HIGHER * own:
         return None
+    prior = presenter.fit(GENERAL_BAYES).prior
+    if with_the_prior(presenter, row) and not (prior and prior.conflicts):
+        # The sentence before this one has given the value.
+        return msg(
+            "That is {excess:.0%} higher, so the estimate may be too low.", excess=other / own - 1
+        )
     return msg(
         "This estimate may be too low: with a prior that allows for the heavy tails of other "
         "rivers, the GEV distribution gives {value}, which is {excess:.0%} higher.",

@@ -1,10 +1,13 @@
 """Sites as a user meets them: in the config, the tables, the reports and the library."""
 
+import io
 import json
 import shutil
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import docx
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,6 +17,7 @@ import hydrofreq
 from hydrofreq.core.storage import load
 from hydrofreq.report.documents import render_report
 from hydrofreq.report.settings import Presentation, ReportSettings
+from hydrofreq.studies import study_named
 from hydrofreq.studies.sites.site_table import read_sites
 from hydrofreq.studies.sites.work import WORK
 from tests.catchments import made_up_network, write_project
@@ -204,6 +208,17 @@ def test_the_reports_in_both_languages(tmp_path):
     assert "pas de superficie" in pages["bad", "fr"]
     assert "The culvert" in html_text((folder / "results/index.html").read_text())
     assert len(pd.read_excel(folder / "results/results.xlsx", "sites", engine="calamine")) == 10
+
+
+def test_a_site_has_a_word_document_and_figures_with_its_note_in_each_language(finished):
+    common = load(WORK.common_type, finished / "results/sites/sites.json")
+    result = load(WORK.result_type, finished / "results/sites/among/sites.json")
+    result = replace(result, note={"en": "A **weir**", "fr": "Un **seuil**"})
+    settings = ReportSettings(language="fr", formats=["docx"], figures=["svg"])
+    files = render_report("site.html", Presentation(settings), partial(WORK.view, result, common))
+    assert set(files) == {"report.docx", *settings.figure_files(study_named("sites").figures)}
+    paragraphs = docx.Document(io.BytesIO(files["report.docx"])).paragraphs
+    assert any(paragraph.text.endswith("Un seuil") for paragraph in paragraphs)
 
 
 def site_pages(results):
