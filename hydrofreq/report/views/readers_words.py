@@ -1,7 +1,7 @@
 """What page one keeps of a message: its words for the reader, without those for the analyst.
 
 A warning first says what is so, and then what to set or where to look. Page one leaves out each
-sentence, or each part after a colon, that names a config key, a result file or a command. The
+sentence, or each clause after a colon, that names a config key, a result file or a command. The
 choice is made on the English template, never on a user's own text, and a translation follows it
 part for part. So a sentence that the reader needs must name none of these.
 """
@@ -9,6 +9,7 @@ part for part. So a sentence that the reader needs must name none of these.
 import re
 from dataclasses import replace
 from functools import cache
+from itertools import takewhile
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report.language import Language
@@ -18,7 +19,7 @@ _FOR_THE_ANALYST = re.compile(
     [a-z]_[a-z] | [a-z]{2}\.[a-z]{2}    # min_years, columns.value, events.csv
     | [a-z0-9]{3}/[a-z]{3}              # gev/bayes
     | \b(?:config|preset|hydrofreq)\b
-    | (?:^|\b(?:or|and|then)\ |,\ )(?:set|exclude)\ (?!apart|aside|on\b)
+    | (?:^|\b(?:or|and|then)\ |[,:;]\ )(?:set|exclude)\ (?!apart|aside|on\b)
     | \bunder\ (?:exclude|include|missing|assess|analysis)\b
     | \b(?:to\ candidates|raise\ draws|with\ layout|conflicts:|adopt\ (?:bayes|another))
     """,
@@ -26,7 +27,7 @@ _FOR_THE_ANALYST = re.compile(
 )
 _KEY_IN_BRACKETS = re.compile(r"\s\((?:[a-z]+_[a-z_.]+|(?:conflicts|preset)\s?:[^)]*)\)")
 _SENTENCE_END = re.compile(r"(?<=[.?!])(?<!s\.d\.) (?=[A-ZÀ-Ý{“«]|[a-z]+[_./])")
-_COLON = re.compile(r"\s?: ")
+_CLAUSE_END = re.compile(r"\s?[:;] ")
 _PLACEHOLDER = re.compile(r"\{[^}]*\}")
 _FILE_PLACEHOLDERS = ("source", "sources", "file", "known", "unknown")
 
@@ -63,12 +64,13 @@ def _readers_template(english: str, translated: str) -> str:
 
 
 def _readers_part(english: str, sentence: str) -> str:
-    """The sentence, or what stands before its colon, or nothing."""
+    """The sentence, or else its longest opening for the reader that ends with a clause."""
     if not is_for_the_analyst(english):
         return sentence
-    if is_for_the_analyst(_COLON.split(english)[0]) or not _COLON.search(sentence):
-        return ""
-    return _COLON.split(sentence)[0] + "."
+    openings = (english[: end.start()] for end in _CLAUSE_END.finditer(english))
+    count = len(list(takewhile(lambda part: not is_for_the_analyst(part), openings)))
+    ends = list(_CLAUSE_END.finditer(sentence))[:count]
+    return sentence[: ends[-1].start()] + "." if ends else ""
 
 
 def _without_file_names(message: Message) -> Message:
