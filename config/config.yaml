@@ -116,6 +116,7 @@ analysis:
 
 report:
   # formats: [html, pdf]       # [] gives tables only
+  # figures: [png, svg]        # each figure as a file
   # language: en               # or fr, or both: [en, fr]
   # detail: full               # or sheet: two pages
   # unit: m3/s                 # e.g. Convert to this unit. By default each station keeps its own
