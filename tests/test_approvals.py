@@ -18,6 +18,7 @@ from tests.command import (
     stamps,
     write_network,
 )
+from tests.report.pages import html_text
 
 SITE = (
     "sites:\n  bridge: {from_station: b, area_km2: 110, exponent: 0.8}\nstation_sheet: sheet.csv\n"
@@ -107,6 +108,22 @@ def test_withdrawing_every_approval_gives_the_edition_without_any(project):
     in_process(project, "run")
     in_process(project, "run", "--out", "fresh")
     assert contents(project / "results") == contents(project / "fresh")
+
+
+def page_one(folder, station):
+    path = hydrofreq.load(folder / "results")[station].write_report(folder / "report.html")
+    return html_text(path.read_text("utf-8")).partition("Frequency plot")[0].replace("\xa0", " ")
+
+
+def test_page_one_has_the_approval_or_its_lapse_and_the_reason(project):
+    own = "stations.b={analysis: {adopt: gev/lmoments}, reason: Its tail is <i>heavy}"
+    assert lapsed(project, own) == {"b", "bridge"}
+    assert "By Réviseur: 1, on 2026-03-01: “Seen <b>”" in page_one(project, A)
+    overridden = page_one(project, "b")
+    assert "These figures are not approved" in overridden
+    assert "The 100-year design value has moved by +15." in overridden
+    assert "Its tail is <i>heavy" in overridden
+    assert "Seen <b>" not in overridden
 
 
 def test_the_archive_holds_the_approvals_and_recomputes(project, tmp_path):

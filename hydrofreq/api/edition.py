@@ -25,6 +25,7 @@ from hydrofreq.core.storage import decode
 from hydrofreq.core.tables import Table
 from hydrofreq.pipeline.results.folder import station_folder
 from hydrofreq.project.config import Config
+from hydrofreq.report.review import REVIEW_FILE, Review
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.results import csv_table
 from hydrofreq.series.sample import Sample
@@ -195,7 +196,13 @@ class Edition(Mapping[str, Any]):
         name, stored = self._names[0], self._stage_file
         own, analysis = self._config.station(station, name)
         versions, settings = self._files.manifest.versions, analysis.model_dump(mode="json")
-        shown = Presentation(self._config.report, None, None, versions, settings, own.note)
+        shown = Presentation(
+            self._config.report, None, None, versions, settings, own.note, reason=own.reason
+        )
+        if f"{station_folder(station, name)}/{REVIEW_FILE}" in self._files.manifest.outputs:
+            shown = replace(
+                shown, review=stored(Review, station, REVIEW_FILE.removesuffix(".json"))
+            )
         if name:
             shown = replace(shown, links={name: ""})
         sample = stored(Sample, station, "ingest")

@@ -57,6 +57,7 @@ def analyse(
     # The station
     name: str | None = None,
     note: str | Mapping[str, str] | None = None,
+    reason: str | None = None,
     region: str | None = None,
     exclude: Mapping[Any, str] | None = None,
     include: Mapping[Any, str] | None = None,
@@ -131,7 +132,9 @@ def analyse(
     if stages.reason:
         raise HydrofreqError(stages.reason)
     settings = config.analysis.model_dump(mode="json")
-    shown = Presentation(config.report, versions=versions(), analysis=settings, note=rules.note)
+    shown = Presentation(
+        config.report, versions=versions(), analysis=settings, note=rules.note, reason=rules.reason
+    )
     return Result(stages, config.analysis, shown)
 
 

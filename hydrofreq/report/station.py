@@ -22,6 +22,7 @@ from hydrofreq.report.views.audit import audit
 from hydrofreq.report.views.finding import finding
 from hydrofreq.report.views.notices import SEE_ADVICE, NoticeText, remarks
 from hydrofreq.report.views.readers_words import for_the_reader
+from hydrofreq.report.views.review import review_remarks
 from hydrofreq.report.views.trends import trend_view
 
 PAGE = "station.html"
@@ -95,7 +96,7 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
         view |= _not_fitted(presenter, said)
     if result.status == "ok":
         lead, design = finding(presenter), summary.design_table(presenter)
-        said = (*summary.design_chain(presenter), *said)
+        said = (*review_remarks(presentation), *summary.design_chain(presenter), *said)
         page = first_page.arrange(presentation, title, identity, facts, lead, design, said)
         view["remarks"] = page.remarks
         long_note = note if page.note != note else None

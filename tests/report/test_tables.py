@@ -70,10 +70,10 @@ def test_stations_have_a_status_and_no_number_in_place_of_a_failure(files):
     }
 
 
-def test_each_row_of_quantiles_ends_with_the_gravest_warning_of_its_station(files):
+def test_each_row_of_quantiles_has_the_gravest_warning_of_its_station(files):
     gravest = {row["station"]: row["severity"] for row in rows(files, "stations")}
     quantiles = rows(files, "quantiles")
-    assert list(quantiles[0])[-1] == "severity"
+    assert list(quantiles[0])[-2:] == ["severity", "design_value"]
     assert [row["severity"] for row in quantiles] == [gravest[row["station"]] for row in quantiles]
     assert gravest["flagged"] == "caution"
 

@@ -51,10 +51,10 @@ def transfer_facts(presenter: SitePresenter, transfer: Transfer) -> tuple[Fact, 
     )
 
 
-def methods_table(presenter: SitePresenter) -> Table | None:
+def methods_table(presenter: SitePresenter, regression: Regression | None) -> Table | None:
     """Each method's figures side by side, where there are two."""
-    tables = presenter.result.tables
-    if len(tables) < 2:
+    tables, transfer = presenter.result.tables, presenter.result.transfer
+    if transfer is None or regression is None:
         return None
     columns = [Column(msg("Return period (years)"))]
     for own in tables:
@@ -66,9 +66,10 @@ def methods_table(presenter: SitePresenter) -> Table | None:
         [presenter.period(row), *(cell for own in tables for cell in _cells(presenter, own, row))]
         for row in order
     ]
+    is_among = any(gauge.id == transfer.station.id for gauge in regression.gauges)
     note = msg("The station is one of the network’s gauges, so the two are not independent.")
     styles = {order.index(presenter.row): "headline"}
-    return table(presenter.language, columns, rows, styles=styles, notes=[note])
+    return table(presenter.language, columns, rows, styles=styles, notes=[note] if is_among else [])
 
 
 def _cells(presenter: SitePresenter, own: SiteLevels, row: int) -> list[str]:

@@ -16,13 +16,13 @@ def site_facts(presenter: SitePresenter, regression: Regression | None) -> tuple
     """What the figures rest on, for the strip under the site's name."""
     result, language = presenter.result, presenter.language
     pairs: list[tuple[Message, Message | str | None]] = [
-        (msg("Method"), METHOD_NAMES[presenter.table.method])
+        (msg("Series"), result.headline.quantity if result.headline else None),
+        (msg("Method"), METHOD_NAMES[presenter.table.method]),
     ]
     if transfer := result.transfer:
         pairs += [
             (msg("Station"), transfer.station.id),
             (msg("Record used"), nmsg("{count} year", "{count} years", transfer.years)),
-            (msg("Area ratio"), language.number(transfer.area_ratio, ".3g")),
             (msg("Adopted distribution"), candidate_name(transfer.adopted)),
         ]
     elif regression and result.derivation:
@@ -43,7 +43,16 @@ def finding(presenter: SitePresenter, regression: Regression | None) -> str:
         sentences = _when_scaled(presenter)
     else:
         sentences = _from_network(presenter, regression)
-    return " ".join(map(presenter.language.say, sentences))
+    return " ".join(map(presenter.language.say, (*sentences, *_what_is_measured(presenter))))
+
+
+def _what_is_measured(presenter: SitePresenter) -> Iterator[Message]:
+    """A reader takes a flow for the year's peak, unless told otherwise."""
+    headline = presenter.result.headline
+    if headline and (presenter.result.of_minima or headline.quantity.values):
+        yield msg(
+            "All these figures are of one kind of value: {quantity}.", quantity=headline.quantity
+        )
 
 
 def _interval(presenter: SitePresenter, table: int = 0) -> Message:
@@ -123,7 +132,8 @@ def _when_scaled(presenter: SitePresenter) -> Iterator[Message]:
 
 def design_chain(presenter: SitePresenter) -> tuple[NoticeText, ...]:
     design, row = presenter.table.design, presenter.row
-    if presenter.is_in_doubt or design.are_the_estimates or presenter.lacks_design_value(row):
+    goes_without_saying = design.are_the_estimates and presenter.table.method != "network"
+    if presenter.is_in_doubt or goes_without_saying or presenter.lacks_design_value(row):
         return ()
     return chain(design, row, presenter.period(row), presenter.language, presenter.with_unit)
 

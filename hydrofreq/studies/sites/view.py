@@ -8,6 +8,7 @@ from hydrofreq.report.figures.on_page import on_page
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views import first_page as layout
 from hydrofreq.report.views.audit import settings_and_versions
+from hydrofreq.report.views.review import review_remarks
 from hydrofreq.report.views.summary import place_in_words
 from hydrofreq.report.views.table import facts
 from hydrofreq.studies.entries import notice_texts
@@ -15,8 +16,8 @@ from hydrofreq.studies.sites import explanation, figures, first_page
 from hydrofreq.studies.sites.presenter import SitePresenter
 from hydrofreq.studies.sites.results import Derivation, Regression, Regressions, SiteResult
 
-# Of the keys under `analysis`, those on which a site's figures depend directly.
-_SETTINGS = ("confidence", "draws", "seed", "min_years", "shape_prior", "year", "duration_days")
+# Of the keys under `analysis`, those on which an estimate from the network depends directly.
+_SETTINGS = ("seed", "min_years", "year", "season", "duration_days")
 
 
 def site_view(
@@ -30,6 +31,8 @@ def site_view(
     if site.name:
         identity = (language.say(msg("Site {id}", id=site.id)), *identity)
     settings = {key: value for key, value in presentation.analysis.items() if key in _SETTINGS}
+    if result.derivation is None:  # The station's own report gives its settings.
+        settings = {}
     view: dict[str, object] = {
         "site": site,
         "title": title,
@@ -49,7 +52,11 @@ def site_view(
     regression = regressions.fitted[derivation.regression] if derivation else None
     strip = first_page.site_facts(presenter, regression)
     lead, design = first_page.finding(presenter, regression), first_page.design_table(presenter)
-    remarks = (*first_page.design_chain(presenter), *notice_texts(result, language))
+    remarks = (
+        *review_remarks(presentation),
+        *first_page.design_chain(presenter),
+        *notice_texts(result, language),
+    )
     shown = replace(presentation, note=note)
     page = layout.arrange(shown, title, identity, strip, lead, design, remarks)
     plot = figures.frequency_plot(
@@ -66,7 +73,7 @@ def site_view(
         "advice": page.advice,
         "more_cautions": any(remark.severity != "note" for remark in page.overleaf),
         "transfer": explanation.transfer_facts(presenter, transfer) if transfer else None,
-        "methods": explanation.methods_table(presenter),
+        "methods": explanation.methods_table(presenter, regression),
         "network": _network(presenter, derivation, regression)
         if derivation and regression
         else None,

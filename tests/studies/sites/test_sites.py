@@ -221,6 +221,18 @@ def test_a_site_has_a_word_document_and_figures_with_its_note_in_each_language(f
     assert any(paragraph.text.endswith("Un seuil") for paragraph in paragraphs)
 
 
+def test_page_one_says_what_kind_of_value_it_gives(tmp_path):
+    days = pd.date_range("1990-01-01", "2004-12-31")
+    flows = np.random.default_rng(0).lognormal(3, 0.6, len(days)).round(2)
+    daily = pd.DataFrame({"station": "00003", "date": days, "flow (m3/s)": flows})
+    analysis = {"duration_days": 7, "season": {"first_month": 7, "last_month": 9}}
+    run(tmp_path, peaks=daily, sites={"below": SITES["below"]}, analysis=analysis)
+    finding = site_pages(tmp_path / "results")["below", "en"].partition("Design values")[0]
+    assert "one kind of value: Annual maximum flow" in finding
+    assert "7-day mean" in finding
+    assert "September" in finding
+
+
 def site_pages(results):
     """Each site's HTML report as text, made without the stations' slow reports."""
     common, pages = load(WORK.common_type, results / "sites/sites.json"), {}

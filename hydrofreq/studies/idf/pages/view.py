@@ -4,6 +4,7 @@ from hydrofreq.core.messages import Notice, msg, nmsg
 from hydrofreq.report.figures.on_page import on_page
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views import first_page as layout
+from hydrofreq.report.views.review import review_remarks
 from hydrofreq.report.views.summary import place_in_words
 from hydrofreq.series.sample import Sample
 from hydrofreq.studies.entries import notice_texts
@@ -54,7 +55,11 @@ def report_view(result: IdfResult, sample: Sample, presentation: Presentation) -
 
     presenter = RainPresenter(result, sample, language)
     said = list(zip(result.gravest_first, notice_texts(result, language), strict=True))
-    remarks = (*first_page.design_chain(presenter), *(t for n, t in said if _is_for_reader(n)))
+    remarks = (
+        *review_remarks(presentation),
+        *first_page.design_chain(presenter),
+        *(t for n, t in said if _is_for_reader(n)),
+    )
     strip, lead = first_page.record_facts(presenter), first_page.finding(presenter)
     depths = first_page.depth_table(presenter)
     page = layout.arrange(presentation, title, identity, strip, lead, depths, remarks)
