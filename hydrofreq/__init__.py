@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from hydrofreq.api.backtesting import backtest
     from hydrofreq.api.edition import Edition, load, run
     from hydrofreq.api.rainfall import Curves, idf
     from hydrofreq.api.result import Result
@@ -34,6 +35,7 @@ __all__ = [
     "TrendFit",
     "analyse",
     "analyze",
+    "backtest",
     "fit",
     "gumbel_test",
     "idf",
@@ -51,6 +53,7 @@ _HOMES = {
     **dict.fromkeys(("Curves", "idf"), "api.rainfall"),
     **dict.fromkeys(("Record", "read"), "readers"),
     **dict.fromkeys(("Region", "region"), "stats.regional.region"),
+    "backtest": "api.backtesting",
     "Result": "api.result",
     "Fit": "stats.model",
     "TrendFit": "stats.trend",

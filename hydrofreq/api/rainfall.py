@@ -204,7 +204,7 @@ class Curves:
     def write_report(
         self, path: str | os.PathLike[str], language: str | None = None, **keywords: Any
     ) -> Path:
-        """Write the gauge's report to a `.pdf` or `.html` file, and return its path.
+        """Write the gauge's report to a `.pdf`, `.html` or `.docx` file, and return its path.
 
         The keywords are those of `Result.write_report`, such as `detail="sheet"`.
         """

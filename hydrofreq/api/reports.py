@@ -20,8 +20,8 @@ def write_report(
 ) -> Path:
     """Write what `render` gives. Those of `given` that are keys of `report` override `shown`."""
     target = Path(path).expanduser()
-    if (kind := target.suffix.lower()[1:]) not in ("html", "pdf"):
-        raise HydrofreqError(msg("{name} must end in .pdf or .html.", name=target.name))
+    if (kind := target.suffix.lower()[1:]) not in ("html", "pdf", "docx"):
+        raise HydrofreqError(msg("{name} must end in .pdf, .html or .docx.", name=target.name))
     keys = {key: given[key] for key in ReportSettings.model_fields.keys() & given.keys()}
     files: dict[str, Any] = {
         key: Path(keys.pop(key)) for key in ("logo", "templates") if key in keys
@@ -31,7 +31,7 @@ def write_report(
         shown.settings.model_dump()
         | {"language": shown.language.code}
         | keys
-        | {"formats": [kind]},
+        | {"formats": [kind], "figures": []},
     )
     if len(settings.suffixes) > 1:
         raise HydrofreqError(msg("A file holds one language: write one report for each."))

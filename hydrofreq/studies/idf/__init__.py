@@ -17,6 +17,7 @@ IDF = Study(
     folder=Path(__file__).parent,
     template="idf.html",
     implementation="hydrofreq.studies.idf.work:WORK",
+    figures=("intensity", *(f"storm-{number}" for number in range(1, 7))),
     record_kind="by_duration",
     library_class="hydrofreq.api.rainfall:Curves",
     file_names=r"storm-[\w.-]+\.(?:csv|dat)",

@@ -4,6 +4,7 @@ from hydrofreq.core.messages import Notice, msg, nmsg
 from hydrofreq.report.figures.on_page import on_page
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views import first_page as layout
+from hydrofreq.report.views.review import review_remarks
 from hydrofreq.report.views.summary import place_in_words
 from hydrofreq.series.sample import Sample
 from hydrofreq.studies.entries import notice_texts
@@ -28,7 +29,7 @@ _ROWS_ON_A_SHEET, _ROOM_FOR_WARNINGS = 9, 30.0
 
 def report_view(result: IdfResult, sample: Sample, presentation: Presentation) -> dict[str, object]:
     station, language = result.subject, presentation.language
-    title, identity = station.name or station.id, place_in_words(station, language)
+    title, identity = station.name or station.id, place_in_words(station, language, result.unit)
     if station.name:
         identity = (language.say(msg("Station {id}", id=station.id)), *identity)
     sheet = presentation.settings.detail == "sheet"
@@ -40,7 +41,7 @@ def report_view(result: IdfResult, sample: Sample, presentation: Presentation) -
         "title_size": layout.title_size(title),
         "kind": language.say(msg("Design rainfall (IDF curves)")),
         "identity": identity,
-        "note": presentation.note,
+        "note": presentation.note_text,
         "reason": language.say(result.reason) if result.reason else None,
         "remarks": notice_texts(result, language),
         "sheet": sheet,
@@ -54,11 +55,15 @@ def report_view(result: IdfResult, sample: Sample, presentation: Presentation) -
 
     presenter = RainPresenter(result, sample, language)
     said = list(zip(result.gravest_first, notice_texts(result, language), strict=True))
-    remarks = (*first_page.design_chain(presenter), *(t for n, t in said if _is_for_reader(n)))
+    remarks = (
+        *review_remarks(presentation),
+        *first_page.design_chain(presenter),
+        *(t for n, t in said if _is_for_reader(n)),
+    )
     strip, lead = first_page.record_facts(presenter), first_page.finding(presenter)
     depths = first_page.depth_table(presenter)
     page = layout.arrange(presentation, title, identity, strip, lead, depths, remarks)
-    overleaf = [text for _, text in said if text not in page.remarks]
+    overleaf = [text for _, text in said if text.on_page_one not in page.remarks]
     if sheet and layout.notices_height(overleaf) > _ROOM_FOR_WARNINGS:
         overleaf = [text for text in overleaf if text.severity != "note"]
     cautions = sum(text.severity != "note" for text in overleaf)
@@ -80,6 +85,7 @@ def report_view(result: IdfResult, sample: Sample, presentation: Presentation) -
         "depths": depths,
         "intensity_plot": on_page(figures.intensity_plot(presenter, round(height, 1))),
         "remarks": overleaf,
+        "advice": page.advice,
         "why_methods_differ": curves.why_methods_differ(presenter),
         "methods": curves.methods_table(presenter, _ROWS_ON_A_SHEET if sheet else None),
         "formulas_intro": curves.formulas_intro(presenter),
