@@ -91,7 +91,7 @@ class Edition(Mapping[str, Any]):
     @property
     def comparison(self) -> pd.DataFrame:
         """The design values of every station and site in each of several `analyses`."""
-        with _as_library_errors():
+        with as_library_errors():
             rows = frame(COMPARISON, self._csv("", COMPARISON))
         return rows[rows.analysis.isin(self._names)].reset_index(drop=True)
 
