@@ -37,7 +37,7 @@ sources:
   # - service: usgs            # e.g. Or canada, hubeau, nrfa
   #   stations: ["01135000"]   # e.g.
   #   series: daily            # e.g. The default is peaks
-  #   base_url: https://example.org/ogcapi  # e.g. A mirror of the service
+  #   base_url: https://example.org/ogcapi/v1  # e.g. A mirror of the service
   # - url: https://example.org/peaks.csv    # e.g.
   #   headers: {X-Api-Key: "${RIVER_KEY}"}  # e.g.
   #   timeout: 120             # e.g. Seconds for one answer
@@ -116,7 +116,7 @@ analysis:
 
 report:
   # formats: [html, pdf]       # [] gives tables only
-  # figures: [png, svg]        # each figure as a file
+  # figures: [png, svg]        # e.g. Each figure as a file
   # language: en               # or fr, or both: [en, fr]
   # detail: full               # or sheet: two pages
   # unit: m3/s                 # e.g. Convert to this unit. By default each station keeps its own

@@ -126,6 +126,15 @@ def test_page_one_has_the_approval_or_its_lapse_and_the_reason(project):
     assert "Seen <b>" not in overridden
 
 
+def test_the_front_page_and_the_run_list_what_has_lapsed(project):
+    write_network(project, [*ROWS, "b,2016,800"])
+    assert "2 approvals lapsed, and 1 still stand" in in_process(project, "run")
+    page = html_text((project / "results/index.html").read_text("utf-8"))
+    listed = page.partition("Approvals that have lapsed, and need a new look (2)")[2]
+    assert "The data have changed. The 100-year design value has moved by +1" in listed
+    assert "bridge" in listed[:40]
+
+
 def test_the_archive_holds_the_approvals_and_recomputes(project, tmp_path):
     in_process(project, "archive", "results", tmp_path / "edition.zip")
     shutil.rmtree(project)

@@ -27,7 +27,12 @@ _OF_EVERY_RELEASE = (STATIONS.file, QUANTILES.file, OBSERVATIONS.file)
 COMPARED_TABLES = (
     *_OF_EVERY_RELEASE,
     EVENTS.file,
-    *(table.file for study in STUDIES for table in study.tables if table.design_values),
+    *(
+        table.file
+        for study in STUDIES
+        for table in study.tables
+        if table.design_values or table.data
+    ),
 )
 Row = dict[str, str]
 
@@ -47,12 +52,21 @@ class _Year(NamedTuple):
     details: tuple[str, ...]
 
 
+_Years = dict[int | None, Counter[_Year]]
+
+
+def _no_years() -> _Years:
+    return defaultdict(Counter)
+
+
 @dataclass
 class _Station:
     row: Row
     levels: dict[tuple[str, float], Row] = field(default_factory=dict)
     """Design values by return period, after whatever else names their row."""
-    years: dict[int | None, Counter[_Year]] = field(default_factory=lambda: defaultdict(Counter))
+    years: _Years = field(default_factory=_no_years)
+    by_label: dict[str, _Years] = field(default_factory=lambda: defaultdict(_no_years))
+    """Where a study has several values for each year, as by duration, the years of each."""
     events: list[Row] = field(default_factory=list)
     gauged: list[float] = field(default_factory=list)
     """The annual values of the gauge that are used."""
@@ -103,6 +117,14 @@ def _snapshot(manifest: Manifest, analysis: str, files: Mapping[str, bytes]) -> 
     stations = {row["station"]: _Station(row) for row in table("stations.csv")}
     subjects: dict[tuple[str, str], _Station] = {}
     owners = {own: s.name for s in STUDIES if s.scope == "network" for own in s.tables}
+    for listing, study in owners.items():
+        for row in table(listing.file) if "status" in listing.columns else ():
+            subjects[study, row[listing.keys[0]]] = _Station(row)
+    for yearly in (t for study in STUDIES for t in study.tables if t.data and "year" in t.keys):
+        for row in table(yearly.file):
+            details = (row.get("date", ""), row.get("flags", ""))
+            seen = _Year(_number(row[yearly.data[-1]]), row["used"] == "true", details)
+            stations[row["station"]].by_label[yearly.label_of(row)][_year(row)][seen] += 1
     for design in (own for own in every_table().values() if own.design_values):
         for row in table(design.file):
             name = row[design.keys[0]]
@@ -184,7 +206,8 @@ def _subject_changes(old: Snapshot, new: Snapshot) -> Iterator[StationChanges]:
             yield StationChanges(name, "", "added" if after else "removed", unit, study=study)
             continue
         settings = _changes(*(_subject_settings(own, study, name) for own in (old, new)))
-        findings = _changes({"unit": before.row["unit"]}, {"unit": after.row["unit"]})
+        findings = _changes({"status": before.row["status"]}, {"status": after.row["status"]})
+        findings = findings or _changes({"unit": before.row["unit"]}, {"unit": after.row["unit"]})
         moves = () if findings else _moves(before, after)
         if settings or findings or moves:
             unit = after.row["unit"]
@@ -369,9 +392,18 @@ def _year(row: Row) -> int | None:
 
 
 def _year_changes(before: _Station, after: _Station) -> Iterator[YearChange]:
-    for year in sorted(before.years.keys() | after.years.keys(), key=lambda y: (y is None, y)):
-        gone = list((before.years[year] - after.years[year]).elements())
-        come = list((after.years[year] - before.years[year]).elements())
+    if not (before.by_label and after.by_label):
+        yield from _changes_of_years(before.years, after.years)
+        return
+    for label in {**before.by_label, **after.by_label}:
+        changes = _changes_of_years(before.by_label[label], after.by_label[label])
+        yield from (replace(change, label=label) for change in changes)
+
+
+def _changes_of_years(before: _Years, after: _Years) -> Iterator[YearChange]:
+    for year in sorted(before.keys() | after.keys(), key=lambda y: (y is None, y)):
+        gone = list((before[year] - after[year]).elements())
+        come = list((after[year] - before[year]).elements())
         # Values without a year cannot be paired, so none of them counts as revised.
         while year is not None and gone and come:
             old, new = gone.pop(0), come.pop(0)

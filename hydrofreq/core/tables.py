@@ -39,8 +39,8 @@ class Table:
         return f"{self.name}.csv"
 
     def label_of(self, row: Mapping[str, str]) -> str:
-        """What names a row of design values, other than its subject and its return period."""
-        others = (key for key in self.keys[1:] if key != "return_period")
+        """What names a row, other than its subject and its return period or year."""
+        others = (key for key in self.keys[1:] if key not in ("return_period", "year"))
         return ", ".join(f"{key} {row[key].removesuffix('.0')}" for key in others)
 
 

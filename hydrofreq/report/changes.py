@@ -30,6 +30,13 @@ class YearChange:
     year: int | None
     old: float | None
     new: float | None
+    label: str = ""
+    """What else names the value, such as a duration."""
+
+    @property
+    def when(self) -> str:
+        """The year with any label. It is empty for a value that has neither."""
+        return ", ".join(filter(None, ["" if self.year is None else str(self.year), self.label]))
 
 
 @dataclass(frozen=True)

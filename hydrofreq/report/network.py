@@ -69,7 +69,9 @@ def entry(
     """A station's entry. `folder` holds its reports, and is relative to the analysis's own."""
     language = presentation.language
     lines = {
-        shown.language.code: line(Presenter(result, shown.language), *report_links(folder, shown))
+        shown.language.code: line(
+            Presenter(result, shown.language), *report_links(folder, shown)
+        ).reviewed(shown.review, shown.language)
         for shown in presentation.in_each_language()
     }
     first = lines.pop(language.code)
@@ -216,10 +218,11 @@ def render_pages(
         if study.entries
     ]
     sources = _source_lines(failed_sources, language)
+    subjects = [line for _, own in of_studies for line in own]
     finder = map_view([*of_studies, ("", lines)], language, tiles)
     files = _table_files(_worth_showing(entries, regions, studies))
     view = {
-        **overview(sources, lines, language, losses, _source_lines(stale, language)),
+        **overview(sources, lines, language, losses, _source_lines(stale, language), subjects),
         **diagnostics_view(lines, regions, presentation),
         "files": [*files, GEOJSON] if finder["located"] else files,
         "studies": of_studies,
@@ -273,12 +276,18 @@ def render_analyses(
         }
         for name, lines in analyses.items()
     ]
+    lapsed = [
+        replace(own.line, station=f"{own.line.station} ({name})")
+        for name, of_analysis in (subjects or {}).items()
+        for own in of_analysis
+        if own.line.lapse
+    ]
     view = {
         "analyses": listed,
         "files": _table_files(_worth_showing((), (), ())),
         "comparison": side_by_side(subjects or {}, language),
         "comparison_file": COMPARISON.file,
-        "concerns": concerns((), (), language, (), _source_lines(stale, language)),
+        "concerns": concerns((), (), language, (), _source_lines(stale, language), lapsed),
     }
     return templating.render("analyses.html", presentation, view).encode()
 

@@ -28,6 +28,12 @@ class Review:
         return {"review": self.state, "reviewed_by": self.by, "reviewed_on": self.date}
 
     @property
+    def lapse(self) -> tuple[Message, ...]:
+        """For a list of what needs a new look. It is empty while the approval stands."""
+        whose = msg("It was approved by {by} on {date}.", by=self.by, date=self.date)
+        return (*self.changes, whose) if self.changes else ()
+
+    @property
     def sentences(self) -> tuple[Message, ...]:
         if self.changes:
             lapsed = msg(

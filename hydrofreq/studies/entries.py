@@ -39,7 +39,9 @@ def study_entry(
 ) -> NetworkEntry:
     """The entry of one subject, whose reports are in `folder`. Only a station has a `sample`."""
     lines = {
-        own.language.code: _line(result, sample, own.language, *report_links(folder, own))
+        own.language.code: _line(result, sample, own.language, *report_links(folder, own)).reviewed(
+            own.review, own.language
+        )
         for own in shown.in_each_language()
     }
     first = lines.pop(shown.language.code)

@@ -116,7 +116,7 @@ def _station_lines(station: StationChanges) -> Iterator[str]:
         yield "  Its record is the same: the figures moved because the prior did."
     yield from (f"  setting {_change(c.key, c)}" for c in station.settings)
     for year in station.years:
-        yield "  " + _value_change("value" if year.year is None else f"year {year.year}", year)
+        yield "  " + _value_change("value" if year.year is None else f"year {year.when}", year)
     for event in station.events:
         yield "  " + _value_change(f"event {event.date}".rstrip(), event)
     # The headline return period comes first, and estimates before limits.

@@ -20,6 +20,7 @@ from hydrofreq.pipeline.results.folder import (
     work_file,
 )
 from hydrofreq.pipeline.results.safeguards import loss_lines
+from hydrofreq.report.review import REVIEW_FILE, Review
 from hydrofreq.studies import study_named
 from hydrofreq.terminal.text import counted, say
 
@@ -74,6 +75,7 @@ def print_summary(plan: Plan, out: Path) -> int:
         (_print_analysis(plan, out, name) for name in plan.network.analyses), Counter[str]()
     )
     failed_subjects = sum(_print_subjects(plan, out, name) for name in plan.network.analyses)
+    _print_reviews(plan, out)
     if any("`" in str(fault) for _, fault in plan.network.failed_sources):
         say("A source's settings go under `sources:` in the config, or in --set sources.KEY=VALUE.")
     for line in load(Advice, out / work_file(EDITION, "advice")).lines:
@@ -82,6 +84,19 @@ def print_summary(plan: Plan, out: Path) -> int:
     is_stale = bool(plan.network.manifest.stale)
     has_failures = counts["failed"] or not counts["ok"] or failed_subjects or is_stale
     return errors.FINISHED_WITH_FAILURES if has_failures else errors.DONE
+
+
+def _print_reviews(plan: Plan, out: Path) -> None:
+    approved = (key for key, spec in plan.specs.items() if spec.approval)
+    states = Counter(load(Review, out / key / REVIEW_FILE).state for key in approved)
+    if states["lapsed"]:
+        say(
+            f"Warning: {counted(states['lapsed'], 'approval')} lapsed, and {states['approved']:,} "
+            "still stand. The front page says what needs a new look.",
+            err=True,
+        )
+    elif states:
+        say(f"Approved: {states['approved']:,}. No approval has lapsed.")
 
 
 def _print_subjects(plan: Plan, out: Path, analysis: str) -> int:

@@ -13,7 +13,6 @@ from hydrofreq.core.record import Station
 from hydrofreq.core.storage import DamagedFileError, decode, encode
 from hydrofreq.pipeline.planning.losses import NOT_COMPARED, Dropped, dropped_inputs, find_losses
 from hydrofreq.pipeline.planning.observed import (
-    BY_DURATION_TABLES,
     OBSERVED_TABLES,
     ByStation,
     Observed,
@@ -42,8 +41,8 @@ def previous_files(project: Project, folder: ResultsFolder) -> dict[str, bytes]:
             "`hydrofreq archive`, and name the archive."
         )
     try:
-        with open_edition(path, only=(MANIFEST, *COMPARED_TABLES, *BY_DURATION_TABLES)) as edition:
-            files = compared_files(edition) | _files_by_duration(edition)
+        with open_edition(path, only=(MANIFEST, *COMPARED_TABLES)) as edition:
+            files = compared_files(edition)
             files[MANIFEST] = (edition.results / MANIFEST).read_bytes()
             noted = edition.results / _DROPPED
             files[_DROPPED] = (
@@ -54,17 +53,6 @@ def previous_files(project: Project, folder: ResultsFolder) -> dict[str, bytes]:
     except (CommandError, ValidationError) as error:
         raise UsageError(f"previous: {error}") from error
     return {f"{PREVIOUS}/{name}": content for name, content in files.items()}
-
-
-def _files_by_duration(edition: EditionFiles) -> dict[str, bytes]:
-    """The edition's tables of maxima by duration, by their paths. Only rain gauges give any."""
-    manifest = edition.manifest
-    paths = (in_analysis(own, name) for own in manifest.analyses for name in BY_DURATION_TABLES)
-    return {
-        path: edition.content(path)
-        for path in paths
-        if path in manifest.outputs and (edition.results / path).exists()
-    }
 
 
 def losses_since_previous(

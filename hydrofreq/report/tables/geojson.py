@@ -41,6 +41,7 @@ def _description(subject: Subject) -> dict[str, object]:
         "status": line.status,
         "reason": line.reason or None,
         "severity": curve.severity if curve else subject.row.get("severity"),
+        "review": line.review or None,
         **{name: subject.row.get(name) for name in _OF_STATIONS},
         "quantity": line.quantity or None,
         "method": line.law or None,

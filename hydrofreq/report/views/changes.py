@@ -138,7 +138,7 @@ def _facts(station: StationChanges, language: Language) -> Iterator[tuple[Words,
         )
         yield _FINDINGS.get(change.key, change.key), _arrow(old, new)
     for kind, label in _YEARS.items():
-        years = (_value_change(c.year, c, language) for c in station.years if c.kind == kind)
+        years = (_value_change(c.when, c, language) for c in station.years if c.kind == kind)
         yield label, " · ".join(years)
     for kind, label in _EVENTS.items():
         events = (_value_change(c.date, c, language) for c in station.events if c.kind == kind)

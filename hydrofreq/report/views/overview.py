@@ -10,6 +10,7 @@ from hydrofreq.report import precision, wording
 from hydrofreq.report.changes import Loss
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.review import Review
 from hydrofreq.report.views.notices import REGULATED, NoticeText, grouped_notices
 from hydrofreq.report.vocabulary import STATUSES
 from hydrofreq.series.sample import Sample
@@ -66,6 +67,16 @@ class Line:
     digits: int = precision.USUAL_DIGITS
     measure: str = ""
     """A key that two analyses of a station share if they estimate the same quantity."""
+    review: str = ""
+    """`approved`, `lapsed`, or empty."""
+    lapse: str = ""
+    """What has changed since a lapsed approval, and whose that was."""
+
+    def reviewed(self, review: Review | None, language: Language) -> "Line":
+        if review is None:
+            return self
+        lapse = " ".join(map(language.say, review.lapse))
+        return replace(self, review=review.state, lapse=lapse)
 
     @property
     def concern(self) -> str:
@@ -149,7 +160,10 @@ def concerns(
     language: Language,
     losses: Sequence[Loss],
     stale: Sequence[Line] = (),
+    others: Sequence[Line] = (),
 ) -> list[Concern]:
+    """`others` are lines that are listed only if their approval has lapsed, such as the sites'."""
+    lapsed = tuple(replace(line, reason=line.lapse) for line in (*others, *lines) if line.lapse)
     known = {line.station: line for line in lines}
     lost = tuple(
         replace(
@@ -168,6 +182,7 @@ def concerns(
         (msg("Data lost since the previous edition"), "critical", lost),
         (msg("Sources that could not be read"), "critical", tuple(sources)),
         (msg("Downloads that failed, so older data are used"), "critical", tuple(stale)),
+        (msg("Approvals that have lapsed, and need a new look"), "critical", lapsed),
         (msg("Stations that failed"), "critical", standing("failed")),
         (msg("Figures in doubt"), "critical", standing("critical")),
         (msg("Stations not fitted"), "caution", standing("not_fitted")),
@@ -182,6 +197,7 @@ def overview(
     language: Language,
     losses: Sequence[Loss] = (),
     stale: Sequence[Line] = (),
+    others: Sequence[Line] = (),
 ) -> dict[str, object]:
     everything = [*sources, *lines]
     statuses = Counter(line.status for line in everything)
@@ -211,7 +227,7 @@ def overview(
         "counts": [
             Count(key, language.say(label), language.number(n, "d"), n) for key, label, n in counts
         ],
-        "concerns": concerns(sources, lines, language, losses, stale),
+        "concerns": concerns(sources, lines, language, losses, stale, others),
         "cautioned": language.say(cautioned) if standings["caution"] else None,
         "status_names": {status: language.say(name) for status, name in STATUSES.items()},
         "standings": {name: place for place, name in enumerate(STANDINGS)},

@@ -177,15 +177,17 @@ def test_reruns_diff_verify_and_the_archive(finished, tmp_path):
     config = yaml.safe_load((folder / "config.yaml").read_text())
     config["sites"] = {name: SITES[name] for name in ("among", "plain")}
     config["sites"]["plain"] = SITES["plain"] | {"allowances": [CLIMATE | {"factor": 1.5}]}
+    config["sites"]["upstream"] = SITES["upstream"] | {"area_km2": 0}
     (folder / "config.yaml").write_text(yaml.safe_dump(config))
     before = stamps(folder / "results/stations")
-    in_process(folder, "run")
+    in_process(folder, "run", status=3)
     assert stamps(folder / "results/stations") == before
     assert not (folder / "results/sites/below").exists()
     changes = in_process(folder, "diff", "--all", "old.zip", "results")
     assert "Site below: removed" in changes
     assert "100-year design value" in changes
     assert "+25.0%" in changes
+    assert "Site upstream: changed\n  status: ok -> failed" in changes
     assert "Site among" not in changes
     in_process(folder, "verify", "old.zip", "--recompute")
 
