@@ -6,6 +6,7 @@ import pytest
 import yaml
 
 import hydrofreq
+from tests.catchments import made_up_network, write_project
 from tests.command import (
     CONFIG,
     FLOODS,
@@ -194,3 +195,19 @@ def test_the_file_is_plain_and_says_what_it_is(finished):
     entry = next(own for own in yaml.safe_load(text)["approvals"] if own["id"] == A)
     estimate = hydrofreq.load(finished / "results").quantiles.query("return_period == 100").estimate
     assert entry["design_values"]["100"][0] == pytest.approx(estimate.iloc[0])
+
+
+def test_a_scaled_site_stands_when_only_the_networks_figure_beside_it_moves(tmp_path):
+    network = made_up_network(14, 1)
+    place = {"latitude": 42, "longitude": 2, "area_km2": float(network.area[0])}
+    sites = {"culvert": place, "scaled": place | {"from_station": "00000", "exponent": 0.8}}
+    in_process(write_project(tmp_path, network, sites=sites), "run")
+    in_process(tmp_path, "approve", *BY, "--all")
+    before = hydrofreq.load(tmp_path / "results").sites.query("site == 'scaled'")
+    peaks = network.peaks()
+    peaks.loc[peaks.station == "00003", "flow (m3/s)"] *= 1.5
+    in_process(write_project(tmp_path, network, sites=sites, peaks=peaks), "run")
+    edition = hydrofreq.load(tmp_path / "results")
+    moved = edition.sites.query("site == 'scaled'").design_value != before.design_value
+    assert list(moved) == list(~before.adopted.astype(bool)) and moved.any()
+    assert list(edition.site_summary.review) == ["lapsed", "approved"]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from hydrofreq.core.storage import digest
-from hydrofreq.core.tables import Table
+from hydrofreq.core.tables import Table, is_adopted
 
 Row = Mapping[str, str]
 FIGURES = ("estimate", "lower", "upper", "predictive_level", "design_value")
@@ -35,13 +35,16 @@ class Move:
 
 
 def figures_of(tables: Mapping[Table, Sequence[Row]]) -> Figures:
-    """From one subject's rows in each table. It has no design values if it was not fitted."""
+    """From one subject's rows in each table. It has no design values if it was not fitted.
+
+    An alternative that is shown beside the adopted method is not among them.
+    """
     data: dict[str, list[list[str]]] = {}
     design_values, unit = {}, ""
     for table, rows in tables.items():
         if used := sorted(_data_in(table, rows)):
             data[table.name] = used
-        for row in rows if table.design_values else ():
+        for row in filter(is_adopted, rows) if table.design_values else ():
             label = ", ".join(_rounded(table, key, row[key]) for key in table.keys[1:])
             # Before there were allowances, the design value was the estimate.
             cells = {"design_value": row["estimate"], **row}
