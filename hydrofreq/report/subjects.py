@@ -21,7 +21,7 @@ Level = dict[str, float | None]
 
 @dataclass(frozen=True)
 class Curve:
-    """Design values by return period. `label` tells apart a subject's several, as by duration."""
+    """Design values by return period. `label` says what else they are for, such as a duration."""
 
     label: str
     unit: str | None
@@ -61,8 +61,10 @@ def curves_in(rows: Mapping[str, WrittenRows], tables: Iterable[Table]) -> tuple
         if table.design_values and table.name in rows:
             text = io.StringIO(rows[table.name].csv, newline="")
             for row in filter(is_adopted, csv.DictReader(text, list(table.columns))):
-                by_label.setdefault(table.label_of(row), []).append(row)
-    return tuple(_curve(label if len(by_label) > 1 else "", own) for label, own in by_label.items())
+                # Of alternatives only the adopted one is left, which needs no label.
+                label = "" if "adopted" in table.columns else table.label_of(row)
+                by_label.setdefault(label, []).append(row)
+    return tuple(_curve(label, own) for label, own in by_label.items())
 
 
 def _curve(label: str, rows: list[dict[str, str]]) -> Curve:

@@ -3,13 +3,17 @@
 import csv
 import io
 import json
+import re
 import shutil
 import subprocess
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import hydrofreq
 from tests.command import in_process, make_project, rewritten, stamps, table
+from tests.rain import maxima, table_text
 from tests.report.pages import html_text
 
 CONFIG = """\
@@ -131,3 +135,40 @@ def test_gdal_reads_the_geojson(variants):
     assert (first["station"], float(first["X"]), float(first["Y"])) == ("01013500", -73.25, 45.5)
     assert float(first["estimate_100"]) == pytest.approx(headline(variants, "whole", "01013500"))
     assert site["kind"] == "site"
+
+
+def changes_on_the_front_page(folder, config):
+    (folder / "config.yaml").write_text(config + "report: {formats: []}\n")
+    in_process(folder, "run")
+    return re.findall(r"[+−][\d.,]+%", html_text((folder / "results/index.html").read_bytes()))
+
+
+@pytest.mark.parametrize(
+    ("other", "count"), [("{duration_days: 7}", 0), ("{adopt: gumbel/lmoments}", 2)]
+)
+def test_a_site_is_compared_only_where_its_station_is(tmp_path, other, count):
+    days = pd.date_range("2001-01-01", "2015-12-31", name="date")
+    flows = np.random.default_rng(1).lognormal(3, 0.6, len(days))
+    pd.Series(flows, days, name="flow (m3/s)").to_csv(tmp_path / "b.csv")
+    (tmp_path / "sheet.csv").write_text("station,area_km2\nb,100\n")
+    config = f"""\
+sources: [b.csv]
+station_sheet: sheet.csv
+analysis: {{draws: 200, candidates: [gev/lmoments, gumbel/lmoments], adopt: gev/lmoments}}
+analyses: {{first: {{}}, second: {other}}}
+sites: {{bridge: {{from_station: b, area_km2: 110, exponent: 1}}}}
+"""
+    assert len(changes_on_the_front_page(tmp_path, config)) == count
+
+
+@pytest.mark.parametrize(
+    ("other", "count"), [("{durations: [24h]}", 0), ("{durations: [1h], method: gumbel}", 1)]
+)
+def test_rain_is_compared_only_for_one_duration(tmp_path, other, count):
+    (tmp_path / "north.csv").write_text(table_text(maxima()))
+    config = f"""\
+sources: [north.csv]
+analysis: {{draws: 200}}
+analyses: {{first: {{idf: {{durations: [1h]}}}}, second: {{idf: {other}}}}}
+"""
+    assert len(changes_on_the_front_page(tmp_path, config)) == count
