@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from hydrofreq.analysis.levels import headline_row
 from hydrofreq.analysis.results import Intervals, StationResult
-from hydrofreq.core.messages import Notice, msg
+from hydrofreq.core.messages import Notice, msg, with_unit
 from hydrofreq.series.sample import Sample
 
 Analysed = tuple[Sample, Intervals]
@@ -70,12 +70,12 @@ def _contradictions(own: Analysed, other: Analysed) -> Iterator[Notice]:
         return
     period = periods[headline_row(periods, sample.extreme)]
     message = msg(
-        "The {period:.6g}-year value is {here:.4g} for this {own_days}-day duration and "
-        "{there:.4g} for the {other_days}-day one, which cannot both be true. Each duration was "
+        "The {period:.6g}-year value is {here} for this {own_days}-day duration and "
+        "{there} for the {other_days}-day one, which cannot both be true. Each duration was "
         "fitted on its own: compare the two, and design by the safer.",
         period=float(period),
-        here=here[period],
-        there=there[period],
+        here=with_unit(here[period], sample.unit, digits=4),
+        there=with_unit(there[period], other_sample.unit, digits=4),
         own_days=own_days,
         other_days=other_days,
     )

@@ -19,7 +19,7 @@ from hydrofreq.analysis.settings import (
     FitSettings,
 )
 from hydrofreq.core.limits import MOST_YEARS
-from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg, nmsg
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg, nmsg, with_unit
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import SIMPLE, distribution_of
 from hydrofreq.stats.details import BayesDetails
@@ -120,14 +120,14 @@ def _why_too_short(sample: Sample, needed: int) -> Message:
     over = sample.over_threshold
     if over and over.extent and round(over.years, 1) >= needed:
         return msg(
-            "The threshold of {threshold:.6g} gives too few events ({count}, where {needed} are "
-            "needed). The values run from {lowest:.6g} to {highest:.6g}: choose a threshold that "
+            "The threshold of {threshold} gives too few events ({count}, where {needed} are "
+            "needed). The values run from {lowest:.6g} to {highest}: choose a threshold that "
             "only floods pass, or set events_per_year.",
-            threshold=over.threshold,
+            threshold=with_unit(over.threshold, sample.unit),
             count=len(sample.gauged),
             needed=needed,
             lowest=over.extent[0],
-            highest=over.extent[1],
+            highest=with_unit(over.extent[1], sample.unit),
         )
     if over:
         return msg(
@@ -172,7 +172,7 @@ def candidate_fit(name: str, fitter: Fitter, measured: bool = True) -> Candidate
     except HydrofreqError as error:
         return CandidateFit(name, error.message)
     lower, upper = fit.bounds
-    bound_notes = [bound_inside(fit, side) for side in (1, -1)]
+    bound_notes = [bound_inside(fit, side, fitter.sample.unit) for side in (1, -1)]
     candidate = CandidateFit(
         name,
         parameters={key: value for key, value in fit.parameters.items() if isfinite(value)},
@@ -234,7 +234,7 @@ def with_criteria(candidate: CandidateFit, fitter: Fitter) -> CandidateFit:
     return replace(candidate, aic=plain(criteria.aic), bic=plain(criteria.bic))
 
 
-def bound_inside(fit: Fit, side: int) -> Message | None:
+def bound_inside(fit: Fit, side: int, unit: str | None) -> Message | None:
     """Say that a bound of the fit excludes an observed value, or return None if it does not.
 
     `side` is 1 for the upper bound and -1 for the lower.
@@ -245,14 +245,14 @@ def bound_inside(fit: Fit, side: int) -> Message | None:
     if side > 0 and above:
         return msg(
             "Its upper bound, {bound}, lies below the observed {value}.",
-            bound=_rounded_bound(upper, max(above)),
-            value=float(f"{max(above):.6g}"),
+            bound=with_unit(_rounded_bound(upper, max(above)), unit, digits=10),
+            value=with_unit(max(above), unit),
         )
     if side < 0 and below:
         return msg(
             "Its lower bound, {bound}, lies above the observed {value}.",
-            bound=_rounded_bound(lower, min(below)),
-            value=float(f"{min(below):.6g}"),
+            bound=with_unit(_rounded_bound(lower, min(below)), unit, digits=10),
+            value=with_unit(min(below), unit),
         )
     return None
 

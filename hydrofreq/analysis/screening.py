@@ -6,7 +6,7 @@ from typing import Literal
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.levels import sentences
 from hydrofreq.analysis.results import Screening
-from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg, nmsg
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg, nmsg, with_unit
 from hydrofreq.stats.significance.low_outliers import MIN_YEARS, LowOutliers, multiple_grubbs_beck
 from hydrofreq.stats.significance.screening import mann_kendall, pettitt, wald_wolfowitz
 
@@ -72,7 +72,7 @@ def _test_trend(fitter: Fitter) -> Screening:
     sample = fitter.sample
     test = mann_kendall(fitter.values, [o.year or 0 for o in sample.gauged])
     p = p_in_words(test.p_value)
-    change = _rounded_amount(abs(10 * test.slope), sample.unit)
+    change = with_unit(abs(10 * test.slope), sample.unit, digits=3)
     if test.p_value >= LEVEL:
         conclusion = msg("No trend is detected ({p}).", p=p)
     elif test.s > 0:
@@ -99,12 +99,6 @@ def _test_trend(fitter: Fitter) -> Screening:
         p_value=test.p_value,
         statistics=statistics,
     )
-
-
-def _rounded_amount(value: float, unit: str | None) -> Message:
-    """Write a value to three significant digits, with its unit if it has one."""
-    value = float(f"{value:.3g}")
-    return msg("{value} {unit}", value=value, unit=unit) if unit else msg("{value}", value=value)
 
 
 def _test_shift(fitter: Fitter) -> Screening:
@@ -163,7 +157,7 @@ def _test_low_outliers(fitter: Fitter) -> Screening:
         "{count} year, below {threshold}, is a low outlier. It stays in the sample.",
         "{count} years, below {threshold}, are low outliers. They stay in the sample.",
         test.count,
-        threshold=_rounded_amount(test.threshold, fitter.sample.unit),
+        threshold=with_unit(test.threshold, fitter.sample.unit, digits=3),
     )
     return _low_outlier_result(conclusion, test)
 
@@ -176,7 +170,7 @@ def _censored_by_ema(low: LowOutliers, unit: str | None) -> Screening:
         "{count} year, below {threshold}, is a low outlier, censored by lp3/ema.",
         "{count} years, below {threshold}, are low outliers, censored by lp3/ema.",
         low.count,
-        threshold=_rounded_amount(low.threshold, unit),
+        threshold=with_unit(low.threshold, unit, digits=3),
     )
     return _low_outlier_result(conclusion, low)
 

@@ -122,7 +122,7 @@ def _snapshot(manifest: Manifest, analysis: str, files: Mapping[str, bytes]) -> 
             subjects[study, row[listing.keys[0]]] = _Station(row)
     for yearly in (t for study in STUDIES for t in study.tables if t.data and "year" in t.keys):
         for row in table(yearly.file):
-            details = (row.get("date", ""), row.get("flags", ""))
+            details: tuple[str, ...] = (row.get("date", ""), row.get("flags", ""))
             seen = _Year(_number(row[yearly.data[-1]]), row["used"] == "true", details)
             stations[row["station"]].by_label[yearly.label_of(row)][_year(row)][seen] += 1
     for design in (own for own in every_table().values() if own.design_values):

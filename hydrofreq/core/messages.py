@@ -75,6 +75,14 @@ def nmsg(singular: str, plural: str, /, count: int, **values: Value) -> Message:
     return Message(singular, {"count": count, **values}, plural)
 
 
+def with_unit(value: float, unit: str | None, digits: int = 6) -> Message:
+    """A value to so many significant digits, with its unit if it has one."""
+    rounded = float(f"{value:.{digits}g}")
+    if unit:
+        return msg("{value} {unit}", value=rounded, unit=unit)
+    return msg("{value}", value=rounded)
+
+
 Severity = Literal["note", "caution", "critical"]
 GRAVEST_FIRST = ("critical", "caution", "note")
 

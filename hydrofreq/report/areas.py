@@ -1,9 +1,10 @@
-"""Catchment areas in the report's system of units: square miles beside feet and inches."""
+"""Areas and distances in the report's system of units: miles beside feet and inches."""
 
 from dataclasses import replace
 
 from hydrofreq.core.messages import Message, Scalar, msg
 
+_KM_PER_MILE = 1.609344
 _KM2_PER_SQUARE_MILE = 2.589988110336
 _CUSTOMARY_UNITS = ("ft3/s", "1000 ft3/s", "ft", "in")
 
@@ -27,8 +28,30 @@ def area(km2: float, unit: str | None = None) -> Message:
     return msg("{area:.4g} {area_unit}", area=km2 * area_factor(unit), area_unit=area_unit(unit))
 
 
+def distance_unit(unit: str | None) -> str:
+    """The unit of distance that goes with the unit of a report's values."""
+    return "mi" if unit in _CUSTOMARY_UNITS else "km"
+
+
+def distance_factor(unit: str | None) -> float:
+    """What turns km into `distance_unit`."""
+    return 1 / _KM_PER_MILE if unit in _CUSTOMARY_UNITS else 1.0
+
+
+def distance(km: float, unit: str | None = None) -> Message:
+    """A distance with its unit. Without `unit` it is in km, until `with_areas_for` converts it."""
+    return msg(
+        "{distance:.3g} {distance_unit}",
+        distance=km * distance_factor(unit),
+        distance_unit=distance_unit(unit),
+    )
+
+
 def with_areas_for(message: Message, unit: str | None) -> Message:
-    """The message with each `area` within it in the system of `unit`."""
+    """The message with each `area` and `distance` within it in the system of `unit`."""
+    length = message.values.get("distance")
+    if message.values.get("distance_unit") == distance_unit(None) and isinstance(length, float):
+        return distance(length, unit)
     size = message.values.get("area")
     if message.values.get("area_unit") == area_unit(None) and isinstance(size, float):
         return area(size, unit)

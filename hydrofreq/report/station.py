@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from hydrofreq.analysis.results import StationResult
-from hydrofreq.core.messages import msg, nmsg
+from hydrofreq.core.messages import nmsg
 from hydrofreq.report import assets, templating, wording
 from hydrofreq.report.comparison import render_changes
 from hydrofreq.report.documents import render_report
@@ -20,8 +20,7 @@ from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views import distributions, first_page, observations, others, record, summary
 from hydrofreq.report.views.audit import audit
 from hydrofreq.report.views.finding import finding
-from hydrofreq.report.views.notices import SEE_ADVICE, NoticeText, remarks
-from hydrofreq.report.views.readers_words import for_the_reader
+from hydrofreq.report.views.notices import NoticeText, remarks, without_design_values
 from hydrofreq.report.views.review import review_remarks
 from hydrofreq.report.views.trends import trend_view
 
@@ -93,7 +92,7 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
     }
     series_height = 0.85 * height
     if result.status == "not_fitted":
-        view |= _not_fitted(presenter, said)
+        view |= without_design_values(presenter.result.reason, said, presenter.language)
     if result.status == "ok":
         lead, design = finding(presenter), summary.design_table(presenter)
         said = (*review_remarks(presentation), *summary.design_chain(presenter), *said)
@@ -119,20 +118,6 @@ def _view(result: StationResult, presentation: Presentation) -> dict[str, object
         }
     view["series_plot"] = on_page(series_plot(presenter, round(series_height, 2)))
     return view
-
-
-def _not_fitted(presenter: Presenter, said: Sequence[NoticeText]) -> dict[str, object]:
-    """The reason and the remarks for the reader, and their whole text for the analyst."""
-    language, reason = presenter.language, presenter.result.reason
-    advice = [remark for remark in said if remark.for_reader is not None]
-    plain = for_the_reader(reason, language) if reason else None
-    if reason and plain != language.say(reason):
-        advice.insert(0, NoticeText("critical", language.say(msg("Reason")), language.say(reason)))
-    return {
-        "reason": plain or language.say(SEE_ADVICE),
-        "remarks": tuple(remark.on_page_one for remark in said if remark.for_reader != ""),
-        "advice": tuple(advice),
-    }
 
 
 def _within_page_two(page: first_page.FirstPage, long_note: str | None) -> first_page.FirstPage:

@@ -54,7 +54,7 @@ def test_a_disagreement_of_the_two_tests_is_said():
 def test_a_bound_inside_the_data_is_critical_and_gives_no_infinite_period():
     result = run(BOUNDED)
     assert severities(result)["bound-inside-data"] == "critical"
-    assert "114.2, lies below the observed 130" in notices(result)["bound-inside-data"]
+    assert "114.2 m3/s, lies below the observed 130 m3/s" in notices(result)["bound-inside-data"]
     assert result.intervals.events[0].return_period.value is None
     assert candidate(result, "gev/lmoments").anderson_darling is None
 

@@ -177,3 +177,25 @@ def test_one_wild_method_does_not_flatten_the_backtests_plot():
     assert canvas.x.low < 0.77 < 1.2 < canvas.x.high < 1.3
     assert "wild (400)" in canvas.caption
     assert "Beyond" not in losses(rows[:3], EN).caption
+
+
+@pytest.mark.parametrize("language", [EN, FR], ids=["en", "fr"])
+def test_a_cause_outlasts_the_advice_that_follows_it(language):
+    cause = msg("The unit has changed.")
+    message = msg("{message} If they are no total, set variable: other.", message=cause)
+    assert for_the_reader(message, language) == language.say(cause)
+
+
+@pytest.mark.parametrize(
+    ("values", "code", "figures"),
+    [
+        ([40, 80, 90, 95, 98, 100, 101, 102, 103, 104, 105, 112], "bound-inside-data", 2),
+        ([*range(100, 160, 2), 300], "unlikely-record", 1),
+    ],
+)
+def test_a_warning_gives_each_flow_its_unit(values, code, figures):
+    adopted = "gev/lmoments" if code == "bound-inside-data" else "gumbel/lmoments"
+    result = hydrofreq.analyse(values, unit="cfs", candidates=[adopted], adopt=adopted, draws=200)
+    (notice,) = (own for own in result.warnings if own.code == code)
+    said = EN.say(notice.message)
+    assert f"observed {max(values)} ft³/s" in said and said.count("ft³/s") == figures

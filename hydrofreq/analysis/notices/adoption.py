@@ -9,7 +9,7 @@ from hydrofreq.analysis.fitting import bound_inside, has_measures, prior_conflic
 from hydrofreq.analysis.results import Adoption, Fits
 from hydrofreq.analysis.screening import p_in_words
 from hydrofreq.analysis.settings import GENERAL_BAYES, AdoptionSettings, EmaOptions
-from hydrofreq.core.messages import HydrofreqError, Message, Notice, Severity, msg, nmsg
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, Severity, msg, nmsg, with_unit
 from hydrofreq.series.sample import Sample
 from hydrofreq.stats.catalogue import distribution_of
 from hydrofreq.stats.model import Fit
@@ -37,7 +37,7 @@ def adoption_notices(
     yield from _test_disagreement_notices(adoption, settings)
     yield from _borrowing_notices(fitter.fit(name))
     yield from _size_notices(name, fitter)
-    why = conflict(fitter.data) if fitter.uses_history(name) else None
+    why = conflict(fitter.data, fitter.sample.unit) if fitter.uses_history(name) else None
     if why:
         yield Notice("history-conflicts", "caution", why)
 
@@ -47,7 +47,7 @@ def extreme_beyond_bound(fitter: Fitter, name: str) -> Message | None:
 
     That is the upper bound for maxima and the lower bound for minima.
     """
-    return bound_inside(fitter.fit(name), fitter.sample.sign)
+    return bound_inside(fitter.fit(name), fitter.sample.sign, fitter.sample.unit)
 
 
 def _bound_notices(name: str, bounding: str, fitter: Fitter) -> Iterator[Notice]:
@@ -66,7 +66,7 @@ def _bound_notices(name: str, bounding: str, fitter: Fitter) -> Iterator[Notice]
             bound=passed,
         )
         yield Notice("bound-inside-data", "caution", message)
-    if passed := bound_inside(fitter.fit(name), -fitter.sample.sign):
+    if passed := bound_inside(fitter.fit(name), -fitter.sample.sign, fitter.sample.unit):
         message = msg(
             "The adopted distribution does not fit the mildest years. {bound}", bound=passed
         )
@@ -170,9 +170,9 @@ def _unlikely_record_notices(name: str, fitter: Fitter) -> Iterator[Notice]:
     if chance < _UNLIKELY_RECORD:
         message = msg(
             "The adopted distribution may understate rare events: it gives {years} years only 1 "
-            "chance in {odds} of holding a value as extreme as the observed {value:.6g}.",
+            "chance in {odds} of holding a value as extreme as the observed {value}.",
             years=years,
-            value=float(record),
+            value=with_unit(record, sample.unit),
             odds=float(f"{1 / chance:.2g}"),
         )
         yield Notice("unlikely-record", "caution", message)

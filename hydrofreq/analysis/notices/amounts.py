@@ -7,7 +7,7 @@ import numpy as np
 from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.levels import sentences
 from hydrofreq.analysis.settings import IntervalSettings
-from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
+from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg, with_unit
 from hydrofreq.series.sample import MIXED_UNITS
 
 # How far beyond the record is far: a ratio, or for levels a multiple of the record's range.
@@ -82,9 +82,9 @@ def _fits_only_in_report_unit(number: float, fitter: Fitter) -> bool:
 def _how_it_was_read(subject: Message, number: float, fitter: Fitter) -> Message:
     """Say in which unit a bare number was read, and what that is in the report's unit."""
     sample = fitter.sample
-    read = _with_unit(number, sample.file_unit)
+    read = with_unit(number, sample.file_unit, digits=7)
     if sample.unit != sample.file_unit:
-        converted = _with_unit(fitter.in_sample_unit(number), sample.unit)
+        converted = with_unit(fitter.in_sample_unit(number), sample.unit, digits=7)
         read = msg("{read}, which is {converted}", read=read, converted=converted)
     return msg("{subject} is read as {read}.", subject=subject, read=read)
 
@@ -94,15 +94,7 @@ def _check_the_unit(suspects: list[Message], fitter: Fitter) -> Message:
     advice = msg(
         "The record runs from {lowest:.7g} to {highest}: check the unit that was meant.",
         lowest=float(fitter.values.min()),
-        highest=_with_unit(float(fitter.values.max()), fitter.sample.unit),
+        highest=with_unit(fitter.values.max(), fitter.sample.unit, digits=7),
     )
     # Three show the fault, and two hundred would fill the page.
     return sentences([*suspects[:3], advice]) or advice
-
-
-def _with_unit(value: float, unit: str | None) -> Message:
-    """Write a value to seven significant digits, with its unit if it has one."""
-    rounded = float(f"{value:.7g}")
-    if unit:
-        return msg("{value} {unit}", value=rounded, unit=unit)
-    return msg("{value}", value=rounded)

@@ -6,7 +6,7 @@ from hydrofreq.analysis.fitter import Fitter
 from hydrofreq.analysis.levels import method_for
 from hydrofreq.analysis.results import Estimate, Levels
 from hydrofreq.analysis.settings import IntervalSettings
-from hydrofreq.core.messages import Message, Notice, msg
+from hydrofreq.core.messages import Message, Notice, msg, with_unit
 
 # A return period of more than this many times the record's length is an extrapolation.
 _FAR = 3
@@ -91,9 +91,9 @@ def below_low_outliers(levels: Levels, fitter: Fitter, periods: Sequence[float])
         return None
     return msg(
         "The estimates for {periods:.6g} years lie below the low-outlier threshold, "
-        "{threshold:.6g}, where the curve is not fitted: do not use them.",
+        "{threshold}, where the curve is not fitted: do not use them.",
         periods=tuple(low),
-        threshold=float(threshold),
+        threshold=with_unit(threshold, fitter.sample.unit),
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hydrofreq.analysis.fitter import Fitter
-from hydrofreq.core.messages import Notice, msg
+from hydrofreq.core.messages import Notice, msg, with_unit
 from hydrofreq.stats.rounding import has_unexplained_ties
 
 # The step over the mean excess, beyond which the coverage of the interval was not measured.
@@ -27,12 +27,13 @@ def rounding_notices(fitter: Fitter) -> Iterator[Notice]:
         return
     if fit.rounding is None:
         return
+    unit = fitter.sample.unit
     message = msg(
-        "The values are rounded to steps of {step:.4g}, so the peaks above {threshold:.6g} are "
-        "fitted as those above {true:.6g}.",
-        step=fit.rounding.step,
-        threshold=over.threshold,
-        true=float(fit.theta.location),
+        "The values are rounded to steps of {step}, so the peaks above {threshold} are "
+        "fitted as those above {true}.",
+        step=with_unit(fit.rounding.step, unit, digits=4),
+        threshold=with_unit(over.threshold, unit),
+        true=with_unit(float(fit.theta.location), unit),
     )
     if abs(fit.theta.location - over.threshold) > 1e-6 * fit.rounding.step:
         yield Notice("rounded-values", "note", message)

@@ -1,5 +1,6 @@
 """Warnings as a report prints them: one remark for each cause, with what to do about it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from hydrofreq.core.messages import GRAVEST_FIRST, Message, Notice, msg
@@ -134,6 +135,21 @@ def remark_of(notices: list[Notice], advice: Message | None, language: Language)
         plain = language.say(SEE_ADVICE)
     label = language.say(SEVERITIES[severity])
     return NoticeText(severity, label, text, pinned, None if plain == text else plain)
+
+
+def without_design_values(
+    reason: Message | None, said: Sequence[NoticeText], language: Language
+) -> dict[str, object]:
+    """The `reason` and the `remarks` for the reader, and their whole text as `advice`."""
+    advice = [remark for remark in said if remark.for_reader is not None]
+    plain = for_the_reader(reason, language) if reason else None
+    if reason and plain != language.say(reason):
+        advice.insert(0, NoticeText("critical", language.say(msg("Reason")), language.say(reason)))
+    return {
+        "reason": plain or language.say(SEE_ADVICE),
+        "remarks": tuple(remark.on_page_one for remark in said if remark.for_reader != ""),
+        "advice": tuple(advice),
+    }
 
 
 def _says_what_the_values_are(notice: Notice) -> bool:

@@ -27,6 +27,8 @@ _FOR_THE_ANALYST = re.compile(
 )
 _KEY_IN_BRACKETS = re.compile(r"\s\((?:[a-z]+_[a-z_.]+|(?:conflicts|preset)\s?:[^)]*)\)")
 _SENTENCE_END = re.compile(r"(?<=[.?!])(?<!s\.d\.) (?=[A-ZÀ-Ý{“«]|[a-z]+[_./])")
+# As in "{cause} If it is no total, ...", where the placeholder is a sentence of its own.
+_OPENING_SENTENCE = re.compile(r"^(\{\w+\}) (?=[A-ZÀ-Ý][a-zà-ÿ ’])")
 _CLAUSE_END = re.compile(r"\s?[:;] ")
 _PLACEHOLDER = re.compile(r"\{[^}]*\}")
 _FILE_PLACEHOLDERS = ("source", "sources", "file", "known", "unknown")
@@ -50,7 +52,8 @@ def is_for_the_analyst(english: str) -> bool:
 
 def sentences_of(template: str) -> list[str]:
     """A template's sentences, less any key that stands in brackets."""
-    return _SENTENCE_END.split(_KEY_IN_BRACKETS.sub("", template))
+    sentences = _SENTENCE_END.split(_KEY_IN_BRACKETS.sub("", template))
+    return [part for own in sentences for part in _OPENING_SENTENCE.split(own) if part]
 
 
 @cache

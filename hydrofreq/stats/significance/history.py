@@ -9,7 +9,7 @@ from math import comb
 
 import numpy as np
 
-from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.messages import Message, msg, with_unit
 from hydrofreq.stats.data import Data
 
 LEVEL = 0.01
@@ -53,17 +53,17 @@ def comparisons(sample: Data) -> list[Comparison]:
     return found
 
 
-def conflict(sample: Data) -> Message | None:
+def conflict(sample: Data, unit: str | None = None) -> Message | None:
     """Say so if, at some threshold, the two rates of floods differ by more than chance allows."""
     found = comparisons(sample)
     worst = min(found, key=lambda comparison: comparison.p_value, default=None)
     if worst is None or worst.p_value * len(found) >= LEVEL:
         return None
     return msg(
-        "The threshold of {threshold:.6g} was reached in {gauged_floods} of {gauged_years} gauged "
+        "The threshold of {threshold} was reached in {gauged_floods} of {gauged_years} gauged "
         "years but in {historical_floods} of {historical_years} historical ones, which chance "
         "hardly explains. Check the threshold, its period, and that no flood is missing.",
-        threshold=worst.threshold,
+        threshold=with_unit(worst.threshold, unit),
         gauged_floods=worst.gauged_floods,
         gauged_years=worst.gauged_years,
         historical_floods=worst.historical_floods,

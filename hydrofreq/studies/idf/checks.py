@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 
 from hydrofreq.core.durations import HOUR, duration_name
-from hydrofreq.core.messages import Message, Notice, msg
+from hydrofreq.core.messages import Message, Notice, msg, with_unit
 from hydrofreq.core.units import UnitError, convert
 from hydrofreq.series.journal import name_years
 from hydrofreq.series.rainfall.maxima import Maxima
@@ -153,7 +153,9 @@ def duration_notices(
         )
 
 
-def outlier_notices(maxima: Sequence[Maxima], model: Model, sample: Sample) -> Iterator[Notice]:
+def outlier_notices(
+    maxima: Sequence[Maxima], model: Model, sample: Sample, unit: str | None
+) -> Iterator[Notice]:
     """Warn of a depth that a record of this length should hardly ever hold."""
     rarities = [
         (model.return_period(row, depth) / len(own.depths), own.minutes, seen)
@@ -163,11 +165,11 @@ def outlier_notices(maxima: Sequence[Maxima], model: Model, sample: Sample) -> I
     rarity, minutes, seen = max(rarities, key=lambda found: found[0])
     if rarity > _FAR_BEYOND:
         message = msg(
-            "The largest depth in {duration}, {depth:.4g} ({years}), lies far beyond the curves, "
+            "The largest depth in {duration}, {depth} ({years}), lies far beyond the curves, "
             "and raises them. It is used: check that it is no error, nor the total of a longer "
             "time.",
             duration=duration_name(minutes),
-            depth=float(seen.face_value or 0),
+            depth=with_unit(seen.face_value or 0, unit, digits=4),
             years=name_years([seen.year], sample.convention),
         )
         yield Notice("far-beyond-curves", "caution", message)

@@ -112,7 +112,7 @@ def _with_curves(
             storms.append(fitter.storm(asked))
         except HydrofreqError as error:
             notices.append(Notice("no-storm", "caution", error.message))
-    notices += checks.outlier_notices(usable, fitter.shared, sample)
+    notices += checks.outlier_notices(usable, fitter.shared, sample, result.unit)
     notices += checks.curve_notices(fitted)
     notices += allowance_notices(fitted.rows[0].design)
     notices += _record_notices(sample, usable, settings)

@@ -4,7 +4,13 @@ from dataclasses import replace
 
 from hydrofreq.core.messages import Message, msg
 from hydrofreq.report import precision
-from hydrofreq.report.areas import area_factor, area_heading, area_unit
+from hydrofreq.report.areas import (
+    area_factor,
+    area_heading,
+    area_unit,
+    distance_factor,
+    distance_unit,
+)
 from hydrofreq.report.language import NO_BREAK, Language
 from hydrofreq.report.views.summary import limit_columns
 from hydrofreq.report.views.table import Column, Fact, Table, Words, facts, table
@@ -118,10 +124,11 @@ def weights_table(
     rows = []
     for weight in derivation.weights:
         gauge = regression.gauges[weight.row]
+        distance = distance_factor(presenter.table.unit) * weight.distance_km
         rows.append(
             [
                 f"{gauge.id} {gauge.name or ''}".strip(),
-                language.number(weight.distance_km, ".0f" if weight.distance_km >= 10 else ".1f"),
+                language.number(distance, ".0f" if distance >= 10 else ".1f"),
                 precision.significant(to_unit * (gauge.area_km2 or 0.0), language),
                 language.number(regression.years[weight.row], "d"),
                 presenter.value(factor * regression.mean_floods[weight.row]),
@@ -130,7 +137,9 @@ def weights_table(
         )
     columns = [
         Column(msg("Station"), "text"),
-        Column(msg("Distance (km)")),
+        Column(
+            msg("Distance ({distance_unit})", distance_unit=distance_unit(presenter.table.unit))
+        ),
         Column(area_heading(presenter.table.unit)),
         Column(msg("Years")),
         Column(f"{language.say(msg('Mean flood'))} ({unit})"),

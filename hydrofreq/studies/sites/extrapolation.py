@@ -76,16 +76,16 @@ def _position_notices(site: Site, fitted: FittedNetwork, nearest: float) -> Iter
     widest_gap = catchments.gaps[is_joined].max()
     if nearest > absurd:
         message = msg(
-            "The nearest gauge is {distance:.3g} km away, so the network says nothing of this "
+            "The nearest gauge is {distance} away, so the network says nothing of this "
             "place. Check the signs and the order of its latitude and longitude.",
-            distance=nearest,
+            distance=areas.distance(nearest),
         )
         yield Notice("far-from-gauges", "critical", message)
     elif nearest > widest_gap or not _is_within_bounds(site, fitted.positions[is_joined]):
         message = msg(
-            "The site lies outside the area that the gauges cover, {distance:.3g} km from the "
+            "The site lies outside the area that the gauges cover, {distance} from the "
             "nearest. {consequence}",
-            distance=nearest,
+            distance=areas.distance(nearest),
             consequence=_LIMITS_TOO_NARROW,
         )
         yield Notice("far-from-gauges", "caution", message)
@@ -114,9 +114,9 @@ def nearby_gauge_notices(site: Site, fitted: FittedNetwork, distances: Array) ->
         return
     row = int(np.where(is_alike & is_near, distances, np.inf).argmin())
     message = msg(
-        "Station {station}, {distance:.2g} km away, has a catchment of like size. If it is on the "
+        "Station {station}, {distance} away, has a catchment of like size. If it is on the "
         "same river, its own record is the better guide.",
         station=fitted.gauges[row].station.id,
-        distance=float(distances[row]),
+        distance=areas.distance(float(distances[row])),
     )
     yield Notice("gauge-nearby", "note", message)

@@ -14,6 +14,7 @@ from hydrofreq.analysis.trend import stated
 from hydrofreq.core.messages import HydrofreqError, Message, Notice, msg
 from hydrofreq.core.record import Station
 from hydrofreq.core.units import UnitError, convert
+from hydrofreq.report import areas
 from hydrofreq.report.wording import quantity
 from hydrofreq.stats.catalogue import entry_of
 from hydrofreq.studies.sites.extrapolation import USUAL_AREA_RATIOS
@@ -172,9 +173,9 @@ def _distance_notices(site: Site, station: Station) -> Iterator[Notice]:
     area = max(site.area, station.area_km2 or 0)
     if distance > max(_LENGTH_FACTOR * area**_LENGTH_POWER, _ALWAYS_NEAR_KM):
         message = msg(
-            "The site lies {distance:.3g} km from the station, which is too far for one river of "
+            "The site lies {distance} from the station, which is too far for one river of "
             "this size.",
-            distance=distance,
+            distance=areas.distance(distance),
         )
         yield Notice("far-from-station", "caution", message)
 

@@ -82,7 +82,7 @@ def _exponent(settings: SiteSettings) -> float | None:
     if exponent is None:
         return None
     if settings.from_station is None:
-        raise HydrofreqError(msg("It has an exponent but no from_station. Give both, or neither."))
+        raise HydrofreqError(msg("It has an exponent but no from_station: give both, or neither."))
     if isinstance(exponent, str) or not 0 < exponent <= LARGEST_EXPONENT:
         raise _wrong("exponent", exponent, msg("a number above 0 and at most 1.5, such as 0.8"))
     return exponent

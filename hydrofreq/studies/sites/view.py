@@ -8,6 +8,7 @@ from hydrofreq.report.figures.on_page import on_page
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views import first_page as layout
 from hydrofreq.report.views.audit import settings_and_versions
+from hydrofreq.report.views.notices import without_design_values
 from hydrofreq.report.views.review import review_remarks
 from hydrofreq.report.views.summary import place_in_words
 from hydrofreq.report.views.table import facts
@@ -46,7 +47,7 @@ def site_view(
         "analysis": None,
     }
     if result.status != "ok":
-        return view
+        return view | without_design_values(result.reason, (), language)
     presenter = SitePresenter(result, language)
     derivation, transfer = result.derivation, result.transfer
     regression = regressions.fitted[derivation.regression] if derivation else None

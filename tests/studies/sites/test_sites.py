@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import shutil
 from dataclasses import replace
 from functools import partial
@@ -381,3 +382,17 @@ def test_the_us_network(agency_data, tmp_path):
     assert len(check.descriptors.split()) == 15
     assert check.factorial_error < 2
     assert 82 < check.coverage_percent < 97
+
+
+def test_a_report_in_feet_gives_distances_in_miles_and_a_failure_in_the_readers_words(tmp_path):
+    sites = {"outside": SITES["outside"], "bare": WRONG["no area"][0]}
+    edition, _ = run(tmp_path, status=3, sites=sites, report={"formats": [], "unit": "ft3/s"})
+    (km,) = re.findall(r"([\d.]+) km from", summary_of(edition, "outside").warnings)
+    pages = site_pages(tmp_path / "results")
+    outside = pages["outside", "en"]
+    (miles,) = re.findall(r"([\d.]+) mi from", outside)
+    # A mile is 1.609344 km (NIST Special Publication 811).
+    assert float(miles) == pytest.approx(float(km) / 1.609344, rel=0.01)
+    assert "Distance (mi)" in outside and not re.search(r"\bkm\b", outside)
+    first, _, rest = pages["bare", "en"].partition("Advice to the analyst")
+    assert "It has no area." in first and "area_km2" not in first and "area_km2" in rest

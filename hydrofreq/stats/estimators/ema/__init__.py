@@ -160,7 +160,7 @@ def _regional(option: Skew, skew: float | None, mse: float | None) -> tuple[floa
         raise ArgumentError(
             msg(
                 "A regional skew needs regional_skew, and a weighted skew needs regional_skew_mse "
-                "too. Supply them, or use the station skew."
+                "too: supply them, or use the station skew."
             )
         )
     return (

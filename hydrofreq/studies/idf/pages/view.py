@@ -4,6 +4,7 @@ from hydrofreq.core.messages import Notice, msg, nmsg
 from hydrofreq.report.figures.on_page import on_page
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.views import first_page as layout
+from hydrofreq.report.views.notices import without_design_values
 from hydrofreq.report.views.review import review_remarks
 from hydrofreq.report.views.summary import place_in_words
 from hydrofreq.series.sample import Sample
@@ -51,7 +52,7 @@ def report_view(result: IdfResult, sample: Sample, presentation: Presentation) -
         "analysis": None,
     }
     if result.fitted is None:
-        return view
+        return view | without_design_values(result.reason, notice_texts(result, language), language)
 
     presenter = RainPresenter(result, sample, language)
     said = list(zip(result.gravest_first, notice_texts(result, language), strict=True))
