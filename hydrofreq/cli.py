@@ -257,6 +257,28 @@ def init(folder: Path, example: str) -> None:
 
 
 @main.command()
+@click.argument(
+    "folder", type=click.Path(file_okay=False, path_type=Path), default=".", metavar="[DIR]"
+)
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=0,
+    metavar="N",
+    help="The port to listen on.  [default: 0, which takes a free one]",
+)
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+def serve(folder: Path, port: int, no_browser: bool) -> None:
+    """Open a page in your browser that goes from a data file to a report.
+
+    It keeps the project in DIR, and answers only this computer.
+    """
+    from hydrofreq.web.server import serve as serve_page
+
+    serve_page(folder, port, open_browser=not no_browser)
+
+
+@main.command()
 @click.argument("files", nargs=-1, required=True, type=_EXISTING_DATA, metavar="FILE...")
 @_set_option
 @click.option("--values", is_flag=True, help="List every year, not only those left out.")

@@ -11,7 +11,8 @@ from hydrofreq.readers.errors import ReadError
 from hydrofreq.readers.sheet import Sheet
 from hydrofreq.readers.source import Source
 from hydrofreq.readers.table.blocks import Block, find_blocks
-from hydrofreq.readers.table.by_duration import read_by_duration
+from hydrofreq.readers.table.by_duration import read_by_duration, tables_by_duration
+from hydrofreq.readers.table.cells_read import ColumnRead
 from hydrofreq.readers.table.cropping import sheets_in_range
 from hydrofreq.readers.table.extract import Extract, extract
 from hydrofreq.readers.table.refusals import check_most_numbers_are_read, offering_range
@@ -41,6 +42,15 @@ def read(source: Source) -> list[Record]:
         )
     records = shared_among_pages(named_records(source, tables))
     return [noted(record, *notes) for record in records]
+
+
+def columns_used(source: Source) -> list[ColumnRead]:
+    """The columns from which `read` takes its records."""
+    sheets = sheets_in_range(source)
+    blocks = [block for sheet in sheets for block in find_blocks(sheet, source.options)]
+    tables = list(tables_by_duration(source, blocks))
+    tables = tables or data_tables(source, _extracts(source, blocks)[1])
+    return [column for table in tables for column in table.columns]
 
 
 def _extracts(source: Source, blocks: list[Block]) -> tuple[list[Block], list[Extract]]:

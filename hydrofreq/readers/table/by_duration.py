@@ -49,18 +49,23 @@ _RETURN_PERIOD = {"t", "tr", "return", "retour", "retorno", "ritorno", "ari", "a
 _MOST_YEARS = 300
 
 
-def read_by_duration(source: Source, blocks: list[Block]) -> list[Record]:
-    """A record for each station and duration. There are none if no table is one by duration."""
+def tables_by_duration(source: Source, blocks: list[Block]) -> dict[Extract, list[Part]]:
+    """The tables that are by duration, each with its parts."""
     options = source.options
     if options.columns.value or options.layout in ("wide", "grid"):
-        return []
+        return {}
     if options.variable not in (None, "rainfall"):
-        return []
+        return {}
     has_flows = any(h.variable == "flow" for block in blocks for h in block.having("value"))
     if has_flows and not options.variable:
-        return []
+        return {}
     layouts = [parts for block in blocks if (parts := _parts(source, block))] or [on_sheets(blocks)]
-    tables = {table: parts for parts in layouts if parts and (table := _table(source, parts))}
+    return {table: parts for parts in layouts if parts and (table := _table(source, parts))}
+
+
+def read_by_duration(source: Source, blocks: list[Block]) -> list[Record]:
+    """A record for each station and duration. There are none if no table is one by duration."""
+    tables = tables_by_duration(source, blocks)
     if not tables:
         return []
     read = {(p.block.body.place.sheet, p.block.first_line) for own in tables.values() for p in own}
@@ -146,7 +151,8 @@ def _table(source: Source, parts: list[Part]) -> Extract | None:
         for record in (table.records if table else ())
     ]
     first = next(filter(None, tables), None)
-    return first and replace(first, records=records)
+    columns = tuple(column for table in tables if table for column in table.columns)
+    return first and replace(first, records=records, columns=columns)
 
 
 def _context(part: Part) -> list[str]:

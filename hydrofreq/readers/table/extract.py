@@ -21,9 +21,10 @@ from hydrofreq.readers.source import Source
 from hydrofreq.readers.table import checks, refusals
 from hydrofreq.readers.table import vocabulary as v
 from hydrofreq.readers.table.blocks import Block
+from hydrofreq.readers.table.cells_read import ColumnRead, columns_read
 from hydrofreq.readers.table.evidence import are_durations, labels_taken_for_stations, names_a_gauge
 from hydrofreq.readers.table.extremes import with_stated_kind
-from hydrofreq.readers.table.grids import melt, without_padding
+from hydrofreq.readers.table.grids import Grid, melt, without_padding
 from hydrofreq.readers.table.headings import Heading, variable_of
 from hydrofreq.readers.table.remarks import (
     HISTORIC,
@@ -58,7 +59,7 @@ class Extract:
     """A table's records. Where it does not name its station, the id is empty and `caption` may.
 
     `lines` are those that were read. `header_id` is the id that `layout: wide` gives a lone column,
-    if nothing else names it.
+    if nothing else names it. `columns` are all those that were used.
     """
 
     block: Block
@@ -68,6 +69,7 @@ class Extract:
     origin: Block
     lines: Indices
     header_id: str = ""
+    columns: tuple[ColumnRead, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,7 +164,28 @@ def extract(source: Source, whole: Block, titles: Titles) -> Extract | None:
     header_id = ""
     if options.layout == "wide" and table.ids == [""]:
         header_id = (station_ids(values) or [values[0].label])[0]
-    return Extract(block, records, caption, values[0], whole, whole.body.lines[read], header_id)
+    lines = whole.body.lines[read]
+    columns = _columns_used(whole, lines, table, grid)
+    return Extract(block, records, caption, values[0], whole, lines, header_id, columns)
+
+
+def _columns_used(
+    whole: Block, lines: Indices, table: _Table, grid: Grid | None
+) -> tuple[ColumnRead, ...]:
+    if grid:
+        beside = {heading.index for heading in grid.beside}
+        within = [heading for heading in whole.headings if heading.index not in beside]
+        times = [h for h in within if h.role in ("year", "date", "month", "day")]
+        labels = [h for h in within if h.role in ("station", "name", "river", "text", "flag")]
+        values = [h for h in within if h not in times and h not in labels]
+    else:
+        times, values = list(table.times.used), table.values
+        labels = [*filter(None, [table.stations]), *chain(*table.flags.values())]
+    return (
+        *columns_read(whole, lines, "label", labels),
+        *columns_read(whole, lines, "time", times),
+        *columns_read(whole, lines, "value", values),
+    )
 
 
 def _chosen(block: Block, options: ReadOptions, titles: Titles) -> _Table | None:
