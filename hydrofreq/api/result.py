@@ -23,9 +23,10 @@ from hydrofreq.project.config import Analysis
 from hydrofreq.report.presenter import Presenter
 from hydrofreq.report.settings import Presentation
 from hydrofreq.report.tables.results import csv_table, station_rows
-from hydrofreq.report.views.finding import finding
+from hydrofreq.report.views.finding import advice_on_finding, finding
 from hydrofreq.report.views.notices import remarks
 from hydrofreq.report.views.summary import FOR_THE_RECORD, design_chain
+from hydrofreq.report.vocabulary import candidate_name
 from hydrofreq.stats.model import Fit
 
 if TYPE_CHECKING:
@@ -120,11 +121,24 @@ class Result:
         """Gravest first. Each has a `code`, `severity` and `message`, and prints as its text."""
         return list(self._stages.notices)
 
-    def plot_frequency(self, ax: Axes | None = None) -> Axes:
-        """The observations, the adopted curve and its interval. x is the return period."""
-        from hydrofreq.report.figures.frequency import frequency_plot
+    def plot_frequency(self, ax: Axes | None = None, label: str | None = None) -> Axes:
+        """The observations, the adopted curve and its interval. x is the return period.
 
-        return _drawn(frequency_plot(self._fitted(), _ANY_HEIGHT), ax)
+        Results drawn on the same Axes each get a colour and a dash, and a line in the legend. That
+        is their `label`, or else their station, analysis and adopted fit.
+        """
+        from hydrofreq.report.figures.frequency import frequency_plot
+        from hydrofreq.report.figures.together import Curve, add_curve
+
+        presenter = self._fitted()
+        parts = (
+            self.station.name or self.station.id,
+            self._presentation.analysis_name,
+            presenter.language.say(candidate_name(presenter.adopted)),
+        )
+        name = label or " · ".join(filter(None, parts))
+        curve = Curve(frequency_plot(presenter, _ANY_HEIGHT), name, self.unit)
+        return add_curve(curve, ax, is_labelled=bool(label))
 
     def plot_series(self, ax: Axes | None = None) -> Axes:
         """The annual values against their years, with those left out."""
@@ -162,6 +176,27 @@ class Result:
 
         return _drawn(trend_plot(self._fitted(), _ANY_HEIGHT), ax)
 
+    def plot_threshold(
+        self,
+        ax: Axes | None = None,
+        diagnostic: Literal["mean-excess", "stability", "counts", "seasons"] = "mean-excess",
+    ) -> Axes:
+        """With `over_threshold`, a check on the threshold or its events.
+
+        `mean-excess` and `stability` draw the mean excess and the headline estimate against the
+        threshold. `counts` draws the events of each year, and `seasons` those of each month.
+        """
+        from hydrofreq.report.figures.threshold import DIAGNOSTICS
+
+        if diagnostic not in DIAGNOSTICS:
+            known = tuple(DIAGNOSTICS)
+            raise HydrofreqError(
+                msg('"{name}" is not one of: {known}.', name=diagnostic, known=known)
+            )
+        if self._stages.sample.over_threshold is None:
+            return _drawn(None, ax)
+        return _drawn(DIAGNOSTICS[diagnostic](self._fitted(), _ANY_HEIGHT), ax)
+
     def write_report(
         self,
         path: str | os.PathLike[str],
@@ -176,7 +211,7 @@ class Result:
         edition: str | None = None,
         templates: str | os.PathLike[str] | None = None,
     ) -> Path:
-        """Write the station's report to a `.pdf` or `.html` file, and return its path.
+        """Write the station's report to a `.pdf`, `.html` or `.docx` file, and return its path.
 
         The keywords are the keys of `report` in the config.
         """
@@ -201,6 +236,9 @@ class Result:
         return [
             f"{self.station.name or self.station.id}: {presenter.axis_title}",
             finding(presenter) if self.status == "ok" else self.reason,
+            *map(
+                presenter.language.say, advice_on_finding(presenter) if self.status == "ok" else ()
+            ),
             *(f"{remark.label}: {remark.text}" for remark in said),
             *[presenter.language.say(FOR_THE_RECORD)]
             * (self.status == "ok" and bool(presenter.doubts)),

@@ -1,10 +1,13 @@
 """Sites as a user meets them: in the config, the tables, the reports and the library."""
 
+import io
 import json
 import shutil
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import docx
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,6 +17,7 @@ import hydrofreq
 from hydrofreq.core.storage import load
 from hydrofreq.report.documents import render_report
 from hydrofreq.report.settings import Presentation, ReportSettings
+from hydrofreq.studies import study_named
 from hydrofreq.studies.sites.site_table import read_sites
 from hydrofreq.studies.sites.work import WORK
 from tests.catchments import made_up_network, write_project
@@ -204,6 +208,29 @@ def test_the_reports_in_both_languages(tmp_path):
     assert "pas de superficie" in pages["bad", "fr"]
     assert "The culvert" in html_text((folder / "results/index.html").read_text())
     assert len(pd.read_excel(folder / "results/results.xlsx", "sites", engine="calamine")) == 10
+
+
+def test_a_site_has_a_word_document_and_figures_with_its_note_in_each_language(finished):
+    common = load(WORK.common_type, finished / "results/sites/sites.json")
+    result = load(WORK.result_type, finished / "results/sites/among/sites.json")
+    result = replace(result, note={"en": "A **weir**", "fr": "Un **seuil**"})
+    settings = ReportSettings(language="fr", formats=["docx"], figures=["svg"])
+    files = render_report("site.html", Presentation(settings), partial(WORK.view, result, common))
+    assert set(files) == {"report.docx", *settings.figure_files(study_named("sites").figures)}
+    paragraphs = docx.Document(io.BytesIO(files["report.docx"])).paragraphs
+    assert any(paragraph.text.endswith("Un seuil") for paragraph in paragraphs)
+
+
+def test_page_one_says_what_kind_of_value_it_gives(tmp_path):
+    days = pd.date_range("1990-01-01", "2004-12-31")
+    flows = np.random.default_rng(0).lognormal(3, 0.6, len(days)).round(2)
+    daily = pd.DataFrame({"station": "00003", "date": days, "flow (m3/s)": flows})
+    analysis = {"duration_days": 7, "season": {"first_month": 7, "last_month": 9}}
+    run(tmp_path, peaks=daily, sites={"below": SITES["below"]}, analysis=analysis)
+    finding = site_pages(tmp_path / "results")["below", "en"].partition("Design values")[0]
+    assert "one kind of value: Annual maximum flow" in finding
+    assert "7-day mean" in finding
+    assert "September" in finding
 
 
 def site_pages(results):
