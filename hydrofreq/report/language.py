@@ -98,8 +98,9 @@ LANGUAGES = {
 
 
 def catalogue_files(code: str) -> list[Path]:
-    """The catalogues of a language: those under `locale/`, and each study's own."""
-    return sorted([*(CATALOGUES / code).glob("*.po"), *PACKAGE.glob(f"studies/*/{code}.po")])
+    """The catalogues of a language: those under `locale/`, each study's own, and the page's."""
+    own = [*PACKAGE.glob(f"studies/*/{code}.po"), *PACKAGE.glob(f"web/{code}.po")]
+    return sorted([*(CATALOGUES / code).glob("*.po"), *own])
 
 
 @cache

@@ -34,6 +34,6 @@ def every_sentence():
     found = []
     for path in sorted(PACKAGE.rglob("*.py")):
         found += in_python(path.read_text(encoding="utf-8"), path.relative_to(PACKAGE).as_posix())
-    for path in sorted([*bundled("templates").glob("*.html"), *PACKAGE.glob("studies/*/*.html")]):
+    for path in sorted([*bundled("templates").glob("*.html"), *PACKAGE.rglob("*.html")]):
         found += in_template(path.read_text(encoding="utf-8"), f"templates/{path.name}")
     return found
