@@ -37,7 +37,7 @@ sources:
   # - service: usgs            # e.g. Or canada, hubeau, nrfa
   #   stations: ["01135000"]   # e.g.
   #   series: daily            # e.g. The default is peaks
-  #   base_url: https://example.org/ogcapi  # e.g. A mirror of the service
+  #   base_url: https://example.org/ogcapi/v1  # e.g. A mirror of the service
   # - url: https://example.org/peaks.csv    # e.g.
   #   headers: {X-Api-Key: "${RIVER_KEY}"}  # e.g.
   #   timeout: 120             # e.g. Seconds for one answer
@@ -116,7 +116,7 @@ analysis:
 
 report:
   # formats: [html, pdf]       # [] gives tables only
-  # figures: [png, svg]        # each figure as a file
+  # figures: [png, svg]        # e.g. Each figure as a file
   # language: en               # or fr, or both: [en, fr]
   # detail: full               # or sheet: two pages
   # unit: m3/s                 # e.g. Convert to this unit. By default each station keeps its own
@@ -127,6 +127,7 @@ report:
   # colour: "#1f4e79"          # Of headings and rules
   # edition: 2026 review       # e.g. Label of this edition
   # templates: house-style     # e.g. A folder of templates that override single blocks
+  # tiles: {url: "https://tiles.example.org/{z}/{x}/{y}.png", attribution: Map Office, max_zoom: 18}  # e.g. For the map
 
 ## Settings of single stations, by id.
 stations:

@@ -85,6 +85,7 @@ STAGES = {
             "markdown-it-py",
             "python-docx",
             "lxml",
+            "basemap-data",
         ),
         code=("report", "approvals", "audit/diff.py", "studies/entries.py", "templates"),
         build="report code",

@@ -39,7 +39,9 @@ def study_entry(
 ) -> NetworkEntry:
     """The entry of one subject, whose reports are in `folder`. Only a station has a `sample`."""
     lines = {
-        own.language.code: _line(result, sample, own.language, *report_links(folder, own))
+        own.language.code: _line(result, sample, own.language, *report_links(folder, own)).reviewed(
+            own.review, own.language
+        )
         for own in shown.in_each_language()
     }
     first = lines.pop(shown.language.code)
@@ -98,6 +100,7 @@ def _with_headline(line: Line, headline: Headline, language: Language) -> Line:
         unit=language.unit(headline.unit) if headline.unit else "",
         quantity=language.say(headline.quantity),
         period=language.number(float(headline.return_period), ".6g"),
+        return_period=float(headline.return_period),
         confidence=language.percent(headline.confidence, 6),
         interval=NO_VALUE if level.lower is None and level.upper is None else interval,
         estimate=figure(value, level.value),

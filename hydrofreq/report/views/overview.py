@@ -10,8 +10,10 @@ from hydrofreq.report import precision, wording
 from hydrofreq.report.changes import Loss
 from hydrofreq.report.language import Language
 from hydrofreq.report.presenter import Presenter
+from hydrofreq.report.review import Review
 from hydrofreq.report.views.notices import REGULATED, NoticeText, grouped_notices
 from hydrofreq.report.vocabulary import STATUSES
+from hydrofreq.series.sample import Sample
 
 # From most to least in need of a look; the table sorts by this order.
 STANDINGS = ("failed", "critical", "not_fitted", "caution", "clear")
@@ -59,6 +61,22 @@ class Line:
     regulation: str = ""
     design_value: str = ""
     """Empty where it is simply the estimate."""
+    river: str = ""
+    return_period: float | None = None
+    """That of the headline value, which `period` prints."""
+    digits: int = precision.USUAL_DIGITS
+    measure: str = ""
+    """A key that two analyses of a station share if they estimate the same quantity."""
+    review: str = ""
+    """`approved`, `lapsed`, or empty."""
+    lapse: str = ""
+    """What has changed since a lapsed approval, and whose that was."""
+
+    def reviewed(self, review: Review | None, language: Language) -> "Line":
+        if review is None:
+            return self
+        lapse = " ".join(map(language.say, review.lapse))
+        return replace(self, review=review.state, lapse=lapse)
 
     @property
     def concern(self) -> str:
@@ -74,6 +92,7 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
     common = Line(
         station=station.id,
         name=station.name or "",
+        river=station.river or "",
         status=result.status,
         standing=result.status,
         reason=language.say(result.reason) if result.reason and result.status != "ok" else "",
@@ -98,6 +117,9 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
         unit=presenter.unit if result.sample.unit else "",
         quantity=language.say(wording.quantity(result.sample)),
         period=presenter.period(presenter.headline),
+        return_period=float(result.intervals.return_periods[presenter.headline]),
+        digits=presenter.digits,
+        measure=_measure(result.sample),
         confidence=presenter.confidence,
         interval=presenter.interval(level),
         design_value="" if presenter.doubts else presenter.design_value(presenter.headline),
@@ -108,6 +130,13 @@ def line(presenter: Presenter, report: str, pdf: str) -> Line:
         else Figure(),
         ratios=(summary.l_skewness, summary.l_kurtosis) if summary else None,
     )
+
+
+def _measure(sample: Sample) -> str:
+    """Annual maxima and peaks over a threshold estimate the same; daily means and peaks do not."""
+    is_of_means = not sample.of_extremes and sample.step in ("daily", "monthly")
+    step = sample.step if is_of_means else None
+    return f"{sample.variable} {sample.extreme} {sample.duration_days or 1} {sample.season} {step}"
 
 
 @dataclass(frozen=True)
@@ -131,7 +160,10 @@ def concerns(
     language: Language,
     losses: Sequence[Loss],
     stale: Sequence[Line] = (),
+    others: Sequence[Line] = (),
 ) -> list[Concern]:
+    """`others` are lines that are listed only if their approval has lapsed, such as the sites'."""
+    lapsed = tuple(replace(line, reason=line.lapse) for line in (*others, *lines) if line.lapse)
     known = {line.station: line for line in lines}
     lost = tuple(
         replace(
@@ -150,6 +182,7 @@ def concerns(
         (msg("Data lost since the previous edition"), "critical", lost),
         (msg("Sources that could not be read"), "critical", tuple(sources)),
         (msg("Downloads that failed, so older data are used"), "critical", tuple(stale)),
+        (msg("Approvals that have lapsed, and need a new look"), "critical", lapsed),
         (msg("Stations that failed"), "critical", standing("failed")),
         (msg("Figures in doubt"), "critical", standing("critical")),
         (msg("Stations not fitted"), "caution", standing("not_fitted")),
@@ -164,6 +197,7 @@ def overview(
     language: Language,
     losses: Sequence[Loss] = (),
     stale: Sequence[Line] = (),
+    others: Sequence[Line] = (),
 ) -> dict[str, object]:
     everything = [*sources, *lines]
     statuses = Counter(line.status for line in everything)
@@ -193,7 +227,7 @@ def overview(
         "counts": [
             Count(key, language.say(label), language.number(n, "d"), n) for key, label, n in counts
         ],
-        "concerns": concerns(sources, lines, language, losses, stale),
+        "concerns": concerns(sources, lines, language, losses, stale, others),
         "cautioned": language.say(cautioned) if standings["caution"] else None,
         "status_names": {status: language.say(name) for status, name in STATUSES.items()},
         "standings": {name: place for place, name in enumerate(STANDINGS)},
