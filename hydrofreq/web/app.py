@@ -116,7 +116,7 @@ def _fault(error: Exception) -> Response:
                 error=type(error).__name__,
             )
         )
-    answer = jsonify(error=text)
+    answer: Response = jsonify(error=text)
     if not context.wants_json():
         page = context.render("fault.html", fault=text, is_of_form=request.method == "POST")
         answer = Response(page, mimetype="text/html")

@@ -221,7 +221,7 @@ def choice_edits(
     default is written out.
     """
     *weaker, target = (file.at(*section) or {} for section in sections)
-    inherited = reduce(overlaid, weaker, {})
+    inherited: dict[str, Any] = reduce(overlaid, weaker, {})
     written = overlaid(inherited, target)
     settings = _settings(before, after, written)
     if ("preset",) in settings:
@@ -290,7 +290,9 @@ def _left_by_presets(
 
 def _is_default(key: str, value: Any, defaults: dict[str, Any]) -> bool:
     try:
-        return bool(Analysis.model_validate({key: value}).model_dump(mode="json")[key] == defaults[key])
+        return bool(
+            Analysis.model_validate({key: value}).model_dump(mode="json")[key] == defaults[key]
+        )
     except ValidationError:
         return False
 

@@ -35,7 +35,9 @@ def finder_view(
             return replace(stored.line_in(language), report=link(place.id))
         north, east = place.latitude, place.longitude
         position = None if north is None or east is None else (north, east)
-        return Line(place.id, place.name or place.id, "ok", "clear", "", link(place.id), place=position)
+        return Line(
+            place.id, place.name or place.id, "ok", "clear", "", link(place.id), place=position
+        )
 
     groups = [
         (language.say(msg("Sites")), [line(key, place, to_site) for key, place in sites.items()]),
@@ -50,6 +52,11 @@ def _place_of(site: str, given: dict[str, object]) -> Station:
     """A site has a position on the map only if it is given as numbers that can be one."""
     name, north, east = given.get("name"), given.get("latitude"), given.get("longitude")
     place = Station(site, name if isinstance(name, str) else None)
-    if isinstance(north, float) and isinstance(east, float) and abs(north) <= 90 and abs(east) <= 180:
+    if (
+        isinstance(north, float)
+        and isinstance(east, float)
+        and abs(north) <= 90
+        and abs(east) <= 180
+    ):
         return replace(place, latitude=north, longitude=east)
     return place

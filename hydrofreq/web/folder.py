@@ -65,7 +65,7 @@ class Folder:
         Raises `OutsideError` before anything outside the folder is opened or listed.
         """
         others = (config.report.templates, config.approvals or APPROVALS, config.downloads)
-        found = []
+        found: list[Path] = []
         for name in filter(None, (*named_paths(config), *others)):
             if name.startswith("~") or PureWindowsPath(name).anchor:
                 raise OutsideError(name)

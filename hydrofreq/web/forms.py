@@ -38,7 +38,9 @@ class Form:
         if not _NUMBER.fullmatch(plain):
             example = self.language.number(1250.5).replace(self.language.thousands, "")
             raise HydrofreqError(
-                msg("“{text}” is not a number. Write it like {example}.", text=text, example=example)
+                msg(
+                    "“{text}” is not a number. Write it like {example}.", text=text, example=example
+                )
             )
         return float(plain)
 

@@ -136,7 +136,14 @@ class Preview:
     def _plan(self, network: Network) -> dict[str, Spec]:
         shown = presentation_of(self.project, self._software)
         return TaskGraph(
-            self.project, network.inputs, network, self.sheet, shown, self._software, self.last_run, {}
+            self.project,
+            network.inputs,
+            network,
+            self.sheet,
+            shown,
+            self._software,
+            self.last_run,
+            {},
         ).build()
 
     @cached_property
@@ -221,7 +228,9 @@ class Preview:
         folder = station_folder(spec.station)
         if spec.study:
             study, (sample, found) = study_named(spec.study), self._of_study(spec)
-            shown = _reviewed(spec, spec.presentation, partial(study_entry, study, found, sample, folder))
+            shown = _reviewed(
+                spec, spec.presentation, partial(study_entry, study, found, sample, folder)
+            )
             return Report(study.template, shown, partial(study.station_work.view, found, sample))
         others = [self._specs[key] for key in spec.other_durations]
         results = [self.result(other) for other in others if isinstance(other, StationSpec)]
@@ -275,5 +284,5 @@ def _reviewed(
 ) -> Presentation:
     """The presentation with the state of any approval, and no links to other files."""
     review = review_of(spec.approval, entry_of(shown).rows) if spec.approval else None
-    links = {name: link for name, link in shown.links.items() if not link}
+    links = {name: "" for name, link in shown.links.items() if not link}
     return replace(shown, review=review, links=links)

@@ -39,7 +39,7 @@ def shown_in_form(file: DataFile, path: Path) -> dict[str, str]:
     headers = _headers(path, options) if any(named.values()) else []
     for key, name in named.items():
         position = _POSITION.fullmatch(name or "")
-        if position and name not in (text for _, text in headers):
+        if position and all(name != text for _, text in headers):
             fields[key] = str(int(position[1]) + cells.first_column - 1)
         else:
             fields[key] = KEEP if name else ""

@@ -32,7 +32,7 @@ def record_facts(record: Record, language: Language) -> list[Fact]:
         (msg("Unit"), _unit(record, language)),
     ]
     if record.duration_minutes is not None:
-        facts.append((msg("Duration"), duration_name(record.duration_minutes)))
+        facts.append((msg("Duration"), language.say(duration_name(record.duration_minutes))))
     return [Fact(language.say(label), text) for label, text in facts]
 
 

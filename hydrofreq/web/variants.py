@@ -48,9 +48,9 @@ def remove_variant(file: ConfigFile, name: str) -> dict[Keys, Any]:
     edits: dict[Keys, Any] = {("stations", s, "analyses", name): REMOVE for s in stations}
     edits["analyses", name] = REMOVE
     left = [other for other in file.config.analyses if other != name]
-    if len(left) == 1 and not file.at("analyses", left[0]):
-        if all(left[0] not in (file.at("stations", s, "analyses") or {}) for s in stations):
-            edits[("analyses",)] = REMOVE
+    at_stations = {other for s in stations for other in file.at("stations", s, "analyses") or ()}
+    if len(left) == 1 and not file.at("analyses", left[0]) and left[0] not in at_stations:
+        edits[("analyses",)] = REMOVE
     return edits
 
 
@@ -85,7 +85,9 @@ def _side_by_side(fitted: dict[str, Presenter], language: Language) -> Table:
         if has_design:
             headings.append(presenter.heading(msg("Design value")))
         styles = ("main", "span", "main")
-        columns += [Column(text, style, name) for text, style in zip(headings, styles, strict=False)]
+        columns += [
+            Column(text, style, name) for text, style in zip(headings, styles, strict=False)
+        ]
         cells = {}
         for row, period in enumerate(presenter.result.intervals.return_periods):
             level = presenter.design.levels[row]

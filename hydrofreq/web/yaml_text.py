@@ -9,7 +9,8 @@ from collections.abc import Mapping
 from typing import Any
 
 import yaml
-from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml import YAML
+from ruamel.yaml.error import YAMLError
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
 from ruamel.yaml.resolver import VersionedResolver
 from ruamel.yaml.scalarstring import DoubleQuotedScalarString
@@ -112,7 +113,7 @@ def _apply(parent: Any, keys: Keys, value: Any, as_key: Any, depth: int = 0) -> 
     child = parent[key]
     was_empty = not child
     if was_empty and value is not REMOVE and isinstance(child, CommentedMap | CommentedSeq):
-        child.fa.set_block_style()  # type: ignore[no-untyped-call]
+        child.fa.set_block_style()
     _apply(child, keys, value, as_key, depth + 1)
     is_meant = key in _MEANT_WHEN_EMPTY or (depth == 1 and keys[0] == "analyses")
     if not (child or was_empty or is_meant):
@@ -139,7 +140,7 @@ def _as_written(value: Any) -> Any:
     if isinstance(value, list | tuple):
         items = CommentedSeq(map(_as_written, value))
         if not any(isinstance(item, dict) for item in value):
-            items.fa.set_flow_style()  # type: ignore[no-untyped-call]
+            items.fa.set_flow_style()
         return items
     if value is None:
         return "null"
@@ -150,7 +151,8 @@ def _quoted(text: str) -> str:
     """In quotes, if any reader of YAML could take it for something other than text."""
     if _PLAIN_TEXT.fullmatch(text) and text.lower() not in _WORDS_OF_YAML:
         return text
-    return DoubleQuotedScalarString(text)
+    quoted: str = DoubleQuotedScalarString(text)
+    return quoted
 
 
 def _comments(text: str) -> dict[int, str]:

@@ -104,7 +104,9 @@ def workbook():
 
 def daily(years=14):
     days = pd.date_range("2000-10-01", f"{2000 + years}-09-30")
-    noise = np.convolve(np.random.default_rng(4).normal(size=len(days)), 0.7 ** np.arange(9), "same")
+    noise = np.convolve(
+        np.random.default_rng(4).normal(size=len(days)), 0.7 ** np.arange(9), "same"
+    )
     flows = pd.Series(np.exp(3 + 0.5 * noise).round(2), days.rename("date"), name="flow (m3/s)")
     return flows.to_csv(lineterminator="\n")
 

@@ -68,7 +68,9 @@ def test_a_long_file_is_shown_in_parts_and_with_its_end(tmp_path):
 
 def test_an_agencys_file_has_its_lines_marked(tmp_path):
     head = "# USGS\nagency_cd\tsite_no\tpeak_dt\tpeak_va\tpeak_cd\n5s\t15s\t10d\t8s\t33s\n"
-    rows = "".join(f"USGS\t01013500\t{y}-05-01\t{v}\t\n" for y, v in zip(YEARS, VALUES, strict=True))
+    rows = "".join(
+        f"USGS\t01013500\t{y}-05-01\t{v}\t\n" for y, v in zip(YEARS, VALUES, strict=True)
+    )
     found = marked(tmp_path, head + rows)
     assert found["row"][3::4] == VALUES
     assert "peak_va" in found[""]

@@ -138,7 +138,10 @@ def test_pooled_figures_are_the_last_runs_or_none(empty):
     assert WAITS in empty.text("site?id=culvert")
     hydrofreq(empty.folder, "run")
     assert "The results are up to date" in empty.text("take")
-    for page, name, own in ((station, "quantiles", "04121900"), ("site?id=culvert", "sites", "culvert")):
+    for page, name, own in (
+        (station, "quantiles", "04121900"),
+        ("site?id=culvert", "sites", "culvert"),
+    ):
         rows = table(empty.folder / "results", f"{name}.csv")
         (row, *_) = (r for r in rows if own in r.values() and float(r["return_period"]) == 100)
         shown = next(r for r in design_table(empty.get(page).text) if r[0] == "100")
@@ -157,5 +160,8 @@ def test_one_station_may_differ_for_a_reason(gauge):
     gauge.post("station/choices?id=other", 422, **fields)
     gauge.post("station/choices?id=other", reason="karst", **fields)
     config = config_of(gauge)
-    assert [config.station(s)[1].adopt for s in ("peaks", "other")] == ["gumbel-test", "glo/lmoments"]
+    assert [config.station(s)[1].adopt for s in ("peaks", "other")] == [
+        "gumbel-test",
+        "glo/lmoments",
+    ]
     assert "karst" in gauge.text("station?id=other")

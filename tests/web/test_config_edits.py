@@ -34,7 +34,9 @@ stations:
 
 
 def lines_lost(old, new):
-    return [line[2:] for line in difflib.ndiff(old.splitlines(), new.splitlines()) if line[0] == "-"]
+    return [
+        line[2:] for line in difflib.ndiff(old.splitlines(), new.splitlines()) if line[0] == "-"
+    ]
 
 
 def test_an_addition_changes_no_other_line():

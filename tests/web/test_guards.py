@@ -34,7 +34,14 @@ def test_it_listens_on_loopback_only(empty):
 def test_every_address_needs_the_token(empty):
     prefix = urlsplit(empty.address).path
     assert raw(empty, prefix + "style.css") == 200
-    wrong = ["/", "/style.css", "/static/page.js", prefix[:-2] + "/", prefix[:-1] + "x/", "/%C3%A9/"]
+    wrong = [
+        "/",
+        "/style.css",
+        "/static/page.js",
+        prefix[:-2] + "/",
+        prefix[:-1] + "x/",
+        "/%C3%A9/",
+    ]
     assert [raw(empty, path) for path in wrong] == [403] * len(wrong)
 
 
@@ -128,7 +135,7 @@ def test_nothing_is_written_through_a_link(empty, name):
 
 
 def test_an_upload_stays_in_the_data_folder_and_overwrites_nothing(empty):
-    for name in ("../../up.csv", "C:\\x\\up.csv", ".hidden*[1].csv", "NUL.csv"):
+    for name in ("../../up.csv", "C:/x/up.csv", ".hidden*[1].csv", "NUL.csv"):
         empty.upload(name, PEAKS + f"# {name}\n")
     empty.upload("up.csv", PEAKS + "# ../../up.csv\n")
     names = sorted(path.name for path in (empty.folder / "data").iterdir())

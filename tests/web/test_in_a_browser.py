@@ -11,7 +11,7 @@ from tests.command import FLOODS, hydrofreq, table
 from tests.report.test_browser import browser, expect  # noqa: F401
 from tests.web.serving import QUICK, among_other_things, daily, design_table, workbook
 
-PATIENCE = 120_000
+PATIENCE = 20_000
 
 
 @pytest.fixture
@@ -22,7 +22,9 @@ def page(browser, empty):  # noqa: F811
     page.set_default_timeout(PATIENCE)
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("console", lambda line: "Policy" in line.text and faults.append(line.text))
-    page.on("request", lambda asked: asked.url.startswith(empty.address) or faults.append(asked.url))
+    page.on(
+        "request", lambda asked: asked.url.startswith(empty.address) or faults.append(asked.url)
+    )
     yield page
     context.close()
     assert faults == []

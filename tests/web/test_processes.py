@@ -40,7 +40,9 @@ def test_without_unix_or_pango_the_page_still_gives_html_and_word(tmp_path):
         try:
             address = server.stdout.readline().strip()
             assert address.startswith("http://127.0.0.1:")
-            added = requests.post(address + "files", {"version": "new"}, files={"files": ("a.csv", PEAKS)})
+            added = requests.post(
+                address + "files", {"version": "new"}, files={"files": ("a.csv", PEAKS)}
+            )
             assert "<mark>610</mark>" in added.text
             with (tmp_path / "config.yaml").open("a") as config:
                 config.write(QUICK)
@@ -55,7 +57,7 @@ def test_without_unix_or_pango_the_page_still_gives_html_and_word(tmp_path):
     with zipfile.ZipFile(io.BytesIO(word)) as document:
         assert b"Frequency plot" in document.read("word/document.xml")
     assert "formats: [html, docx]" in (tmp_path / "config.yaml").read_text()
-    assert sorted(os.listdir(tmp_path)) == ["config.yaml", "data", "library.html", "peaks.csv"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["config.yaml", "data", "library.html", "peaks.csv"]
 
 
 def test_a_port_that_is_taken_is_explained(empty):

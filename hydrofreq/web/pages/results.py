@@ -14,7 +14,16 @@ from hydrofreq.audit.manifest import INCOMPLETE, MANIFEST, Manifest, parse_manif
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.tables import WORKBOOK
 from hydrofreq.pipeline.results.folder import slug
-from hydrofreq.web.context import FAULTS, explain, form, go_to, go_to_address, preview, render, session
+from hydrofreq.web.context import (
+    FAULTS,
+    explain,
+    form,
+    go_to,
+    go_to_address,
+    preview,
+    render,
+    session,
+)
 from hydrofreq.web.folder import RESULTS
 from hydrofreq.web.forms import set_or_removed
 from hydrofreq.web.guard import RESULTS_POLICY

@@ -8,7 +8,7 @@ from werkzeug.wrappers import Response
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.web import uploads
 from hydrofreq.web.context import environment, form, go_to, language, preview, render
-from hydrofreq.web.forms import filled, set_or_removed
+from hydrofreq.web.forms import set_or_removed
 from hydrofreq.web.pages.stations import analysis_asked
 from hydrofreq.web.preview import SITES, Preview, RunNeededError, has_pango
 from hydrofreq.web.summary import summary

@@ -72,7 +72,10 @@ def show() -> str:
     spec = spec_asked(project)
     station, name, sample = spec.station, spec.analysis_name, project.sample(spec)
     try:
-        found, waiting = summary(project.station_report(spec), environment(spoken.code), spoken), None
+        found, waiting = (
+            summary(project.station_report(spec), environment(spoken.code), spoken),
+            None,
+        )
     except RunNeededError as error:
         found, waiting = None, error.message
     is_network = len(project.network.records) > 1
@@ -144,7 +147,9 @@ def choose() -> Response:
     if now.study and after.kind != "rain":
         news.append(msg("This file is a table of rain by duration, so it gives rainfall curves."))
     if now.analysis.year != spec.analysis.year and (spec.own.exclude or spec.own.include):
-        news.append(msg("The years have changed. Check that those left out are still the right ones."))
+        news.append(
+            msg("The years have changed. Check that those left out are still the right ones.")
+        )
     return go_to("stations.show", *news, id=station, analysis=name)
 
 
@@ -204,4 +209,6 @@ def variant() -> Response:
         "These settings are kept as {name}. Change any of them now, and compare the two below.",
         name=name,
     )
-    return go_to("stations.show", news, id=editor.station, analysis=editor.analysis or variants.FIRST)
+    return go_to(
+        "stations.show", news, id=editor.station, analysis=editor.analysis or variants.FIRST
+    )
