@@ -21,9 +21,9 @@ CHANGES = 5
 MOST_SECONDS = 1
 
 
-def peaks(stations):
-    flows = np.random.default_rng(1).gumbel(300, 90, (stations, 60)).round()
-    index = pd.MultiIndex.from_product([range(1, stations + 1), range(1961, 2021)])
+def peaks(stations, years):
+    flows = np.random.default_rng(1).gumbel(300, 90, (stations, years)).round()
+    index = pd.MultiIndex.from_product([range(1, stations + 1), range(2021 - years, 2021)])
     return pd.Series(flows.ravel(), index.set_names(["station", "year"]), name="flow (m3/s)")
 
 
@@ -41,10 +41,10 @@ def rain():
 
 
 CASES = {
-    "60 annual peaks": lambda: peaks(1),
+    "60 annual peaks": lambda: peaks(1, 60),
     "A century of daily flow": daily,
     "Rain of 6 durations, 40 years": rain,
-    "One of 1,000 stations": lambda: peaks(1000),
+    "One of 1,000 stations": lambda: peaks(1000, 50),
 }
 
 

@@ -1,7 +1,5 @@
 """The Flask application: its steps, its files of style and script, and its answers to faults."""
 
-import logging
-
 from flask import Flask, abort, g, jsonify, redirect, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from werkzeug.wrappers import Response
@@ -21,8 +19,6 @@ _MOST_FORM_BYTES = 200_000
 _MAP_SCRIPTS = ("listing.js", "map.js", "finder.js")
 # These touch neither the project nor the caches, so they need not wait for a long computation.
 _UNLOCKED = (None, "static", "style", "map_script", "font", "results.progress", "results.cancel")
-
-logger = logging.getLogger("hydrofreq")
 
 
 def create_app(session: Session) -> Flask:
@@ -104,18 +100,9 @@ def _fault(error: Exception) -> Response:
     elif isinstance(error, HTTPException):
         status = error.code or 400
         text = say(msg("The project has no such page, file or station."))
-    elif isinstance(error, OSError):
-        status = 500
-        text = f"{error.strerror or error}: {error.filename or context.session().folder.root}"
     else:
-        logger.error("The page met an unexpected error.", exc_info=error)
         status = 500
-        text = say(
-            msg(
-                "A fault in hydrofreq ({error}). Please report it, with what the terminal shows.",
-                error=type(error).__name__,
-            )
-        )
+        text = context.explain(error)
     answer: Response = jsonify(error=text)
     if not context.wants_json():
         page = context.render("fault.html", fault=text, is_of_form=request.method == "POST")

@@ -254,11 +254,14 @@ def _settings(before: Chosen, after: Chosen, written: dict[str, Any]) -> Setting
     if after.kind == "threshold" and amounts != (before.threshold, before.events_per_year):
         settings[("over_threshold", "threshold")] = after.threshold
         settings[("over_threshold", "events_per_year")] = after.events_per_year
-    if after.start_month != before.start_month:
-        settings[("year", "start_month")] = after.start_month
-    if after.label != before.label:
-        settings[("year", "label")] = after.label
-    if after.method != AS_WRITTEN and (is_new_kind or after.method != before.method):
+    # A year that came from a preset stays as the form shows it when the preset goes.
+    is_new_method = is_new_kind or after.method != before.method
+    for key in ("start_month", "label"):
+        value = getattr(after, key)
+        is_unwritten = value is not None and value_at(written, ("year", key)) is None
+        if value != getattr(before, key) or (is_new_method and is_unwritten):
+            settings["year", key] = value
+    if after.method != AS_WRITTEN and is_new_method:
         settings |= _of_method(after, None if is_new_kind else written.get("candidates"))
     return settings
 

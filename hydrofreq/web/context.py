@@ -1,5 +1,6 @@
 """What the code behind each address needs: the session, the language, the form and the config."""
 
+import logging
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from werkzeug.wrappers import Response
 
 from hydrofreq.core.bundle import PACKAGE, bundled
 from hydrofreq.core.errors import CommandError
-from hydrofreq.core.messages import HydrofreqError, Message, Scalar
+from hydrofreq.core.messages import HydrofreqError, Message, Scalar, msg
 from hydrofreq.report import templating
 from hydrofreq.report.language import LANGUAGES, Language
 from hydrofreq.web.config_file import ChangedError, ConfigFile
@@ -33,7 +34,19 @@ def language() -> Language:
 
 
 def explain(error: Exception) -> str:
-    return language().say(error.message) if isinstance(error, HydrofreqError) else str(error)
+    """An error in words for the user. One that nobody foresaw is also logged."""
+    if isinstance(error, HydrofreqError):
+        return language().say(error.message)
+    if isinstance(error, CommandError):
+        return str(error)
+    if isinstance(error, OSError):
+        return f"{error.strerror or error}: {error.filename or session().folder.root}"
+    logging.getLogger("hydrofreq").error("The page met an unexpected error.", exc_info=error)
+    fault = msg(
+        "A fault in hydrofreq ({error}). Please report it, with what the terminal shows.",
+        error=type(error).__name__,
+    )
+    return language().say(fault)
 
 
 def form() -> Form:

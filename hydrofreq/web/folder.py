@@ -72,11 +72,9 @@ class Folder:
             found += self._matches(self.base, Path(name).parts, name)
         return found
 
-    def check_companions(self, files: list[Path]) -> None:
-        """A PeakFQ specification names a data file beside it, which may be a link."""
-        for file in files:
-            for companion in companions(file):
-                self.inside(companion)
+    def companions_of(self, files: list[Path]) -> list[Path]:
+        """The data files that PeakFQ specifications name beside them, which may be links too."""
+        return [self.inside(companion) for file in files for companion in companions(file)]
 
     def files_under(self, path: Path, seen: set[Path] | None = None) -> Iterator[Path]:
         """The file at `path`, or all those beneath it. A link that leads out is an error."""

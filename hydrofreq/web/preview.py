@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from ctypes.util import find_library
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
+from pathlib import Path
 from typing import Any
 
 from hydrofreq.analysis.adoption import adopt
@@ -16,7 +17,7 @@ from hydrofreq.analysis.fitting import fit_station
 from hydrofreq.analysis.intervals import station_intervals
 from hydrofreq.analysis.results import PooledPriors, StationResult
 from hydrofreq.approvals.review import review_of
-from hydrofreq.core.messages import HydrofreqError, msg
+from hydrofreq.core.messages import HydrofreqError, Message, msg
 from hydrofreq.core.record import Record, Station
 from hydrofreq.core.storage import digest, load
 from hydrofreq.pipeline.planning.graph import TaskGraph
@@ -34,6 +35,7 @@ from hydrofreq.pipeline.results.folder import (
 )
 from hydrofreq.pipeline.tasks.station import path_of
 from hydrofreq.project.inputs import find_inputs
+from hydrofreq.readers.agency import listed
 from hydrofreq.report import station as station_report
 from hydrofreq.report.network import NetworkEntry, entry
 from hydrofreq.report.settings import Presentation
@@ -87,6 +89,12 @@ def _software(pdf: bool) -> Software:
     return software(pdf=pdf)
 
 
+def _state_of(paths: list[Path]) -> tuple[object, ...]:
+    """What changes when any of these files does."""
+    stats = ((path, path.stat()) for path in paths)
+    return tuple((path, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for path, s in stats)
+
+
 class Preview:
     """The project as its config and files are now. It lasts for one request."""
 
@@ -102,15 +110,34 @@ class Preview:
     @cached_property
     def network(self) -> Network:
         """The stations with their records. The files are read again only when one has changed."""
-        stats = {path: path.stat() for path in self.file.files}
-        state = tuple((p, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for p, s in stats.items())
+        folder, files = self.session.folder, self.file.files
+        state = _state_of(files)
+        beside = self.session.companions.get(state, lambda: folder.companions_of(files))
         named = self.config.model_dump_json(exclude={"analysis", "analyses", "stations", SITES})
-        return self.session.networks.get((named, state), self._read_network)
+        key = (named, state, _state_of([folder.inside(path) for path in beside if path.exists()]))
+        return self.session.networks.get(key, self._read_network)
 
     def _read_network(self) -> Network:
-        self.session.folder.check_companions(self.file.files)
+        self.session.folder.companions_of(self.file.files)
         inputs = find_inputs(self.project)
         return read_network(self.project, inputs, self.session.cache, self._software, cores=1)
+
+    @property
+    def cautions(self) -> list[Message]:
+        """What the config asks for, and no station gets: refused files, and unused settings."""
+        refused = tuple(label for label, _ in self.network.failed_sources)
+        unused = tuple(name for name in self.config.stations if name not in self.network.records)
+        found = []
+        if refused:
+            found.append(msg("Not read, and so not used: {names}.", names=listed(refused)))
+        if unused:
+            text = msg(
+                "The project has settings for {names}, but no file holds such a station, so they "
+                "are not used.",
+                names=listed(unused),
+            )
+            found.append(text)
+        return found
 
     @cached_property
     def sheet(self) -> dict[str, Station]:
@@ -237,6 +264,12 @@ class Preview:
         result = with_other_durations(self.result(spec), [(r.sample, r.intervals) for r in results])
         shown = _reviewed(spec, spec.presentation, partial(entry, result, folder))
         return Report(station_report.PAGE, shown, partial(station_report._view, result))
+
+    @property
+    def site_names(self) -> list[str]:
+        """The sites that the config itself lists. They are known without planning the network."""
+        given = getattr(self.config, SITES)
+        return list(given) if isinstance(given, dict) else []
 
     def sites(self, analysis: str) -> dict[str, Any]:
         """The settings of each site of one analysis, by id."""

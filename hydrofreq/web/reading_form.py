@@ -20,7 +20,11 @@ KEEP = "keep"
 """In place of a column's number: leave the setting as the config writes it."""
 
 _TIMES = ("time", "month", "day")
-_TEXTS = ("sheet", "unit", "variable", "decimal", "separator", "date_format", "layout", "format")
+_TEXTS = (
+    *("sheet", "unit", "variable", "decimal", "separator"),
+    *("date_format", "layout", "format", "encoding", "member"),
+)
+_LISTS = ("missing", "not_missing")
 _POSITION = re.compile(r"(\d+)(?: \(.*\))?")
 
 
@@ -28,7 +32,7 @@ def shown_in_form(file: DataFile, path: Path) -> dict[str, str]:
     """The value of each field."""
     options, cells = file.options, file.cells
     fields = {key: getattr(options, key) or "" for key in _TEXTS}
-    fields["missing"] = " ".join(map(str, options.missing))
+    fields |= {key: " ".join(map(str, getattr(options, key))) for key in _LISTS}
     fields["first_row"] = str(cells.first_row) if cells.first_row > 1 else ""
     fields["last_row"] = str(cells.last_row or "")
     fields["first_column"] = str(cells.first_column) if cells.first_column > 1 else ""
@@ -51,10 +55,10 @@ def shown_in_form(file: DataFile, path: Path) -> dict[str, str]:
 def source_keys(form: Form, file: DataFile, path: Path) -> dict[tuple[str, ...], Any]:
     """The keys of the source whose fields were changed. None takes a key away."""
     before = shown_in_form(file, path)
-    changed = {key for key, text in before.items() if (form.text(key) or "") != text}
+    sent = before.keys() & form.fields.keys()
+    changed = {key for key in sent if (form.text(key) or "") != before[key]}
     keys: dict[str, Any] = {key: form.text(key) for key in _TEXTS if key in changed}
-    if "missing" in changed:
-        keys["missing"] = (form.text("missing") or "").split() or None
+    keys |= {key: (form.text(key) or "").split() or None for key in _LISTS if key in changed}
     if changed & {"first_row", "last_row", "first_column", "last_column"}:
         keys["range"] = _range(form)
     if "first_column" in changed:

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import signal
 import socket
 import tempfile
 import threading
@@ -52,6 +53,8 @@ def listening(session: Session, port: int = 0) -> Iterator[tuple[BaseWSGIServer,
 def serve(folder: Path, port: int, *, open_browser: bool) -> None:
     """Serve the project in `folder` until the process is interrupted."""
     folder.mkdir(parents=True, exist_ok=True)
+    if hasattr(signal, "SIGHUP"):  # Closing the terminal is the usual way to stop it.
+        signal.signal(signal.SIGHUP, signal.default_int_handler)
     with Session(folder) as session, listening(session, port) as (server, address):
         # Uploads and unpacked archives then stay within the project's folder too.
         tempfile.tempdir = str(session.scratch)

@@ -28,6 +28,7 @@ class Session:
         self.language: str | None = None
         self.news: list[Message] = []
         self.run: Run | None = None
+        self.companions = Memory(2)
         self.networks = Memory(2)
         self.sheets = Memory(2)
         self.records = Memory(8)

@@ -112,7 +112,7 @@ def daily(years=14):
 
 
 def among_other_things():
-    """Peaks in lines 42 to 57, with no unit, below more numbers than they have."""
+    """Peaks in lines 42 to 57, beside a column like them, with no unit, below other numbers."""
     others = "".join(f"{i}.5,{i + 3}.25,{2 * i}.75\n" for i in range(40))
     rows = "".join(f"{y},{v / 100},{v}\n" for y, v in enumerate(FLOODS, 2001))
-    return f"{others}\nyear,x,y\n{rows}"
+    return f"{others}\nyear,reading,value\n{rows}"

@@ -7,7 +7,7 @@ import pytest
 
 from hydrofreq.project.example import copy_example
 from hydrofreq.project.loading import load_project
-from hydrofreq.web import choices
+from hydrofreq.web import choices, preview
 from hydrofreq.web.config_file import ConfigFile
 from tests import rain
 from tests.command import hydrofreq, table
@@ -165,3 +165,35 @@ def test_one_station_may_differ_for_a_reason(gauge):
         "glo/lmoments",
     ]
     assert "karst" in gauge.text("station?id=other")
+
+
+def test_historical_floods_never_pass_for_low_flows(gauge):
+    gauge.post("station/history/thresholds?id=peaks", first_year=1950, last_year=2000, above=700)
+    low = {"kind": "low", "method-low": "usual-low"}
+    assert "another kind of value" in gauge.post("station/choices?id=peaks", 422, **low)["error"]
+    assert "minimum" not in gauge.config
+
+
+def test_the_year_that_the_form_shows_outlasts_its_preset(gauge):
+    (gauge.folder / "config.yaml").write_text(
+        "sources: [peaks.csv]\nanalysis: {preset: bulletin17c}"
+    )
+    fields = {"kind": "floods", "method-floods": "gev", "start_month": "10", "label": "end"}
+    gauge.post("station/choices?id=peaks", **fields)
+    analysis = config_of(gauge).analysis
+    assert (analysis.preset, analysis.year.start_month, analysis.year.label) == (None, 10, "end")
+
+
+def test_refused_files_and_unused_settings_are_named_beside_the_figures(gauge):
+    (gauge.folder / "config.yaml").write_text(CONFIG + "stations: {gone: {name: Gone}}\n")
+    gauge.upload("notes.csv", "no numbers here")
+    page = gauge.text("station?id=peaks")
+    assert "Not read, and so not used: notes.csv" in page
+    assert "has settings for gone" in page
+
+
+def test_a_crash_leaves_the_forms_with_which_to_undo_it(gauge, monkeypatch):
+    monkeypatch.setattr(preview, "fit_station", lambda *given: 1 / 0)
+    page = gauge.text("station?id=peaks")
+    assert "A fault in hydrofreq (ZeroDivisionError)" in page
+    assert "What to analyse" in page

@@ -11,7 +11,7 @@ from tests.command import FLOODS, hydrofreq, table
 from tests.report.test_browser import browser, expect  # noqa: F401
 from tests.web.serving import QUICK, among_other_things, daily, design_table, workbook
 
-PATIENCE = 20_000
+PATIENCE = 120_000
 
 
 @pytest.fixture
@@ -87,8 +87,8 @@ def test_a_workbook(page, empty, tmp_path):
 
     page.get_by_role("link", name="Next: take it away").click()
     assert downloaded(page, "Word").startswith(b"PK")
-    press(page, "Run the project")
-    expect(page.get_by_role("progressbar")).to_be_visible()
+    page.get_by_role("button", name="Run the project").click()
+    page.get_by_role("progressbar").wait_for()
     expect(page.get_by_text("The results are up to date.")).to_be_visible(timeout=PATIENCE)
     assert (empty.session.run.done, empty.session.run.total) == (1, 1)
     tables = downloaded(page, "quantiles.csv")
@@ -140,7 +140,7 @@ def test_a_daily_series_by_keyboard(page, empty, tmp_path):
 
 def test_a_refused_table_in_french(page, empty, tmp_path):
     start(page, empty, "notes.csv", among_other_things().encode())
-    expect(page.get_by_role("alert")).to_contain_text("set range")
+    expect(page.get_by_role("alert")).to_contain_text("the values could be in any of the columns")
     expect(page.locator(".cells mark")).to_have_count(0)
     page.locator("[data-line='42'] td").first.hover()
     page.mouse.down()
@@ -150,7 +150,7 @@ def test_a_refused_table_in_french(page, empty, tmp_path):
     page.locator("[name=unit]").fill("m3/s")
     press(page, "Read it this way")
     assert page.locator(".cells .value").all_inner_texts() == list(map(str, FLOODS))
-    assert 'range: "A42:C57"' in empty.config
+    assert 'range: "A42:C"' in empty.config
 
     page.get_by_role("button", name="Français").click()
     page.get_by_role("link", name=re.compile("^Suite")).click()

@@ -1,7 +1,6 @@
 """The command `serve`, the run that it starts, and what it can do without Unix or Pango."""
 
 import io
-import os
 import subprocess
 import sys
 import zipfile
@@ -57,7 +56,12 @@ def test_without_unix_or_pango_the_page_still_gives_html_and_word(tmp_path):
     with zipfile.ZipFile(io.BytesIO(word)) as document:
         assert b"Frequency plot" in document.read("word/document.xml")
     assert "formats: [html, docx]" in (tmp_path / "config.yaml").read_text()
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["config.yaml", "data", "library.html", "peaks.csv"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == [
+        "config.yaml",
+        "data",
+        "library.html",
+        "peaks.csv",
+    ]
 
 
 def test_a_port_that_is_taken_is_explained(empty):

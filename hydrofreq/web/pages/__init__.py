@@ -1,1 +1,1 @@
-"""The addresses of the page, a module for each step."""
+"""The addresses of the page, by the step that they serve."""

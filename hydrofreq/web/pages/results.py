@@ -53,6 +53,7 @@ def show() -> str:
         for kind, ids in (("station", project.network.records), ("site", project.sites(name)))
         for subject in ids
     ]
+    is_incomplete = (project.last_run.root / INCOMPLETE).exists()
     manifest = _manifest() if is_up_to_date else None
     return render(
         "take.html",
@@ -60,8 +61,9 @@ def show() -> str:
         has_pdf=has_pango(),
         report=config.report,
         fault=fault,
+        cautions=project.cautions,
         tables=_tables(manifest, list(config.by_name)) if manifest else None,
-        has_old_results=(project.last_run.root / MANIFEST).exists(),
+        has_old_results=(project.last_run.root / MANIFEST).exists() and not is_incomplete,
         downloads=[download.label for download in config.to_fetch],
         stops_on_loss=config.on_loss == "stop",
         config_text=project.file.text,
@@ -126,7 +128,7 @@ def run() -> Response:
     if "pdf" in project.config.report.formats and not has_pango():
         raise HydrofreqError(msg("PDF needs the Pango library, which this computer lacks."))
     # The command would follow a link that leads out.
-    folder.check_companions(project.file.files)
+    folder.companions_of(project.file.files)
     for _ in folder.files_under(folder.results):
         pass
     arguments = ["run", str(folder.config), "--out", RESULTS]
@@ -172,8 +174,8 @@ def result(name: str) -> Response:
 @pages.get("/project.zip")
 def project_zip() -> Response:
     """The config, and every file that it names."""
-    file, folder = preview().file, session().folder
-    paths = dict.fromkeys([folder.config, *file.files, *_inputs()])
+    folder = session().folder
+    paths = dict.fromkeys([folder.config, *_inputs()])
     packed = tempfile.TemporaryFile(dir=session().scratch)  # noqa: SIM115 (closed once it is sent)
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
         for path in paths:
@@ -183,9 +185,13 @@ def project_zip() -> Response:
 
 
 def _inputs() -> list[Path]:
-    """The files that a run reads, with those that its files name in turn."""
-    project = preview()
-    return [project.project.locate(item.path) for item in project.network.inputs if item.sha256]
+    """The files that a run reads."""
+    now = preview()
+    locate = now.project.locate
+    paths = [locate(item.path) for item in now.network.inputs if item.sha256]
+    for name in filter(None, (now.config.previous, now.config.to_fetch and now.config.downloads)):
+        paths += now.file.folder.files_under(locate(str(name)))
+    return paths
 
 
 def _of_results(response: Response) -> Response:

@@ -6,12 +6,22 @@ from flask import Blueprint, abort, redirect, request, url_for
 from werkzeug.wrappers import Response
 
 from hydrofreq.analysis.allowances import BASIS_NAMES
-from hydrofreq.core.messages import Message, msg
+from hydrofreq.core.messages import HydrofreqError, Message, msg
 from hydrofreq.core.months import month_name
 from hydrofreq.pipeline.planning.specs import StationSpec
+from hydrofreq.project.config import Config
 from hydrofreq.project.inputs import NoDataError
 from hydrofreq.web import choices, variants
-from hydrofreq.web.context import config_file, environment, form, go_to, language, preview, render
+from hydrofreq.web.context import (
+    config_file,
+    environment,
+    explain,
+    form,
+    go_to,
+    language,
+    preview,
+    render,
+)
 from hydrofreq.web.finder import finder_view
 from hydrofreq.web.forms import filled, set_or_removed
 from hydrofreq.web.preview import Preview, RunNeededError, has_pango
@@ -63,7 +73,13 @@ def find() -> str | Response:
         lambda station: url_for("stations.show", id=station, analysis=name or None),
         lambda site: url_for("sites.show", id=site, analysis=name or None),
     )
-    return render("stations.html", finder=view, analysis=name, analyses=project.config.analyses)
+    return render(
+        "stations.html",
+        finder=view,
+        cautions=project.cautions,
+        analysis=name,
+        analyses=project.config.analyses,
+    )
 
 
 @pages.get("/station")
@@ -71,19 +87,21 @@ def show() -> str:
     project, spoken = preview(), language()
     spec = spec_asked(project)
     station, name, sample = spec.station, spec.analysis_name, project.sample(spec)
+    found, waiting, fault, compared = None, None, None, None
     try:
-        found, waiting = (
-            summary(project.station_report(spec), environment(spoken.code), spoken),
-            None,
-        )
+        found = summary(project.station_report(spec), environment(spoken.code), spoken)
+        compared = variants.comparison(project, station, spoken)
     except RunNeededError as error:
-        found, waiting = None, error.message
+        waiting = error.message
+    except Exception as error:  # The forms must stay, so that the choice behind it can be undone.
+        fault = explain(error)
     is_network = len(project.network.records) > 1
     editor = StationEditor(project.file, station, name)
     return render(
         "station.html",
         address={"id": station, "analysis": name or None},
         analyses=project.config.analyses,
+        cautions=project.cautions,
         is_network=is_network,
         sample=sample,
         own=spec.own,
@@ -100,8 +118,9 @@ def show() -> str:
         methods={k: m for k, m in choices.METHODS.items() if is_network or m.preset != "network"},
         months={month: month_name(month) for month in range(1, 13)},
         bases=BASIS_NAMES,
-        comparison=variants.comparison(project, station, spoken),
-        sites=project.sites(name),
+        comparison=compared,
+        fault=fault,
+        sites=project.site_names,
         has_pdf=has_pango(),
     )
 
@@ -131,8 +150,8 @@ def choose() -> Response:
     station, name, is_rain = spec.station, spec.analysis_name, bool(spec.study)
     before = choices.chosen_in(spec.analysis, is_rain=is_rain)
     after, sections = choices.chosen_on(form()), choices.layers(station, name)
-    has_own = _has_own_choices(project, spec)
-    if form().text("scope") == "station":
+    is_own = form().text("scope") == "station"
+    if is_own:
         reason_at = sections[-1] if name else ("stations", station)
         edits = choices.choice_edits(project.file, sections, before, after)
         if len(project.network.records) > 1:
@@ -140,10 +159,11 @@ def choose() -> Response:
     else:
         common = choices.chosen_in(project.config.by_name[name], is_rain=is_rain)
         edits = choices.choice_edits(project.file, sections[: len(sections) // 2], common, after)
-        if has_own:
-            news.append(msg("This station has settings of its own, which still apply to it."))
+    _check_history_still_applies(project.config, project.file.changed(edits).config, name)
     saved = Preview(project.session, project.file.save(edits))
     now = saved.spec(station, name)
+    if not is_own and _has_own_choices(saved, now):
+        news.append(msg("This station has settings of its own, which still apply to it."))
     if now.study and after.kind != "rain":
         news.append(msg("This file is a table of rain by duration, so it gives rainfall curves."))
     if now.analysis.year != spec.analysis.year and (spec.own.exclude or spec.own.include):
@@ -151,6 +171,21 @@ def choose() -> Response:
             msg("The years have changed. Check that those left out are still the right ones.")
         )
     return go_to("stations.show", *news, id=station, analysis=name)
+
+
+def _check_history_still_applies(before: Config, after: Config, analysis: str) -> None:
+    """Figures that were entered as floods must not pass for low flows, or for means of days."""
+    for station in after.stations:
+        own, settings = after.station(station, analysis)
+        is_other = settings.quantity != before.station(station, analysis)[1].quantity
+        if is_other and (own.historical.floods or own.historical.thresholds):
+            raise HydrofreqError(
+                msg(
+                    "The historical floods of {name} would be taken for another kind of value. "
+                    "Keep a variant with them, and remove them here first.",
+                    name=station,
+                )
+            )
 
 
 @pages.post("/station/years/<any(exclude, include):kind>")

@@ -6,6 +6,7 @@ const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const words = document.body.dataset;
 const JSON_ONLY = { Accept: "application/json" };
 let isBusy = false;
+let toastTimer;
 
 // Sending a form, and showing the page that follows.
 
@@ -30,8 +31,17 @@ async function show(address) {
   (button ?? one("main")).focus({ preventScroll: true });
   const news = one("main > .news");
   news?.scrollIntoView({ block: "nearest" });
-  one("#announcement").textContent = (news ?? one(".lead"))?.textContent ?? words.updated;
+  announce(news ?? one("#summary .lead"));
   enhance();
+}
+
+/** Tells a screen reader what has changed, and shows it for a while if it is out of sight. */
+function announce(source) {
+  const announcement = one("#announcement");
+  announcement.textContent = source?.textContent ?? words.updated;
+  announcement.className = source?.getBoundingClientRect().bottom < 0 ? "toast" : "unseen";
+  clearTimeout(toastTimer);
+  toastTimer = setTimeout(() => (announcement.className = "unseen"), 6000);
 }
 
 function complain(form, text) {
@@ -127,7 +137,9 @@ function pickCells(grid, form) {
     const [[rowA, columnA], [rowB, columnB]] = [start, place(cell)];
     if (rowA === rowB && columnA === columnB) return;
     fields.first_row.value = Math.min(rowA, rowB);
-    fields.last_row.value = Math.max(rowA, rowB);
+    // A table that reaches the last row is left open, so that years added later are read too.
+    const bottom = Math.max(rowA, rowB);
+    fields.last_row.value = bottom === Number(grid.dataset.lines) ? "" : bottom;
     fields.first_column.value = Math.min(columnA, columnB);
     fields.last_column.value = Math.max(columnA, columnB);
     if (fields.sheet) fields.sheet.value = grid.dataset.sheet;
