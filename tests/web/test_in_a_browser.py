@@ -140,7 +140,9 @@ def test_a_daily_series_by_keyboard(page, empty, tmp_path):
 
 def test_a_refused_table_in_french(page, empty, tmp_path):
     start(page, empty, "notes.csv", among_other_things().encode())
-    expect(page.get_by_role("alert")).to_contain_text("the values could be in any of the columns")
+    expect(page.get_by_role("alert")).to_contain_text(
+        "120 others, from this line on, would not be read"
+    )
     expect(page.locator(".cells mark")).to_have_count(0)
     page.locator("[data-line='42'] td").first.hover()
     page.mouse.down()
