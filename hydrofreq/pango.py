@@ -20,7 +20,8 @@ def pango_command() -> str:
     """The shell command that installs Pango on this system."""
     manager = next((name for name in _COMMANDS if shutil.which(name)), "apt-get")
     command = _COMMANDS[manager]
-    return command if manager == "brew" or os.geteuid() == 0 else f"sudo sh -c '{command}'"
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    return command if manager == "brew" or is_root else f"sudo sh -c '{command}'"
 
 
 def _is_usable() -> bool:

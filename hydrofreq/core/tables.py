@@ -21,7 +21,7 @@ class Table:
     each return period, with an estimate and its limits, and `diff`, stations.geojson and
     comparison.csv follow these. A table `of_edition` is written once, above the several analyses.
     `data` are the columns that hold a subject's data, which an approval covers together with its
-    design values.
+    design values. In a study's table of years, the last of them is the value that `diff` follows.
     """
 
     name: str

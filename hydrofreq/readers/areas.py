@@ -3,12 +3,15 @@
 from hydrofreq.core.units import KM2_PER_SQUARE_MILE
 from hydrofreq.readers.table import vocabulary as v
 
-_AREA = frozenset({"area", "superficie", "surface", "flache", "einzugsgebiet", "bv", "km"})
+_AREA = frozenset(
+    {"area", "superficie", "surface", "flache", "einzugsgebiet", "bv", "sqmi", "sqkm"}
+)
 _OF_A_CATCHMENT = frozenset(
     {"catchment", "drainage", "drain", "basin", "watershed", "bassin", "versant", "site"}
     | {"gross", "effective", "contributing", "contrib", "upstream", "total"}
 )
-_OF_A_UNIT = frozenset({"2", "sq", "square", "sqkm", "kilometres", "kilometers"})
+_SQUARED = frozenset({"2", "sq", "square"})
+_OF_A_UNIT = frozenset({"km", "kilometres", "kilometers", "1000"}) | _SQUARED
 # These stand beside `area` or `km` in the headings of what is no catchment's area.
 _OF_SOMETHING_ELSE = frozenset(
     {"pct", "percent", "frac", "fraction", "share", "length", "density", "slope", "distance"}
@@ -31,14 +34,16 @@ def _words(heading: str) -> set[str]:
 def area_columns(header: list[str]) -> list[int]:
     """The headings that may be the catchment's area, in order. `lake_area` is one only if none is
     plainer, and a bare `km`, which is often a chainage, only if there is no other."""
-    possible = [
-        index
-        for index, heading in enumerate(header)
-        if _words(heading) & _AREA and not _words(heading) & _OF_SOMETHING_ELSE
-        if "%" not in heading
-    ]
-    named = [index for index in possible if _words(header[index]) != {"km"}]
-    return [index for index in named if is_plain_area(header[index])] or named or possible
+    named = [index for index, heading in enumerate(header) if _names_an_area(heading)]
+    plain = [index for index in named if is_plain_area(header[index])]
+    return plain or named or [i for i, heading in enumerate(header) if _words(heading) == {"km"}]
+
+
+def _names_an_area(heading: str) -> bool:
+    words = _words(heading)
+    if words & _OF_SOMETHING_ELSE or "%" in heading:
+        return False
+    return bool(words & _AREA or ("km" in words and words & _SQUARED))
 
 
 def is_plain_area(heading: str) -> bool:
@@ -49,6 +54,5 @@ def is_plain_area(heading: str) -> bool:
 def km2_per_unit(heading: str) -> float:
     """What the areas under this heading are multiplied by to give km²."""
     words = _words(heading)
-    if "km" in words:
-        return 1.0
-    return next((factor for unit, factor in _KM2_PER_UNIT.items() if unit in words), 1.0)
+    factor = next((factor for unit, factor in _KM2_PER_UNIT.items() if unit in words), 1.0)
+    return (1.0 if "km" in words else factor) * (1000 if "1000" in words else 1)

@@ -78,6 +78,8 @@ def test_further_numeric_columns_are_descriptors(tmp_path):
         ("contrib_drain_area_va,drain_area_va", 207.2),
         ("effective_area_km2,gross_area_km2", 80),
         ("km,Area (hectares)", 1),
+        ("river_km,DA_sqmi", 259),
+        ("Area (1000 km2),slope", 80_000),
     ],
 )
 def test_the_first_area_of_a_catchment_is_taken(tmp_path, header, area):

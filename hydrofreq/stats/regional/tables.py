@@ -97,7 +97,7 @@ def _is_time(name: object, column: Any) -> bool:
         return True
     if isinstance(column, Mapping) or not hasattr(column, "__len__"):
         return False
-    cells = [cell for cell in column if cell is not None and cell == cell]
+    cells = [cell for cell in column if not _is_gap(cell)]
     return bool(cells) and (hasattr(cells[0], "year") or _run_like_years(cells))
 
 
@@ -107,3 +107,11 @@ def _run_like_years(cells: list[Any]) -> bool:
     if not years or len(years) < _FEWEST_YEARS:
         return False
     return bool(np.mean(np.diff(sorted(years)) == 1) > 0.6)
+
+
+def _is_gap(cell: Any) -> bool:
+    """None, or one of NaN, NaT and pandas' NA, which alone do not equal themselves."""
+    try:
+        return cell is None or bool(cell != cell)
+    except TypeError:
+        return True

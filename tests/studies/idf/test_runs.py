@@ -81,6 +81,7 @@ def test_a_rerun_redoes_only_the_changed_gauge_and_diff_says_what_moved(project)
     assert {name.split("/")[0] for name in rewritten(project / "results/rain", before)} == {"north"}
     changes = hydrofreq(project, "diff", "--all", "before", "results")
     assert "north" in changes and "1440" in changes and "south" not in changes
+    assert "year 2000, duration_minutes 1440 revised" in changes
 
 
 def test_a_storm_that_is_no_longer_asked_for_goes(project):
