@@ -4,10 +4,11 @@ import atexit
 import gc
 import signal
 import sys
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from datetime import datetime
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import click
 
@@ -24,6 +25,8 @@ class _PathOrRemote(click.Path):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         return value if remote_keys(str(value)) else super().convert(value, param, ctx)
 
+
+Command = TypeVar("Command", bound=Callable[..., Any])
 
 _DATA = _PathOrRemote(path_type=Path)
 _EXISTING_DATA = _PathOrRemote(exists=True, path_type=Path)
@@ -49,6 +52,11 @@ _project_option = click.option(
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="The folder that input paths start from, if it has moved.",
 )
+
+
+def _out_option(default: str, help: str) -> Callable[[Command], Command]:
+    folder = click.Path(file_okay=False, path_type=Path)
+    return click.option("--out", type=folder, default=default, show_default=True, help=help)
 
 
 class _Commands(click.Group):
@@ -107,13 +115,7 @@ def main() -> None:
 @click.argument(
     "files", nargs=-1, type=_DATA, metavar="[CONFIG.yaml | DATA...] [-- SNAKEMAKE_ARGS]"
 )
-@click.option(
-    "--out",
-    type=click.Path(file_okay=False, path_type=Path),
-    default="results",
-    show_default=True,
-    help="The results folder.",
-)
+@_out_option("results", "The results folder.")
 @_cores_option
 @_set_option
 @click.option("--dry-run", "-n", is_flag=True, help="Say what would be redone, and why.")
@@ -209,13 +211,7 @@ def fetch(files: tuple[Path | str, ...], assignments: tuple[str, ...], force: bo
 
 @main.command()
 @click.argument("files", nargs=-1, type=_DATA, metavar="[CONFIG.yaml | DATA...]")
-@click.option(
-    "--out",
-    type=click.Path(file_okay=False, path_type=Path),
-    default="backtest",
-    show_default=True,
-    help="The folder for backtest.csv and backtest.html.",
-)
+@_out_option("backtest", "The folder for backtest.csv and backtest.html.")
 @click.option(
     "--split",
     type=click.Choice(["random", "last"]),
@@ -305,13 +301,7 @@ def inspect(files: tuple[Path | str, ...], assignments: tuple[str, ...], values:
 @click.option("--analysis", metavar="NAME", help="Approve in this one of `analyses` only.")
 @click.option("--comment", default="", metavar="TEXT", help="Printed with the approval.")
 @click.option("--date", type=click.DateTime(["%Y-%m-%d"]), help="By default today.")
-@click.option(
-    "--out",
-    type=click.Path(file_okay=False, path_type=Path),
-    default="results",
-    show_default=True,
-    help="The results that were reviewed.",
-)
+@_out_option("results", "The results that were reviewed.")
 def approve(
     words: tuple[str, ...],
     by: str,
