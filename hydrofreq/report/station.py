@@ -35,12 +35,12 @@ ROOM_FOR_ADVICE = 35.0
 
 def render_station(result: StationResult, presentation: Presentation) -> dict[str, bytes]:
     """The station's reports and figures in each language, as far as the settings ask for them."""
-    return render_report(PAGE, presentation, partial(_view, result))
+    return render_report(PAGE, presentation, partial(station_view, result))
 
 
 def print_html(result: StationResult, presentation: Presentation) -> str:
     """The HTML from which `pdf.print_pdf` makes the PDF."""
-    return templating.render(PAGE, presentation, _view(result, presentation), printed=True)
+    return templating.render(PAGE, presentation, station_view(result, presentation), printed=True)
 
 
 def check_templates(presentation: Presentation) -> None:
@@ -52,7 +52,7 @@ def check_templates(presentation: Presentation) -> None:
 
         results = specimens()
         for result in results:
-            view = _view(result, presentation)
+            view = station_view(result, presentation)
             for printed in (False, True):
                 templating.render(PAGE, presentation, view, printed=printed)
         entries = [entry(result, "stations/specimen", presentation) for result in results]
@@ -61,7 +61,7 @@ def check_templates(presentation: Presentation) -> None:
         render_changes({"": CHANGES}, presentation)
 
 
-def _view(result: StationResult, presentation: Presentation) -> dict[str, object]:
+def station_view(result: StationResult, presentation: Presentation) -> dict[str, object]:
     """Everything that the template prints, as text and plain data."""
     language = presentation.language
     presenter = Presenter(result, language)

@@ -45,7 +45,7 @@ def render(
     """One of `PAGES` as self-contained HTML, or as the HTML that `report.pdf` prints."""
     settings, code = presentation.settings, presentation.language.code
     with _explained(page):
-        environment = _environment(code, _project_files(presentation.templates))
+        environment = sandboxed_environment(code, _project_files(presentation.templates))
         html = environment.get_template(page).render(
             printed=printed,
             language=code,
@@ -133,7 +133,10 @@ class _Loader(DictLoader):
 
 
 @lru_cache(maxsize=8)
-def _environment(code: str, project: tuple[tuple[str, str], ...]) -> ImmutableSandboxedEnvironment:
+def sandboxed_environment(
+    code: str, project: tuple[tuple[str, str], ...]
+) -> ImmutableSandboxedEnvironment:
+    """The Jinja environment of the reports in one language, with the project's own templates."""
     sources = {**dict.fromkeys((*PAGES, HOUSE_STYLE), ""), **_bundled_files(), **dict(project)}
     environment = ImmutableSandboxedEnvironment(
         loader=_Loader(sources),

@@ -192,8 +192,7 @@ def chosen_on(form: Form) -> Chosen:
     if kind == "threshold" and form.text("over_by") == "events":
         events = form.number("over")
     elif kind == "threshold":
-        has_unit = any(map(str.isalpha, form.text("over") or ""))
-        threshold = form.text("over") if has_unit else form.number("over")
+        threshold = form.amount("over")
     days = form.whole(f"days-{kind}") if kind in ("floods", "low") else None
     return Chosen(
         kind, method, days, threshold, events, form.whole("start_month"), form.text("label")

@@ -114,13 +114,13 @@ def environment(code: str) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    found.filters |= templating._environment(code, ()).filters
+    found.filters |= templating.sandboxed_environment(code, ()).filters
     found.filters["say"] = spoken.say
     found.filters["number"] = spoken.number
     found.filters["typed"] = partial(_as_typed, spoken)
     found.filters["unit"] = spoken.unit
     found.globals |= {"_": partial(_translate, spoken), "url_for": url_for, "language": code}
-    found.globals["zip"] = zip
+    found.globals |= {"zip": zip, "decimal_mark": spoken.decimal_mark}
     return found
 
 

@@ -10,6 +10,8 @@ from hydrofreq.report.language import Language
 from hydrofreq.web.yaml_text import REMOVE, Keys
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
+_NUMBER_AND_UNIT = re.compile(r"([+−-]?[\d.,][\d.,\s]*(?:[eE][+-]?\d+)?+)\s*([^\W\d].*)")
+_POINT_OF_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 
 
 @dataclass(frozen=True)
@@ -29,13 +31,14 @@ class Form:
         return text
 
     def number(self, name: str) -> float | None:
-        """A comma is the decimal mark in French. In English it could mean either, so is refused."""
+        """What could be read in two ways is refused: a comma in English, and `1.250` in French."""
         text = self.text(name)
         if text is None:
             return None
         plain = re.sub(r"\s(?=\d{3}(?!\d))", "", text).replace("−", "-")
+        is_ambiguous = self.language.decimal_mark != "." and _POINT_OF_THOUSANDS.fullmatch(plain)
         plain = plain.replace(self.language.decimal_mark, ".")
-        if not _NUMBER.fullmatch(plain):
+        if is_ambiguous or not _NUMBER.fullmatch(plain):
             example = self.language.number(1250.5).replace(self.language.thousands, "")
             raise HydrofreqError(
                 msg(
@@ -43,6 +46,13 @@ class Form:
                 )
             )
         return float(plain)
+
+    def amount(self, name: str) -> float | str | None:
+        """A number, or a number with its unit as the config writes it, such as `12.5 m3/s`."""
+        found = _NUMBER_AND_UNIT.fullmatch(self.text(name) or "")
+        if found is None:
+            return self.number(name)
+        return f"{Form({name: found[1]}, self.language).number(name):.15g} {found[2]}"
 
     def whole(self, name: str) -> int | None:
         number = self.number(name)

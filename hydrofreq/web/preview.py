@@ -263,7 +263,7 @@ class Preview:
         results = [self.result(other) for other in others if isinstance(other, StationSpec)]
         result = with_other_durations(self.result(spec), [(r.sample, r.intervals) for r in results])
         shown = _reviewed(spec, spec.presentation, partial(entry, result, folder))
-        return Report(station_report.PAGE, shown, partial(station_report._view, result))
+        return Report(station_report.PAGE, shown, partial(station_report.station_view, result))
 
     @property
     def site_names(self) -> list[str]:

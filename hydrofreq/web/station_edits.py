@@ -49,12 +49,26 @@ class StationEditor:
         edits[(*self._own, kind, years)] = REMOVE
         return edits
 
-    def change_history(self, kind: str, item: dict[str, Any] | int) -> Edits:
-        """Add an item to the `floods` or `thresholds`, or remove the one at an index."""
+    def change_history(self, kind: str, item: dict[str, Any] | int, unit: str | None) -> Edits:
+        """Add an item to the `floods` or `thresholds`, or remove the one at an index.
+
+        `unit` is the one that the form showed. It is written beside the figures, which would
+        otherwise follow the file into another unit.
+        """
+        edits = self._change_history(kind, item)
+        if unit and isinstance(item, dict):
+            edits[(*self._own, "historical", "unit")] = unit
+        return edits
+
+    def _change_history(self, kind: str, item: dict[str, Any] | int) -> Edits:
         keys = (*self._own, "historical")
         shared = self.file.at(*self._shared, "historical") if self.analysis else None
         if not shared:
-            return self._change_list((*keys, kind), item)
+            edits = self._change_list((*keys, kind), item)
+            count = sum(len(self.file.at(*keys, key) or ()) for key in ("floods", "thresholds"))
+            if item == 0 and count == 1:
+                edits[(*keys, "unit")] = REMOVE
+            return edits
         # A variant's section replaces the shared one, so it is written whole, even if empty.
         section = self.file.at(*keys)
         if section is None:

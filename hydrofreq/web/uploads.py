@@ -15,7 +15,7 @@ from typing import IO
 from hydrofreq.core.messages import HydrofreqError, msg
 from hydrofreq.core.storage import file_checksum
 from hydrofreq.project.loading import CONFIG_SUFFIXES
-from hydrofreq.readers import ReadOptions
+from hydrofreq.readers import ReadOptions, read_station_sheet
 from hydrofreq.web.folder import Folder
 
 DATA, REPLACED = "data", "replaced"
@@ -68,6 +68,14 @@ def replace_file(folder: Folder, path: Path, stream: IO[bytes]) -> Path:
     return kept
 
 
+def hide(folder: Folder, path: Path) -> Path:
+    """Move a replaced file to a hidden folder, where no source's folder or glob finds it."""
+    with path.open("rb") as old:
+        hidden = store(folder, old, path.name, f".{REPLACED}")
+    path.unlink()
+    return hidden
+
+
 def _names(path: Path) -> Iterator[Path]:
     yield path
     for number in itertools.count(2):
@@ -109,4 +117,10 @@ def with_area(folder: Folder, sheet: str | None, station: str, area: float) -> P
     rows = [row for row in csv.reader(io.StringIO(text)) if row and row[0] != station]
     written = io.StringIO()
     csv.writer(written, lineterminator="\n").writerows([*rows, [station, f"{area:.15g}"]])
-    return store(folder, io.BytesIO(written.getvalue().encode()), "areas.csv", ".")
+    path = store(folder, io.BytesIO(written.getvalue().encode()), "areas.csv", ".")
+    try:
+        read_station_sheet(path)
+    except HydrofreqError:
+        path.unlink()
+        raise
+    return path

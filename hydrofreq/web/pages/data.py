@@ -10,7 +10,7 @@ from werkzeug.wrappers import Response
 from hydrofreq.audit.manifest import Input
 from hydrofreq.core.errors import CommandError
 from hydrofreq.core.messages import HydrofreqError, msg
-from hydrofreq.project.inputs import NoDataError
+from hydrofreq.project.inputs import NoDataError, find_inputs
 from hydrofreq.readers import read_station_sheet
 from hydrofreq.web import reading_form, uploads
 from hydrofreq.web.config_file import ConfigFile
@@ -102,18 +102,39 @@ def _uploads() -> list[FileStorage]:
 
 
 def _with_sources(file: ConfigFile, paths: list[Path]) -> Response:
-    """Add the files that the config does not name yet, and show the first."""
-    names = [path.relative_to(file.folder.base).as_posix() for path in paths]
-    known = [source.path for source in file.config.sources] if file.has_sources else []
-    every = [*known, *(name for name in dict.fromkeys(names) if name not in known)]
-    edits: dict[Keys, Any] = {
-        ("sources", index): {"path": every[index]} for index in range(len(known), len(every))
-    }
+    """Add the files that no source reads yet, and show the first.
+
+    A source of its own would take a file from its folder's or glob's source, and its settings.
+    """
+    read, edits = _files_read(file), dict[Keys, Any]()
+    count = len(file.config.sources) if file.has_sources else 0
+    for path in paths:
+        if path.resolve() not in read:
+            name, index = path.relative_to(file.folder.base).as_posix(), count + len(edits)
+            edits["sources", index] = {"path": name}
+            read[path.resolve()] = (index, name)
     if file.content is None:
         formats = ["html", "pdf", "docx"] if has_pango() else ["html", "docx"]
         edits[("report",)] = {"formats": formats, "language": language().code}
     file.save(edits)
-    return go_to("data.show", source=str(every.index(names[0])), file=names[0])
+    index, name = read[paths[0].resolve()]
+    return go_to("data.show", source=str(index), file=name)
+
+
+def _files_read(file: ConfigFile) -> dict[Path, tuple[int, str]]:
+    """The files that the sources now match, each with its source's index and its name there."""
+    if not file.has_sources:
+        return {}
+    project = ConfigFile(file.folder, file.content).project  # Checks the folder as it is now.
+    try:
+        inputs = find_inputs(project)
+    except NoDataError:
+        return {}
+    return {
+        project.locate(item.path).resolve(): (item.source, item.path)
+        for item in inputs
+        if item.source is not None
+    }
 
 
 @pages.post("/files")
@@ -162,6 +183,8 @@ def replace() -> Response:
         abort(404)
     path = config.project.locate(item.path)
     kept = uploads.replace_file(config.folder, path, _uploads()[0].stream)
+    if kept.resolve() in _files_read(config):
+        kept = uploads.hide(config.folder, kept)
     name = kept.relative_to(config.folder.root).as_posix()
     news = msg("The file was replaced. The old one is kept as {name}.", name=name)
     return go_to("data.show", news, source=str(item.source), file=item.path)

@@ -1,5 +1,6 @@
 """Step 2: find a station, look at its results, and change what they rest on."""
 
+from dataclasses import replace
 from typing import Any
 
 from flask import Blueprint, abort, redirect, request, url_for
@@ -11,6 +12,7 @@ from hydrofreq.core.months import month_name
 from hydrofreq.pipeline.planning.specs import StationSpec
 from hydrofreq.project.config import Config
 from hydrofreq.project.inputs import NoDataError
+from hydrofreq.readers.agency import listed
 from hydrofreq.web import choices, variants
 from hydrofreq.web.context import (
     config_file,
@@ -132,6 +134,12 @@ def _has_own_choices(project: Preview, spec: StationSpec) -> bool:
     return own != usual or spec.analysis.model_dump().get("idf") != common.model_dump().get("idf")
 
 
+def _file_unit(project: Preview, spec: StationSpec) -> str | None:
+    """The unit in which the station's forms ask for figures."""
+    sample = project.sample(spec)
+    return sample.file_unit or sample.unit
+
+
 def _editor() -> StationEditor:
     project = preview()
     spec = spec_asked(project)
@@ -150,6 +158,10 @@ def choose() -> Response:
     station, name, is_rain = spec.station, spec.analysis_name, bool(spec.study)
     before = choices.chosen_in(spec.analysis, is_rain=is_rain)
     after, sections = choices.chosen_on(form()), choices.layers(station, name)
+    if isinstance(after.threshold, float) and after.threshold != before.threshold:
+        # A bare number would be taken in each file's own unit, and not in the one on the form.
+        unit = _file_unit(project, spec)
+        after = replace(after, threshold=f"{after.threshold:.15g} {unit}") if unit else after
     is_own = form().text("scope") == "station"
     if is_own:
         reason_at = sections[-1] if name else ("stations", station)
@@ -166,11 +178,25 @@ def choose() -> Response:
         news.append(msg("This station has settings of its own, which still apply to it."))
     if now.study and after.kind != "rain":
         news.append(msg("This file is a table of rain by duration, so it gives rainfall curves."))
-    if now.analysis.year != spec.analysis.year and (spec.own.exclude or spec.own.include):
-        news.append(
-            msg("The years have changed. Check that those left out are still the right ones.")
+    if moved := _stations_with_moved_years(project.config, saved.config, name):
+        text = msg(
+            "The years have changed. Check those that you left out, kept, or gave to historical "
+            "floods at {names}.",
+            names=listed(moved),
         )
+        news.append(text)
     return go_to("stations.show", *news, id=station, analysis=name)
+
+
+def _stations_with_moved_years(before: Config, after: Config, analysis: str) -> tuple[str, ...]:
+    """The stations whose settings name years, and whose years now start or are named otherwise."""
+    moved = []
+    for station in after.stations:
+        own, settings = after.station(station, analysis)
+        names_years = own.exclude or own.include or own.historical.floods
+        if names_years and settings.year != before.station(station, analysis)[1].year:
+            moved.append(station)
+    return tuple(moved)
 
 
 def _check_history_still_applies(before: Config, after: Config, analysis: str) -> None:
@@ -198,13 +224,16 @@ def rule_on_year(kind: str) -> Response:
 
 @pages.post("/station/history/<any(floods, thresholds):kind>")
 def history(kind: str) -> Response:
-    editor, fields = _editor(), form()
+    project, fields = preview(), form()
+    spec = spec_asked(project)
+    editor = StationEditor(project.file, spec.station, spec.analysis_name)
+    unit = spec.own.historical.unit or _file_unit(project, spec)
     item: dict[str, Any] | int | None = fields.whole("remove")
     if item is None:
         years = {key: fields.whole(key) for key in ("year", "first_year", "last_year")}
         sizes = {key: fields.number(key) for key in ("value", "lower", "upper", "above")}
         item = filled(**years, **sizes, note=fields.text("note"))
-    return _saved(editor, editor.change_history(kind, item))
+    return _saved(editor, editor.change_history(kind, item, unit))
 
 
 @pages.post("/station/allowances")
