@@ -6,6 +6,7 @@ from hydrofreq.core.messages import HydrofreqError
 from hydrofreq.report.language import LANGUAGES
 from hydrofreq.web.config_file import ConfigFile
 from hydrofreq.web.forms import Form
+from tests.command import FLOODS
 from tests.web.serving import CONFIG, PEAKS, QUICK, design_table
 
 IN_CFS = PEAKS.replace("m3/s", "cfs")
@@ -93,3 +94,14 @@ def test_a_saved_threshold_is_shown_as_it_would_be_typed(gauge):
     fields = {"kind": "threshold", "method-threshold": "gpa", "over_by": "threshold"}
     gauge.post("station/choices?id=peaks", over="300,125", **fields)
     assert 'value="300,125 m3/s"' in gauge.get("station?id=peaks").text
+
+
+def test_a_method_for_rain_leaves_the_river_gauges_as_they_are(gauge):
+    rows = "".join(f"{y},{v / 40},{v / 15},{v / 5}\n" for y, v in enumerate(FLOODS, 2001))
+    gauge.upload("rain.csv", f"year,10 min (mm),1 h (mm),24 h (mm)\n{rows}")
+    fields = {"kind": "rain", "method-rain": "idf-gumbel", "reason": "national practice"}
+    refusal = gauge.post("station/choices?id=rain", 422, scope="all", **fields)
+    assert "at peaks too" in refusal["error"]
+    gauge.post("station/choices?id=rain", scope="station", **fields)
+    assert config_of(gauge).station("rain")[1].idf.method == "gumbel"
+    assert "100-year flood is estimated" in gauge.text("station?id=peaks")

@@ -172,6 +172,8 @@ def choose() -> Response:
         common = choices.chosen_in(project.config.by_name[name], is_rain=is_rain)
         edits = choices.choice_edits(project.file, sections[: len(sections) // 2], common, after)
     _check_history_still_applies(project.config, project.file.changed(edits).config, name)
+    if is_rain and not is_own:
+        _check_others_stay_out_of_study(project, project.file.changed(edits).config, name)
     saved = Preview(project.session, project.file.save(edits))
     now = saved.spec(station, name)
     if not is_own and _has_own_choices(saved, now):
@@ -197,6 +199,21 @@ def _stations_with_moved_years(before: Config, after: Config, analysis: str) -> 
         if names_years and settings.year != before.station(station, analysis)[1].year:
             moved.append(station)
     return tuple(moved)
+
+
+def _check_others_stay_out_of_study(project: Preview, after: Config, analysis: str) -> None:
+    """A method for a table of rain must not turn the river gauges beside it into rain gauges."""
+    for station, records in project.network.records.items():
+        kinds = {record.kind for record in records}
+        was_usual = project.config.study_of(station, analysis, kinds) is None
+        if was_usual and after.study_of(station, analysis, kinds):
+            raise HydrofreqError(
+                msg(
+                    "This would ask for rainfall curves at {name} too. Apply it to this station "
+                    "only.",
+                    name=station,
+                )
+            )
 
 
 def _check_history_still_applies(before: Config, after: Config, analysis: str) -> None:
