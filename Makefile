@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 PYTEST := $(BIN)/python -m pytest -q -ra -n auto --dist loadfile --no-loadscope-reorder
 # As much as fits in a minute on two cores. None of it needs Snakemake, a browser or a PDF.
-QUICK := tests/audit tests/project tests/readers tests/series tests/stats \
+QUICK := tests/project tests/stats --ignore tests/stats/test_ungauged.py \
 	tests/report/test_station.py tests/report/test_translations.py
 
 .PHONY: example quick test lint docs pictures validation wheel-check floor-check slurm-check constraints
